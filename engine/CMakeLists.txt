@@ -1,0 +1,17 @@
+find_package(fmt REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(sleef REQUIRED IMPORTED_TARGET sleef)
+pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+set(HDF5_USE_STATIC_LIBRARIES ON)  # the shared library takes longer to load than most runs take
+find_package(HDF5 REQUIRED COMPONENTS C)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(simrun_engine STATIC ${sources})
+target_include_directories(simrun_engine PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_compile_features(simrun_engine PUBLIC cxx_std_20)
+# A fused multiply-add rounds once instead of twice, so results would depend on the CPU.
+target_compile_options(simrun_engine PUBLIC -ffp-contract=off)
+target_link_libraries(simrun_engine
+  PUBLIC fmt::fmt
+  PRIVATE tomlplusplus::tomlplusplus PkgConfig::sleef PkgConfig::xxhash HDF5::HDF5)
