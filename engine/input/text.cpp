@@ -44,12 +44,9 @@ constexpr std::array<Signature, 11> binary_formats{{
     {"\177ELF"sv, "a program"},
 }};
 
-/// The length of the well-formed character that `bytes` starts with, or 0 (Unicode table 3-7).
-std::size_t utf8_character_length(std::string_view bytes) {
+/// The length of the multi-byte character that `bytes` starts with, or 0 if it is malformed.
+std::size_t multibyte_length(std::string_view bytes) {
   const auto lead = static_cast<unsigned char>(bytes[0]);
-  if (lead < 0x80) {
-    return 1;
-  }
   const std::size_t length = 2U + (lead >= 0xE0 ? 1U : 0U) + (lead >= 0xF0 ? 1U : 0U);
   if (lead < 0xC2 || lead > 0xF4 || bytes.size() < length) {
     return 0;
@@ -70,7 +67,8 @@ std::size_t utf8_character_length(std::string_view bytes) {
 std::size_t valid_utf8_length(std::string_view bytes) {
   std::size_t at = 0;
   while (at < bytes.size()) {
-    const std::size_t length = utf8_character_length(bytes.substr(at));
+    const bool is_ascii = static_cast<unsigned char>(bytes[at]) < 0x80;
+    const std::size_t length = is_ascii ? 1 : multibyte_length(bytes.substr(at));
     if (length == 0) {
       break;
     }

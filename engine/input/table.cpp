@@ -1,0 +1,231 @@
+#include "engine/input/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "engine/core/error.hpp"
+#include "engine/core/names.hpp"
+#include "engine/input/table/layout.hpp"
+#include "engine/input/table/number.hpp"
+
+namespace simrun {
+namespace {
+
+constexpr std::size_t max_listed_columns = 16;
+
+/// Counts lines rather than rows, which takes no parsing and so refuses at once.
+void refuse_if_too_long(std::string_view text, std::size_t header_lines, std::size_t columns,
+                        std::string_view file_name) {
+  const std::size_t max_rows = std::min(max_table_rows, max_table_cells / columns);
+  for (std::size_t lines = 0; !text.empty(); ++lines) {
+    if (lines == header_lines + max_rows) {
+      throw InputError(fmt::format("{}:{}: more than the limit of {} rows or {} cells", file_name,
+                                   lines + 1, max_table_rows, max_table_cells));
+    }
+    text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
+  }
+}
+
+}  // namespace
+
+Table::Table(std::string_view bytes, std::string_view file_name, Warnings& warnings)
+    : file_name_(file_name) {
+  if (bytes.size() > max_input_file_bytes) {  // which also keeps offsets within 32 bits
+    throw InputError(
+        fmt::format("{}: larger than the limit of {} MiB", file_name, max_input_file_bytes >> 20U));
+  }
+  const std::string decoded = decode_text(bytes, file_name, warnings);
+  const Layout layout = find_layout(decoded, file_name);
+  delimiter_ = layout.delimiter;
+  header_line_ = layout.header.line;
+  columns_.resize(layout.header.cells.size());
+  for (std::size_t at = 0; at < column_count(); ++at) {
+    layout.header.cells[at].append_to(columns_[at].name);
+    if (layout.units && at < layout.units->cells.size()) {
+      layout.units->cells[at].append_to(columns_[at].units_row_cell);
+    }
+  }
+
+  const std::size_t last_header_line = layout.units ? layout.units->line : header_line_;
+  refuse_if_too_long(decoded, last_header_line, column_count(), file_name);
+  cells_.reserve(decoded.size());
+  RowReader reader(decoded, delimiter_, file_name);
+  for (Row row; reader.read(row);) {
+    if (row.line > last_header_line && !row.is_comment) add_row(row);
+  }
+  if (row_count() == 0) {
+    throw InputError(fmt::format("{}:{}: no rows follow the header", file_name, header_line_));
+  }
+  for (std::size_t at = 0; at < column_count(); ++at) survey_numbers(at);
+}
+
+void Table::add_row(const Row& row) {
+  if (row.cells.size() > column_count()) {
+    throw InputError(fmt::format(
+        "{}:{}: {} cells, but the header on line {} names {}{}", file_name_, row.line,
+        row.cells.size(), header_line_, column_count(),
+        delimiter_ == ',' ? "; put quotes around a cell that holds a comma, or write 1,5 as 1.5"
+                          : ""));
+  }
+  for (std::size_t at = 0; at < column_count(); ++at) {
+    if (at < row.cells.size()) row.cells[at].append_to(cells_);
+    cell_bounds_.push_back(static_cast<std::uint32_t>(cells_.size()));
+  }
+  lines_.push_back(static_cast<std::uint32_t>(row.line));
+}
+
+void Table::survey_numbers(std::size_t column) {
+  columns_[column].has_percent_cells = text(0, column).ends_with('%');
+  for (std::size_t row = 0; row < row_count(); ++row) {
+    const auto written = parse_number(number_text(row, column));
+    if (!written || written->value_if_grouped) continue;
+    for (Marks* const marks : {&columns_[column].marks, &marks_}) {
+      marks->point.as_decimal |= written->decimal_mark == '.';
+      marks->comma.as_decimal |= written->decimal_mark == ',';
+      marks->point.as_group |= written->group_mark == '.';
+      marks->comma.as_group |= written->group_mark == ',';
+    }
+  }
+}
+
+std::size_t Table::column(std::string_view name) const {
+  if (std::ranges::count(columns_, name, &Column::name) == 1) {
+    return static_cast<std::size_t>(std::ranges::find(columns_, name, &Column::name) -
+                                    columns_.begin());
+  }
+  const std::array aliases{name};
+  if (const auto found = find_column(aliases, "give the heading in full, or rename one")) {
+    return *found;
+  }
+  std::vector<std::string_view> names;
+  for (const Column& each : columns_) {
+    if (!each.name.empty()) names.emplace_back(each.name);
+  }
+  throw InputError(fmt::format("{}:{}: no column is named {}; {}", file_name_, header_line_,
+                               in_quotes(name), suggestion(name, names)));
+}
+
+std::optional<std::size_t> Table::find_column(std::span<const std::string_view> aliases,
+                                              std::string_view remedy) const {
+  std::optional<std::size_t> found;
+  for (std::size_t at = 0; at < column_count(); ++at) {
+    const std::string whole = comparable(name(at));
+    const std::string stem = comparable(split_heading(name(at)).stem);
+    const bool matches = std::ranges::any_of(aliases, [&](std::string_view alias) {
+      const std::string wanted = comparable(alias);
+      return !wanted.empty() && (wanted == whole || wanted == stem);
+    });
+    if (!matches) continue;
+    if (found) {
+      throw InputError(fmt::format("{} and column {} ({}) could both be meant; {}",
+                                   heading_place(*found), at + 1, in_quotes(name(at)), remedy));
+    }
+    found = at;
+  }
+  return found;
+}
+
+std::string_view Table::unit_text(std::size_t column) const {
+  const Column& of = columns_.at(column);
+  if (of.has_percent_cells) return "%";
+  if (comparable(of.units_row_cell).empty()) return split_heading(of.name).unit;
+  const auto [stem, bracketed] = split_heading(of.units_row_cell);
+  return stem.empty() ? bracketed : of.units_row_cell;
+}
+
+std::optional<Unit> Table::unit(std::size_t column, Quantity quantity,
+                                std::string_view remedy) const {
+  const std::string_view stated = unit_text(column);
+  if (stated.empty()) return std::nullopt;
+  const auto known = find_unit(quantity, stated);
+  if (!known) {
+    throw InputError(fmt::format("{}: the unit {} is not one of {}; {}", heading_place(column),
+                                 in_quotes(stated), unit_names(quantity), remedy));
+  }
+  const auto in_heading = find_unit(quantity, split_heading(name(column)).unit);
+  if (in_heading && in_heading->name != known->name) {
+    throw InputError(fmt::format("{}: the heading says {} but the rows below say {}; {}",
+                                 heading_place(column), in_heading->name, known->name, remedy));
+  }
+  return known;
+}
+
+std::string_view Table::text(std::size_t row, std::size_t column) const {
+  require(row < row_count() && column < column_count(), "the cell is inside the table");
+  const std::size_t cell = row * column_count() + column;
+  return {cells_.data() + cell_bounds_[cell], cells_.data() + cell_bounds_[cell + 1]};
+}
+
+std::string_view Table::number_text(std::size_t row, std::size_t column) const {
+  std::string_view cell = text(row, column);
+  if (!columns_[column].has_percent_cells) return cell;
+  for (const std::string_view ending : {"%", " ", "\u00A0", "\u202F"}) {
+    if (cell.ends_with(ending)) cell.remove_suffix(ending.size());
+  }
+  return cell;
+}
+
+/// How to take the mark in "1,234": as its own column uses it, or else as the whole table does.
+Table::MarkUse Table::use_of(char mark, std::size_t column) const {
+  for (const Marks& marks : {columns_[column].marks, marks_}) {
+    const MarkUse& own = mark == '.' ? marks.point : marks.comma;
+    const MarkUse& other = mark == '.' ? marks.comma : marks.point;
+    if (own.as_decimal || own.as_group || other.as_decimal) {
+      return {own.as_decimal && !other.as_decimal, own.as_group};
+    }
+  }
+  // Semicolons are the sign of a country where a point may separate thousands.
+  return {.as_decimal = mark == '.' && delimiter_ != ';' && !marks_.comma.as_decimal};
+}
+
+double Table::number(std::size_t row, std::size_t column) const {
+  const std::string_view cell = text(row, column);
+  const auto refusal = [&](std::string_view cause) {
+    return InputError(fmt::format("{}: {} {}", place(row, column),
+                                  cell.empty() ? "the cell" : in_quotes(cell), cause));
+  };
+  const auto written = parse_number(number_text(row, column));
+  if (!written) throw refusal(cell.empty() ? "is empty" : "is not a finite number");
+  if (columns_[column].has_percent_cells && !cell.ends_with('%') && written->value != 0) {
+    throw refusal("lacks the percent sign that the first row has");
+  }
+  if (!written->value_if_grouped) return written->value;
+  const MarkUse use = use_of(written->decimal_mark, column);
+  if (use.as_decimal == use.as_group) {
+    throw refusal(
+        fmt::format("is ambiguous, as '{}' may mark decimals or thousands; write {}0 or {}",
+                    written->decimal_mark, number_text(row, column), *written->value_if_grouped));
+  }
+  return use.as_decimal ? written->value : *written->value_if_grouped;
+}
+
+std::vector<double> Table::numbers(std::size_t column) const {
+  std::vector<double> values(row_count());
+  for (std::size_t row = 0; row < values.size(); ++row) values[row] = number(row, column);
+  return values;
+}
+
+std::string Table::place(std::size_t row, std::size_t column) const {
+  return place_on_line(lines_.at(row), column);
+}
+
+std::string Table::heading_place(std::size_t column) const {
+  return place_on_line(header_line_, column);
+}
+
+std::string Table::place_on_line(std::size_t line, std::size_t column) const {
+  return fmt::format("{}:{}: column {} ({})", file_name_, line, column + 1,
+                     in_quotes(name(column)));
+}
+
+std::string Table::header_place() const {
+  std::string result = fmt::format("{}:{}: among the columns", file_name_, header_line_);
+  for (std::size_t at = 0; at < std::min(column_count(), max_listed_columns); ++at) {
+    result += (at == 0 ? " " : ", ") + in_quotes(name(at));
+  }
+  return column_count() > max_listed_columns ? result + ", ..." : result;
+}
+
+}  // namespace simrun

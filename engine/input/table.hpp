@@ -1,0 +1,96 @@
+// The one reader of CSV and its relatives. docs/tables.md says what it accepts.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/input/table/units.hpp"
+#include "engine/input/text.hpp"
+
+namespace simrun {
+
+inline constexpr std::size_t max_table_rows = 5'000'000;
+inline constexpr std::size_t max_table_cells = 25'000'000;
+
+struct Row;
+
+/// Named columns and at least one row, both counted from 0. It takes the size of its text plus
+/// four bytes a cell. Whatever is wrong or ambiguous throws an InputError that names the place.
+class Table {
+ public:
+  Table(std::string_view bytes, std::string_view file_name, Warnings& warnings);
+
+  [[nodiscard]] std::size_t row_count() const { return lines_.size(); }
+  [[nodiscard]] std::size_t column_count() const { return columns_.size(); }
+
+  /// The heading as written; it may be empty.
+  [[nodiscard]] std::string_view name(std::size_t column) const { return columns_.at(column).name; }
+
+  /// The column that a user asked for: the exact heading, or else as `find_column` matches.
+  [[nodiscard]] std::size_t column(std::string_view name) const;
+
+  /// The column headed by one of `aliases`, ignoring case, punctuation and a unit. If several are,
+  /// the error ends with `remedy`, which says how to choose.
+  [[nodiscard]] std::optional<std::size_t> find_column(std::span<const std::string_view> aliases,
+                                                       std::string_view remedy) const;
+
+  /// The unit as the units row or else the heading writes it; empty if neither does.
+  [[nodiscard]] std::string_view unit_text(std::size_t column) const;
+
+  /// The stated unit, if any. If it is not one of `quantity`, the error ends with `remedy`.
+  [[nodiscard]] std::optional<Unit> unit(std::size_t column, Quantity quantity,
+                                         std::string_view remedy) const;
+
+  /// Without quotes and padding; valid until the table is moved or destroyed.
+  [[nodiscard]] std::string_view text(std::size_t row, std::size_t column) const;
+
+  /// Finite, and in the column's own unit.
+  [[nodiscard]] double number(std::size_t row, std::size_t column) const;
+  [[nodiscard]] std::vector<double> numbers(std::size_t column) const;
+
+  /// The start of a message about a cell or a heading: "cycle.csv:7: column 2 ('speed')".
+  [[nodiscard]] std::string place(std::size_t row, std::size_t column) const;
+  [[nodiscard]] std::string heading_place(std::size_t column) const;
+
+  /// The start of a message about the header: "cycle.csv:1: among the columns 'a', 'b'".
+  [[nodiscard]] std::string header_place() const;
+
+ private:
+  /// What the numbers that can be read in only one way show about a point or a comma.
+  struct MarkUse {
+    bool as_decimal = false;
+    bool as_group = false;
+  };
+  struct Marks {
+    MarkUse point;
+    MarkUse comma;
+  };
+  struct Column {
+    std::string name;
+    std::string units_row_cell;
+    bool has_percent_cells = false;
+    Marks marks;
+  };
+
+  void add_row(const Row& row);
+  void survey_numbers(std::size_t column);
+  [[nodiscard]] std::string_view number_text(std::size_t row, std::size_t column) const;
+  [[nodiscard]] MarkUse use_of(char mark, std::size_t column) const;
+  [[nodiscard]] std::string place_on_line(std::size_t line, std::size_t column) const;
+
+  std::string file_name_;
+  char delimiter_ = ',';
+  std::size_t header_line_ = 0;
+  std::vector<Column> columns_;
+  Marks marks_;                                // of all columns together
+  std::string cells_;                          // every cell's text, row after row
+  std::vector<std::uint32_t> cell_bounds_{0};  // cell n lies between entries n and n + 1
+  std::vector<std::uint32_t> lines_;           // of each row
+};
+
+}  // namespace simrun

@@ -1,0 +1,132 @@
+#include "engine/input/table/units.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "engine/core/names.hpp"
+
+namespace simrun {
+namespace {
+
+constexpr std::size_t max_spelling_bytes = 24;
+
+struct Spellings {
+  Unit unit;
+  std::string_view words;  ///< in comparable form, each between spaces
+};
+
+using enum Quantity;
+constexpr auto known_units = std::to_array<Spellings>({
+    {{time, "s"}, " s sec secs second seconds ssxxx "},
+    {{time, "ms", 1, 1000}, " ms msec millis millisecond milliseconds "},
+    {{time, "min", 60}, " min mins minute minutes "},
+    {{time, "h", 3600}, " h hr hrs hour hours "},
+    {{speed, "m/s"}, " ms mps ms1 msec mpers meterspersecond metrespersecond "},
+    {{speed, "km/h", 1000, 3600},
+     " kmh kph kmph kmhr kmh1 kmperh kmperhour kilometersperhour kilometresperhour "},
+    {{speed, "mph", 0.44704}, " mph mih mihr milesperhour "},
+    {{speed, "rpm"}, " rpm 1min min1 revmin rmin umin "},
+    {{grade, "fraction", 100}, " fraction frac ratio mm "},
+    {{grade, "percent"}, " % percent pct perc percentage "},
+    {{length, "m"}, " m meter meters metre metres "},
+    {{length, "km", 1000}, " km "},
+    {{length, "ft", 0.3048}, " ft feet "},
+    {{voltage, "V"}, " v volt volts "},
+    {{voltage, "mV", 1, 1000}, " mv "},
+    {{current, "A"}, " a amp amps "},
+    {{current, "mA", 1, 1000}, " ma "},
+    {{other, ""}, " hmmss hhmmss "},
+    {{other, ""}, " ° deg degrees rad ‰ c °c degc °f degf k w kw wh kwh ah mah kg us µs ms2 ms² "},
+});
+
+bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
+bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+bool is_punctuation(char c) {
+  const bool is_ascii = static_cast<unsigned char>(c) < 0x80;
+  return is_ascii && !is_lower(c) && !is_upper(c) && !is_digit(c) && c != '%';
+}
+
+std::string as_word(std::string_view spelling) { return ' ' + comparable(spelling) + ' '; }
+
+bool is_known_unit(std::string_view spelling) {
+  const std::string word = as_word(spelling);
+  return std::ranges::any_of(known_units, [&](const Spellings& known) {
+    return known.words.find(word) != std::string_view::npos;
+  });
+}
+
+/// Where the brackets that end `text` open, or npos. An index, as in `steps[0]`, is no unit.
+std::size_t unit_bracket(std::string_view text) {
+  if (!text.ends_with(')') && !text.ends_with(']')) return std::string_view::npos;
+  const std::size_t open = text.rfind(text.back() == ')' ? '(' : '[');
+  if (open == std::string_view::npos) return open;
+  const std::string_view inside = text.substr(open + 1, text.size() - open - 2);
+  const bool is_index = open > 0 && !inside.empty() && std::ranges::all_of(inside, is_digit);
+  return is_index ? std::string_view::npos : open;
+}
+
+bool starts_word(std::string_view text, std::size_t at) {
+  if (is_punctuation(text[at])) return false;
+  if (at == 0 || is_punctuation(text[at - 1]) || text[at] == '%') return true;
+  if (is_lower(text[at - 1]) && is_upper(text[at])) return true;
+  // Units that end no ordinary word need no separator; "mps" ends "timestamps" and "temps".
+  const std::string rest = lower_case(text.substr(at));
+  const bool follows_vowel = std::string_view("aeiouAEIOU").find(text[at - 1]) != std::string::npos;
+  return rest == "kmh" || rest == "kph" || rest == "mph" || rest == "rpm" || rest == "secs" ||
+         (rest == "mps" && !follows_vowel);
+}
+
+/// "speed" from "speed_" or "speed in ".
+std::string_view without_joint(std::string_view stem) {
+  while (!stem.empty() && is_punctuation(stem.back())) stem.remove_suffix(1);
+  const std::string lower = lower_case(stem);
+  if (lower.ends_with(" in") || lower.ends_with("_in")) stem.remove_suffix(3);
+  return stem;
+}
+
+}  // namespace
+
+std::optional<Unit> find_unit(Quantity quantity, std::string_view spelling) {
+  const std::string word = as_word(spelling);
+  for (const auto& [unit, words] : known_units) {
+    if (unit.quantity == quantity && words.find(word) != std::string_view::npos) return unit;
+  }
+  return std::nullopt;
+}
+
+std::string unit_names(Quantity quantity) {
+  std::string names;
+  for (const auto& [unit, words] : known_units) {
+    if (unit.quantity == quantity) names.append(names.empty() ? "" : ", ").append(unit.name);
+  }
+  return names;
+}
+
+bool looks_like_unit(std::string_view cell) {
+  return cell == "-" || unit_bracket(cell) == 0 || is_known_unit(cell);
+}
+
+std::string comparable(std::string_view text) {
+  std::string result = lower_case(text);
+  std::erase_if(result, is_punctuation);
+  return result;
+}
+
+Heading split_heading(std::string_view heading) {
+  if (const std::size_t open = unit_bracket(heading); open != std::string_view::npos) {
+    const std::string_view unit = heading.substr(open + 1, heading.size() - open - 2);
+    return {without_joint(heading.substr(0, open)), comparable(unit).empty() ? "" : unit};
+  }
+  // The longest ending wins: "speed_km_h" is in km/h, not in hours.
+  const std::size_t first = heading.size() - std::min(heading.size(), max_spelling_bytes);
+  for (std::size_t at = first; at < heading.size(); ++at) {
+    if (starts_word(heading, at) && is_known_unit(heading.substr(at))) {
+      return {without_joint(heading.substr(0, at)), heading.substr(at)};
+    }
+  }
+  return {heading, {}};
+}
+
+}  // namespace simrun

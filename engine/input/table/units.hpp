@@ -1,0 +1,43 @@
+// The units that tables state, and how a column's heading states one.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace simrun {
+
+/// `other` units are only told from names, so that `Power_kW` is found as "power".
+enum class Quantity { time, speed, grade, length, voltage, current, other };
+
+struct Unit {
+  Quantity quantity;
+  std::string_view name;
+  double multiplier = 1;
+  double divisor = 1;  ///< apart from the multiplier, so that 36 km/h is exactly 10 m/s
+
+  /// In s, m/s, percent, m, V or A. A speed in rpm stays in rpm.
+  [[nodiscard]] double to_base(double value) const { return value * multiplier / divisor; }
+};
+
+/// The unit in any usual spelling. The quantity settles what "ms" means.
+std::optional<Unit> find_unit(Quantity quantity, std::string_view spelling);
+
+/// "s, ms, min, h", for messages.
+std::string unit_names(Quantity quantity);
+
+/// Whether a cell belongs in a units row: a known unit, a dash, or anything in brackets.
+bool looks_like_unit(std::string_view cell);
+
+/// `text` in lower case without ASCII punctuation, by which names and units are compared.
+std::string comparable(std::string_view text);
+
+struct Heading {
+  std::string_view stem;
+  std::string_view unit;  ///< empty if none is stated
+};
+
+/// Splits "Speed (km/h)", "speed_kmh", "Speed, mph" or "cycMps". A bare "mph" has no stem.
+Heading split_heading(std::string_view heading);
+
+}  // namespace simrun
