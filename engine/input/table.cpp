@@ -37,7 +37,7 @@ Table::Table(std::string_view bytes, std::string_view file_name, Warnings& warni
         fmt::format("{}: larger than the limit of {} MiB", file_name, max_input_file_bytes >> 20U));
   }
   const std::string decoded = decode_text(bytes, file_name, warnings);
-  const Layout layout = find_layout(decoded, file_name);
+  const TableLayout layout = find_layout(decoded, file_name);
   delimiter_ = layout.delimiter;
   header_line_ = layout.header.line;
   columns_.resize(layout.header.cells.size());
@@ -52,7 +52,7 @@ Table::Table(std::string_view bytes, std::string_view file_name, Warnings& warni
   refuse_if_too_long(decoded, last_header_line, column_count(), file_name);
   cells_.reserve(decoded.size());
   RowReader reader(decoded, delimiter_, file_name);
-  for (Row row; reader.read(row);) {
+  for (TableRow row; reader.read(row);) {
     if (row.line > last_header_line && !row.is_comment) add_row(row);
   }
   if (row_count() == 0) {
@@ -61,7 +61,7 @@ Table::Table(std::string_view bytes, std::string_view file_name, Warnings& warni
   for (std::size_t at = 0; at < column_count(); ++at) survey_numbers(at);
 }
 
-void Table::add_row(const Row& row) {
+void Table::add_row(const TableRow& row) {
   if (row.cells.size() > column_count()) {
     throw InputError(fmt::format(
         "{}:{}: {} cells, but the header on line {} names {}{}", file_name_, row.line,

@@ -17,7 +17,7 @@ namespace simrun {
 inline constexpr std::size_t max_table_rows = 5'000'000;
 inline constexpr std::size_t max_table_cells = 25'000'000;
 
-struct Row;
+struct TableRow;
 
 /// Named columns and at least one row, both counted from 0. It takes the size of its text plus
 /// four bytes a cell. Whatever is wrong or ambiguous throws an InputError that names the place.
@@ -77,7 +77,7 @@ class Table {
     Marks marks;
   };
 
-  void add_row(const Row& row);
+  void add_row(const TableRow& row);
   void survey_numbers(std::size_t column);
   [[nodiscard]] std::string_view number_text(std::size_t row, std::size_t column) const;
   [[nodiscard]] MarkUse use_of(char mark, std::size_t column) const;

@@ -18,15 +18,15 @@ namespace {
 constexpr std::size_t sample_bytes = std::size_t{1} << 20U;
 constexpr std::size_t sample_rows = 2000;
 
-using Rows = std::span<const Row>;
+using Rows = std::span<const TableRow>;
 
-bool is_value(const Cell& cell) {
+bool is_value(const TableCell& cell) {
   std::string_view text = cell.text;
   if (text.ends_with('%')) text = text.substr(0, text.find_last_not_of(" %") + 1);
   return parse_number(text) || parse_clock_s(text);
 }
 
-std::ptrdiff_t count_values(const Row& row) {
+std::ptrdiff_t count_values(const TableRow& row) {
   return row.is_comment ? 0 : std::ranges::count_if(row.cells, is_value);
 }
 
@@ -37,10 +37,11 @@ char declared_delimiter(std::string_view text) {
   return is_declared && text[4] != '\n' && text[4] != '"' ? text[4] : '\0';
 }
 
-std::vector<Row> read_sample(std::string_view text, char delimiter, std::string_view file_name) {
+std::vector<TableRow> read_sample(std::string_view text, char delimiter,
+                                  std::string_view file_name) {
   RowReader reader(text.substr(0, sample_bytes), delimiter, file_name);
-  std::vector<Row> rows;
-  for (Row row; rows.size() < sample_rows && reader.read(row);) {
+  std::vector<TableRow> rows;
+  for (TableRow row; rows.size() < sample_rows && reader.read(row);) {
     if (row.line > 1 || declared_delimiter(text) == 0) rows.push_back(row);
   }
   return rows;
@@ -53,7 +54,7 @@ char likeliest_delimiter(std::string_view text, std::string_view file_name) {
   std::pair<std::ptrdiff_t, std::ptrdiff_t> best_score;
   for (const char delimiter : {'\t', ';', '|', ','}) {
     std::pair<std::ptrdiff_t, std::ptrdiff_t> score;
-    for (const Row& row : read_sample(text, delimiter, file_name)) {
+    for (const TableRow& row : read_sample(text, delimiter, file_name)) {
       if (row.is_comment || row.cells.size() < 2) continue;
       score.first += count_values(row);
       ++score.second;
@@ -67,9 +68,9 @@ char likeliest_delimiter(std::string_view text, std::string_view file_name) {
 }
 
 /// At least half are units, and so is the first: "time, mph" and "t, v" are headers.
-bool is_units_row(const Row& row) {
+bool is_units_row(const TableRow& row) {
   std::vector<bool> is_unit;
-  for (const Cell& cell : row.cells) {
+  for (const TableCell& cell : row.cells) {
     if (!cell.text.empty()) is_unit.push_back(looks_like_unit(cell.text));
   }
   return count_values(row) == 0 && is_unit.front() &&
@@ -77,7 +78,7 @@ bool is_units_row(const Row& row) {
 }
 
 /// Whether `row` has words, not numbers or gaps, over most of the numbers in `data`.
-bool can_head(const Row& row, const Row& data) {
+bool can_head(const TableRow& row, const TableRow& data) {
   std::ptrdiff_t named = 0;
   for (std::size_t column = 0; column < data.cells.size(); ++column) {
     if (!is_value(data.cells[column])) continue;
@@ -90,48 +91,49 @@ bool can_head(const Row& row, const Row& data) {
 
 /// The last row that is accepted, or null. A comment counts only when no other row does.
 template <typename Accepts>
-const Row* last_row(Rows rows, Accepts accepts) {
+const TableRow* last_row(Rows rows, Accepts accepts) {
   for (const bool is_comment : {false, true}) {
-    for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
-      if (row->is_comment == is_comment && accepts(*row)) return &*row;
-    }
+    const auto found = std::find_if(rows.rbegin(), rows.rend(), [&](const TableRow& row) {
+      return row.is_comment == is_comment && accepts(row);
+    });
+    if (found != rows.rend()) return &*found;
   }
   return nullptr;
 }
 
 /// Among numbers, the header is the last row of words above them, whatever titles come before.
-const Row* header_above_numbers(Rows rows, std::ptrdiff_t most_values) {
+const TableRow* header_above_numbers(Rows rows, std::ptrdiff_t most_values) {
   const auto data = std::ranges::find_if(
-      rows, [&](const Row& row) { return 2 * count_values(row) > most_values; });
+      rows, [&](const TableRow& row) { return 2 * count_values(row) > most_values; });
   const Rows above(rows.begin(), data);
-  const auto heads_data = [&](const Row& row) { return can_head(row, *data); };
-  const Row* const header = last_row(above, heads_data);
+  const auto heads_data = [&](const TableRow& row) { return can_head(row, *data); };
+  const TableRow* const header = last_row(above, heads_data);
   if (header == nullptr) {  // too short a header, which reading the rows will report
     return last_row(above,
-                    [](const Row& row) { return !row.is_comment && count_values(row) == 0; });
+                    [](const TableRow& row) { return !row.is_comment && count_values(row) == 0; });
   }
-  const Row* const names =
+  const TableRow* const names =
       is_units_row(*header) ? last_row(Rows(above.data(), header), heads_data) : nullptr;
   return names != nullptr ? names : header;
 }
 
 /// Among words, only width tells the header from a title: it is the first row of the usual width.
-const Row* header_above_words(Rows rows) {
+const TableRow* header_above_words(Rows rows) {
   std::map<std::size_t, std::size_t, std::greater<>> rows_of_width;
-  for (const Row& row : rows) rows_of_width[row.cells.size()] += row.is_comment ? 0 : 1;
+  for (const TableRow& row : rows) rows_of_width[row.cells.size()] += row.is_comment ? 0 : 1;
   const std::size_t width =
       std::ranges::max_element(rows_of_width, {}, [](auto entry) { return entry.second; })->first;
-  const auto header = std::ranges::find_if(rows, [&](const Row& row) {
+  const auto header = std::ranges::find_if(rows, [&](const TableRow& row) {
     return !row.is_comment && row.cells.size() >= width && count_values(row) == 0;
   });
   return header == rows.end() ? nullptr : &*header;
 }
 
-const Row* find_header(Rows rows) {
+const TableRow* find_header(Rows rows) {
   const std::ptrdiff_t most_values =
       count_values(*std::ranges::max_element(rows, {}, count_values));
   if (most_values == 0) return header_above_words(rows);
-  const Row* const header = header_above_numbers(rows, most_values);
+  const TableRow* const header = header_above_numbers(rows, most_values);
   if (most_values > 1 || header == nullptr || header == rows.data()) return header;
   // A lone number says too little to make a title of the row above, unless a gap does too.
   const bool follows_gap = header->line > std::prev(header)->line + 1;
@@ -139,8 +141,10 @@ const Row* find_header(Rows rows) {
 }
 
 /// Units stand above numbers. Above words, a cell such as "A" is data.
-bool states_units_for(const Row& units, Rows data) {
-  return std::ranges::any_of(data, [&](const Row& row) {
+bool states_units_for(const TableRow& units, Rows data) {
+  const auto dashes = std::ranges::count(units.cells, "-", &TableCell::text);
+  if (dashes > 1 && dashes == std::ssize(units.cells)) return true;
+  return std::ranges::any_of(data, [&](const TableRow& row) {
     for (std::size_t at = 0; at < std::min(units.cells.size(), row.cells.size()); ++at) {
       const std::string_view unit = units.cells[at].text;
       if (!unit.empty() && unit != "-" && is_value(row.cells[at])) return true;
@@ -151,22 +155,22 @@ bool states_units_for(const Row& units, Rows data) {
 
 }  // namespace
 
-Layout find_layout(std::string_view text, std::string_view file_name) {
+TableLayout find_layout(std::string_view text, std::string_view file_name) {
   const char declared = declared_delimiter(text);
   const char delimiter = declared != 0 ? declared : likeliest_delimiter(text, file_name);
-  const std::vector<Row> rows = read_sample(text, delimiter, file_name);
+  const std::vector<TableRow> rows = read_sample(text, delimiter, file_name);
   if (rows.empty()) throw InputError(fmt::format("{}: the table is empty", file_name));
 
-  const Row* const header = find_header(rows);
+  const TableRow* const header = find_header(rows);
   if (header == nullptr) {
     throw InputError(
         fmt::format("{}: found no header; put a row of column names above the first row of numbers",
                     file_name));
   }
-  Layout layout{delimiter, *header};
+  TableLayout layout{delimiter, *header};
   const Rows below = Rows(rows).subspan(static_cast<std::size_t>(header - rows.data()) + 1);
   const auto next = std::ranges::find_if(
-      below, [](const Row& row) { return !row.is_comment || is_units_row(row); });
+      below, [](const TableRow& row) { return !row.is_comment || is_units_row(row); });
   if (next != below.end() && is_units_row(*next) && states_units_for(*next, below)) {
     layout.units = *next;
   }

@@ -9,13 +9,13 @@
 namespace simrun {
 
 /// Its rows point into the text. Data is whatever follows them.
-struct Layout {
+struct TableLayout {
   char delimiter = ',';
-  Row header;
-  std::optional<Row> units;
+  TableRow header;
+  std::optional<TableRow> units;
 };
 
 /// Throws InputError if there is no header.
-Layout find_layout(std::string_view text, std::string_view file_name);
+TableLayout find_layout(std::string_view text, std::string_view file_name);
 
 }  // namespace simrun

@@ -34,7 +34,7 @@ bool starts_comment(std::string_view text) {
 
 }  // namespace
 
-void Cell::append_to(std::string& out) const {
+void TableCell::append_to(std::string& out) const {
   if (!is_quoted) {
     out += text;
     return;
@@ -42,7 +42,7 @@ void Cell::append_to(std::string& out) const {
   for (std::size_t at = 0; at < text.size(); at += text[at] == '"' ? 2 : 1) out += text[at];
 }
 
-bool RowReader::read(Row& row) {
+bool RowReader::read(TableRow& row) {
   row.cells.clear();
   while (row.cells.empty() && !rest_.empty()) {
     row.line = line_;
@@ -61,7 +61,7 @@ bool RowReader::read(Row& row) {
   return !row.cells.empty();
 }
 
-void RowReader::read_cells(std::string_view& text, Row& row) {
+void RowReader::read_cells(std::string_view& text, TableRow& row) {
   row.cells.push_back(read_cell(text));
   while (text.starts_with(delimiter_)) {
     if (row.cells.size() == max_table_columns) {
@@ -74,7 +74,7 @@ void RowReader::read_cells(std::string_view& text, Row& row) {
   while (!row.cells.empty() && row.cells.back().text.empty()) row.cells.pop_back();
 }
 
-Cell RowReader::read_cell(std::string_view& text) {
+TableCell RowReader::read_cell(std::string_view& text) {
   text = skip_padding(text);
   if (const std::size_t close = closing_quote(text); close != npos) {
     const std::string_view inside = text.substr(1, close - 1);

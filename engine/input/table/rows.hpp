@@ -10,7 +10,7 @@ namespace simrun {
 
 inline constexpr std::size_t max_table_columns = 16'384;
 
-struct Cell {
+struct TableCell {
   std::string_view text;  ///< without padding and outer quotes
   bool is_quoted = false;
 
@@ -18,10 +18,10 @@ struct Cell {
   void append_to(std::string& out) const;
 };
 
-struct Row {
-  std::size_t line = 0;     ///< where it starts, from 1
-  bool is_comment = false;  ///< then the cells are what follows the '#'
-  std::vector<Cell> cells;  ///< up to the last one that is not empty
+struct TableRow {
+  std::size_t line = 0;          ///< where it starts, from 1
+  bool is_comment = false;       ///< then the cells are what follows the '#'
+  std::vector<TableCell> cells;  ///< up to the last one that is not empty
 };
 
 class RowReader {
@@ -30,11 +30,11 @@ class RowReader {
       : rest_(text), delimiter_(delimiter), file_name_(file_name) {}
 
   /// Reads the next row that is not blank; false at the end. Throws InputError if it is too wide.
-  bool read(Row& row);
+  bool read(TableRow& row);
 
  private:
-  void read_cells(std::string_view& text, Row& row);
-  Cell read_cell(std::string_view& text);
+  void read_cells(std::string_view& text, TableRow& row);
+  TableCell read_cell(std::string_view& text);
   [[nodiscard]] std::size_t closing_quote(std::string_view text) const;
   [[nodiscard]] std::string_view skip_padding(std::string_view text) const;
 

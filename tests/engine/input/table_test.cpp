@@ -41,6 +41,7 @@ TEST_CASE("table: every dialect reads alike") {
            "Trip, the first;\nMass;1500\n\na;b;\ns;m/s;\n0;+1,5;\n1;-2;\n",
            "# it's \"odd\na,b\n# at rest, warm\n0,1.5\n#0.5,9\n1,-2\n",
            "# a,b\n0,1.5\n1,-2\n",
+           "a,b\n-,-\n0,1.5\n1,-2\n",
            ",b\n0,1.5\n1,-2\n",
            "a,b,note\n0,1.5\n1,-2,\"two\nlines; 3\"\n",
            "b\n1.5\n-2\n",
@@ -75,7 +76,7 @@ TEST_CASE("table: faults are named by place, and no row is dropped") {
   check_refusal("Title\n\na,b\n0,x\n1,2\n", "f:4: column 2 ('b'): 'x' is not a finite number");
   check_refusal("a,b\n\"x\ny\",1\nz\n", "f:4: column 2 ('b'): the cell is empty");
   check_refusal("a,b\nNaN,NaN\n1,2\n", "f:2: column 2");
-  check_refusal("a,b\n-,-\n1,2\n", "f:2: column 2");
+  check_refusal("a,b\nA,-\nB,2\n", "f:2: column 2");
   check_refusal("b,a\n1,2\n#N/A,3\n", "f:3: column 1");
   check_refusal("a,b\n0,\"1\n1,2\n", "f:2: column 2");
   check_refusal("a,b\n0,1%\n1,2\n", "lacks the percent sign");
