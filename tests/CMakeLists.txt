@@ -6,3 +6,5 @@ target_compile_definitions(simrun-tests PRIVATE SIMRUN_SOURCE_DIR="${PROJECT_SOU
                                                 DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(simrun-tests PRIVATE -O0)  # most of their cost is in compiling them
 target_link_libraries(simrun-tests PRIVATE simrun_engine doctest::doctest)
+
+add_subdirectory(bench)

@@ -1,0 +1,22 @@
+find_package(nlohmann_json REQUIRED)
+
+add_executable(simrun-bare-loops bare_loops.cpp)
+target_include_directories(simrun-bare-loops PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(simrun-bare-loops PRIVATE nlohmann_json::nlohmann_json)
+
+# Builds the kernel for one instruction set, with `lanes` cases in a register.
+function(add_bare_kernel lanes)
+  add_library(bare_kernel_${lanes} OBJECT bare_kernel.cpp)
+  target_include_directories(bare_kernel_${lanes} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_definitions(bare_kernel_${lanes} PRIVATE BARE_LANES=${lanes})
+  target_compile_options(bare_kernel_${lanes} PRIVATE $<$<CONFIG:Release>:-O3> -ffp-contract=off
+                                                      -fno-tree-vectorize ${ARGN})
+  target_link_libraries(simrun-bare-loops PRIVATE bare_kernel_${lanes})
+endfunction()
+
+add_bare_kernel(1)
+add_bare_kernel(2)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  add_bare_kernel(4 -mavx2)
+  add_bare_kernel(8 -mavx512f)
+endif()

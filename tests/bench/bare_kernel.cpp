@@ -1,0 +1,121 @@
+// Built once for each instruction set, with BARE_LANES cases in a register.
+#include "tests/bench/bare_kernel.hpp"
+
+namespace simrun::bench {
+namespace {
+
+constexpr int kLanes = BARE_LANES;
+constexpr double kDtS = 0.01;
+
+#if BARE_LANES == 1
+using Real = double;
+double get(Real value, int /*lane*/) { return value; }
+void set(Real& value, int /*lane*/, double to) { value = to; }
+#else
+using Real [[gnu::vector_size(kLanes * sizeof(double))]] = double;
+double get(Real value, int lane) { return value[lane]; }
+void set(Real& value, int lane, double to) { value[lane] = to; }
+#endif
+
+// One register's worth of cases.
+struct Vehicles {
+  Real mps_per_rpm, idle_current_a, current_coefficient, resistance_ohm, min_voltage_v;
+  Real motor_heating_per_rpm, motor_cooling_per_s, battery_heating_per_rpm, battery_cooling_per_s;
+  Real ambient_temp_c;
+  Real x_m, voltage_v, energy_j, motor_temp_c, battery_temp_c;
+  Real advance_m, charge_c, drop_v, motor_heating_per_s, battery_heating_per_s;  // for this step
+
+  void begin_step(const Step& step) {
+    const Real current_a = idle_current_a + current_coefficient * step.load;
+    advance_m = mps_per_rpm * step.rpm * kDtS;
+    charge_c = current_a * kDtS;
+    drop_v = charge_c * resistance_ohm;
+    motor_heating_per_s = motor_heating_per_rpm * __builtin_fabs(step.rpm);
+    battery_heating_per_s = battery_heating_per_rpm * __builtin_fabs(step.rpm);
+  }
+
+  void tick() {
+    x_m += advance_m;
+    const Real sagged_v = voltage_v - drop_v;
+    voltage_v = sagged_v > min_voltage_v ? sagged_v : min_voltage_v;
+    energy_j += voltage_v * charge_c;
+    motor_temp_c +=
+        (motor_heating_per_s - motor_cooling_per_s * (motor_temp_c - ambient_temp_c)) * kDtS;
+    battery_temp_c +=
+        (battery_heating_per_s - battery_cooling_per_s * (battery_temp_c - ambient_temp_c)) * kDtS;
+  }
+};
+
+// Lanes past the last case repeat it.
+Vehicles load(const Job& job, std::size_t first) {
+  const auto gather = [&](double Case::*member) {
+    Real value{};
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const std::size_t index = first + lane < job.case_count ? first + lane : job.case_count - 1;
+      set(value, lane, job.cases[index].*member);
+    }
+    return value;
+  };
+  Vehicles vehicles{};
+  vehicles.mps_per_rpm = gather(&Case::mps_per_rpm);
+  vehicles.idle_current_a = gather(&Case::idle_current_a);
+  vehicles.current_coefficient = gather(&Case::current_coefficient);
+  vehicles.resistance_ohm = gather(&Case::resistance_ohm);
+  vehicles.min_voltage_v = gather(&Case::min_voltage_v);
+  vehicles.motor_heating_per_rpm = gather(&Case::motor_heating_per_rpm);
+  vehicles.motor_cooling_per_s = gather(&Case::motor_cooling_per_s);
+  vehicles.battery_heating_per_rpm = gather(&Case::battery_heating_per_rpm);
+  vehicles.battery_cooling_per_s = gather(&Case::battery_cooling_per_s);
+  vehicles.ambient_temp_c = gather(&Case::ambient_temp_c);
+  vehicles.voltage_v = gather(&Case::max_voltage_v);
+  vehicles.motor_temp_c = gather(&Case::ambient_temp_c);
+  vehicles.battery_temp_c = gather(&Case::ambient_temp_c);
+  return vehicles;
+}
+
+void store(const Job& job, std::size_t first, const Vehicles& vehicles) {
+  for (int lane = 0; lane < kLanes && first + lane < job.case_count; ++lane) {
+    job.finals[first + lane] = {get(vehicles.x_m, lane), get(vehicles.voltage_v, lane),
+                                get(vehicles.energy_j, lane), get(vehicles.motor_temp_c, lane),
+                                get(vehicles.battery_temp_c, lane)};
+  }
+}
+
+// Each tick waits for the one before, so only several registers in flight fill the pipelines.
+// Passed by value, they are separate variables that the compiler keeps out of memory.
+template <class... Registers>
+[[gnu::flatten]] void drive(const Job& job, std::size_t first, Registers... vehicles) {
+  const Step* const end = job.steps + job.step_count;
+  if (job.ticks_per_step == 1) {  // a drive cycle: spare it the inner loop
+    for (const Step* step = job.steps; step != end; ++step) {
+      ((vehicles.begin_step(*step), vehicles.tick()), ...);
+    }
+  } else {
+    for (const Step* step = job.steps; step != end; ++step) {
+      (vehicles.begin_step(*step), ...);
+      for (std::int64_t tick = 0; tick < job.ticks_per_step; ++tick) (vehicles.tick(), ...);
+    }
+  }
+  ((store(job, first, vehicles), first += kLanes), ...);
+}
+
+template <std::size_t... Register>
+void run_blocks(const Job& job) {
+  for (std::size_t first = 0; first < job.case_count; first += sizeof...(Register) * kLanes) {
+    drive(job, first, load(job, first + Register * kLanes)...);
+  }
+}
+
+}  // namespace
+
+template <int Lanes>
+void run_bare(const Job& job, int registers) {
+  if (registers == 1) run_blocks<0>(job);
+  if (registers == 2) run_blocks<0, 1>(job);
+  if (registers == 3) run_blocks<0, 1, 2>(job);
+  if (registers == 4) run_blocks<0, 1, 2, 3>(job);
+}
+
+template void run_bare<kLanes>(const Job& job, int registers);
+
+}  // namespace simrun::bench
