@@ -15,3 +15,5 @@ target_compile_options(simrun_engine PUBLIC -ffp-contract=off)
 target_link_libraries(simrun_engine
   PUBLIC fmt::fmt
   PRIVATE tomlplusplus::tomlplusplus PkgConfig::sleef PkgConfig::xxhash HDF5::HDF5)
+set_source_files_properties(core/version.cpp PROPERTIES
+  COMPILE_DEFINITIONS SIMRUN_VERSION="${PROJECT_VERSION}")

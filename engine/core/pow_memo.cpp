@@ -1,0 +1,32 @@
+#include "engine/core/pow_memo.hpp"
+
+#include <bit>
+#include <cstdint>
+#include <new>
+
+#include "engine/core/math.hpp"
+
+namespace simrun {
+
+constexpr std::size_t entry_count = 65'536;
+
+// calloc leaves pages untouched until they are used, and most runs use one.
+PowMemo::PowMemo()
+    : entries_(static_cast<Entry*>(std::calloc(entry_count, sizeof(Entry))), &std::free) {
+  if (!entries_) throw std::bad_alloc();
+}
+
+double PowMemo::pow(double base, double exponent) {
+  const std::uint64_t start = std::bit_cast<std::uint64_t>(exponent) * 0x9e3779b97f4a7c15U >> 48U;
+  Entry& entry = entries_[(start + static_cast<std::uint32_t>(base)) % entry_count];
+  if (entry.exponent != exponent) [[unlikely]] {
+    entry = {exponent, math::pow(base, exponent)};
+  }
+  return entry.power;
+}
+
+void PowMemo::pow(double* bases, const double* exponents, std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) bases[i] = pow(bases[i], exponents[i]);
+}
+
+}  // namespace simrun

@@ -1,0 +1,46 @@
+// Reading, writing and judging a value of which only its Type is known.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/fields/field.hpp"
+
+namespace simrun {
+
+/// Whether the type is a number, bool or enum.
+constexpr bool is_scalar(const Type& type) { return type.kind <= Type::Kind::Enum; }
+
+constexpr bool is_integer(const Type& type) {
+  return type.kind == Type::Kind::Signed || type.kind == Type::Kind::Unsigned;
+}
+
+double load_scalar(const Type& type, const std::byte* place);
+
+/// Precondition: `fits(type, {}, value)`.
+void store_scalar(const Type& type, std::byte* place, double value);
+
+std::string_view load_text(const Type& type, const std::byte* place);
+
+/// `range`, narrowed to what the type can hold exactly.
+Range limits(const Type& type, const Range& range);
+
+/// Whether `value` is finite, within the limits, and whole if the type needs that.
+bool fits(const Type& type, const Range& range, double value);
+
+/// "from 0 to 100", "above 0" and the like; empty if any finite number will do.
+std::string describe(const Range& range);
+
+/// The field of a struct with that name, or null.
+const Field* find_field(const Type& type, std::string_view name);
+
+/// Whether `field` only says how much of an array in `owner` is in use.
+bool is_count(const Type& owner, const Field& field);
+
+/// How many elements of an array field are in use. `place` is that of the struct.
+std::size_t used_length(const Type& owner, const Field& array, const std::byte* place);
+
+/// A byte for each of the type's: all ones in fields, zero in padding.
+std::vector<std::byte> field_mask(const Type& type);
+
+}  // namespace simrun

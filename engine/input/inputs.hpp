@@ -1,0 +1,44 @@
+// The files that a scenario reads, kept whole so that its log can run again without them.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <string>
+
+#include "engine/input/node.hpp"
+
+namespace simrun {
+
+class Inputs {
+ public:
+  struct File {
+    std::string path;  ///< for messages only: no path goes into a log
+    std::shared_ptr<const std::string> bytes;
+  };
+
+  /// Keeps `bytes` under the file's name, numbered if other bytes have it, and returns that name.
+  std::string add(const std::filesystem::path& path, std::string bytes);
+
+  /// Reads each file that a `file` key under `node` names, and puts its kept name in the key.
+  void embed(Node& node);
+
+  /// Throws InputError if no file has that name.
+  [[nodiscard]] const File& at(std::string_view name) const;
+
+  [[nodiscard]] const std::map<std::string, File, std::less<>>& files() const { return files_; }
+
+ private:
+  void embed_named_files(Node& value);
+
+  std::map<std::string, File, std::less<>> files_;
+  std::map<std::filesystem::path, std::string> names_;  // so that each path is read once
+};
+
+/// The path that a text value gives, which is relative to the file that holds the value.
+std::filesystem::path path_named_by(const Node& value);
+
+/// That file's bytes. Errors point at the value.
+std::string read_file_named_by(const Node& value, std::string_view key);
+
+}  // namespace simrun

@@ -1,0 +1,57 @@
+// Fills structs from a document, by their field lists.
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "engine/scenario/slot.hpp"
+
+namespace simrun {
+
+/// Where the values of marked nodes went, by marker. Structural values have no entry.
+using Slots = std::map<int, Slot>;
+
+/// All functions throw InputError with file, line and key.
+class FieldReader {
+ public:
+  using Names = std::span<const std::string_view>;
+
+  /// Offsets count from `start`, which `area` and `index` name for the slots.
+  FieldReader(std::byte* start, Slot::Area area, std::size_t index, Slots& slots)
+      : start_(start), slot_{area, index}, slots_(slots) {}
+
+  /// Reads a table over the struct at `offset`. `others` are keys that the caller reads.
+  void read_struct(const Node& table, const Type& type, std::size_t offset, const std::string& path,
+                   Names others = {});
+
+  /// The same for a message, over as many payloads as `page_count` gives.
+  void read_message(const Node& table, const Type& type, std::size_t offset,
+                    const std::string& path, Names others);
+
+  static std::size_t page_count(const Node& table, const Type& type);
+
+ private:
+  void read_value(const Node& value, const ScalarFormat& format, std::size_t offset,
+                  const std::string& path);
+  void read_list(const Node& list, const Type& owner, const Field& field, std::size_t offset,
+                 const std::string& path, std::size_t first = 0);
+  void read_text(const Node& value, const Type& type, std::size_t offset, const std::string& path);
+  void read_tuple(const Node& list, const Type& type, std::size_t offset, const std::string& path);
+
+  std::byte* start_;
+  Slot slot_;
+  Slots& slots_;
+};
+
+/// Refuses the first key of `table` that is not among `known`, naming the nearest that is.
+void refuse_unknown_keys(const Node& table, std::string_view path, FieldReader::Names known);
+
+/// The index of the name that `value` gives, in any letter case. `what` is "signal" or the like.
+std::size_t read_name(const Node& value, std::string_view path, std::string_view what,
+                      FieldReader::Names names);
+
+/// The names of the fields that input may give.
+std::vector<std::string_view> input_keys(const Type& type);
+
+}  // namespace simrun

@@ -1,0 +1,29 @@
+#include "engine/scenario/scenario.hpp"
+
+#include "engine/input/key_path.hpp"
+
+namespace simrun {
+
+void Scenario::validate() const {
+  if (!is_set(params<RunSettings>().duration_s)) {
+    throw KeyError("duration_s", "is missing; say how long to run, above the first [table]");
+  }
+  for (std::size_t model = 0; model < schema->models.size(); ++model) {
+    if (used[model]) schema->models[model].validate(*this);
+  }
+  for (std::size_t index = 0; index < checks.size(); ++index) {
+    checks[index].validate(index, ticks());
+  }
+}
+
+void Scenario::validate_event(std::size_t index) const {
+  const Event& event = script->events[index];
+  const MessageSpec& message = schema->messages[schema->message_index(event.message_id)];
+  try {
+    if (message.check != nullptr) message.check(&script->payloads[event.offset], event.pages);
+  } catch (const KeyError& error) {
+    throw KeyError(member_path(element_path("event", index), error.key), error.what());
+  }
+}
+
+}  // namespace simrun

@@ -1,0 +1,112 @@
+// A scenario that is ready to run: plain values, cheap to copy and to vary.
+#pragma once
+
+#include <any>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/scenario/check.hpp"
+#include "engine/scenario/schema.hpp"
+#include "engine/scenario/script.hpp"
+
+namespace simrun {
+
+struct RunSettings {
+  double duration_s = unset;
+
+  static constexpr TableInfo info{"", "Keys at the top of the file."};
+  static constexpr auto fields() {
+    using Self = RunSettings;
+    return std::array{
+        SIMRUN_FIELD(duration_s, "s", "Length of the run; with a profile, its length by default")
+            .positive(max_time_s)};
+  }
+};
+
+struct LogSettings {
+  double every_s = dt_s;
+  bool compress = false;
+
+  static constexpr TableInfo info{"log", "What goes into the file. The digest covers everything."};
+  static constexpr auto fields() {
+    using Self = LogSettings;
+    return std::array{
+        SIMRUN_FIELD(every_s, "s", "Time between rows of signals; the last row is always kept")
+            .between(dt_s, max_time_s),
+        SIMRUN_FIELD(compress, "", "Shuffle and deflate: smaller, but many times slower")};
+  }
+};
+
+/// Rounds up, so that whatever follows in a buffer is aligned.
+constexpr std::size_t aligned_size(std::size_t bytes) { return (bytes + 7) / 8 * 8; }
+
+struct Source;
+
+struct Scenario {
+  const Schema* schema = nullptr;
+  std::string name;
+  std::vector<std::byte> tables;  ///< every table of parameters, each at its offset
+  std::vector<bool> is_given;     ///< for each table: whether the file has it
+  ModelSet used;
+  std::shared_ptr<Script> script;  ///< shared between copies until one changes it
+  std::vector<Check> checks;
+  std::vector<bool> logs_signal;  ///< for each of the schema's
+  std::vector<bool> logs_message;
+  std::vector<std::any> attachments;
+  std::shared_ptr<const Source> source;
+
+  template <class Params>
+  [[nodiscard]] const Params& params() const {
+    return *reinterpret_cast<const Params*>(&tables[offset_of<Params>()]);
+  }
+
+  template <class Params>
+  Params& edit_params() {
+    return *reinterpret_cast<Params*>(&tables[offset_of<Params>()]);
+  }
+
+  template <class Params>
+  [[nodiscard]] bool gives() const {
+    return is_given[schema->table_index(type_of<Params>)];
+  }
+
+  /// Whether any event sends that message.
+  template <class Message>
+  [[nodiscard]] bool sends() const {
+    return std::any_of(script->events.begin(), script->events.end(),
+                       [](const Event& event) { return event.message_id == Message::info.id; });
+  }
+
+  /// Keeps what a model read from a file, for all runs of the scenario to share.
+  template <class Data>
+  void attach(Data data) {
+    attachments.emplace_back(std::make_shared<const Data>(std::move(data)));
+  }
+
+  template <class Data>
+  [[nodiscard]] const Data* attachment() const {
+    for (const std::any& item : attachments) {
+      if (const auto* data = std::any_cast<std::shared_ptr<const Data>>(&item)) return data->get();
+    }
+    return nullptr;
+  }
+
+  [[nodiscard]] Tick ticks() const { return to_ticks(params<RunSettings>().duration_s); }
+
+  [[nodiscard]] bool has(const Quantity& quantity) const { return used[quantity.model]; }
+
+  /// Throws KeyError if parameters or checks contradict each other.
+  void validate() const;
+
+  /// Throws KeyError if the fields of that event's message contradict each other.
+  void validate_event(std::size_t index) const;
+
+ private:
+  template <class Params>
+  [[nodiscard]] std::size_t offset_of() const {
+    return schema->tables[schema->table_index(type_of<Params>)].offset;
+  }
+};
+
+}  // namespace simrun

@@ -1,0 +1,35 @@
+#include "engine/scenario/schema.hpp"
+
+#include "engine/run/log_message.hpp"
+#include "engine/scenario/scenario.hpp"
+
+namespace simrun {
+
+Schema::Schema()
+    : signals{{"time_s", "s", "Virtual time"}}, summary{{"duration_s", "s", "Length of the run"}} {
+  add_table(RunSettings::info, type_of<RunSettings>);
+  add_table(LogSettings::info, type_of<LogSettings>);
+  add_message({Log::info, &type_of<Log>});
+}
+
+void Schema::add_table(const TableInfo& info, const Type& type) {
+  for (const TableSpec& table : tables) {
+    require(table.info.name != info.name, "two tables of parameters have one name");
+  }
+  tables.push_back({info, &type, tables_size});
+  tables_size += aligned_size(type.size);
+}
+
+MessageSpec& Schema::add_message(const MessageSpec& spec) {
+  for (MessageSpec& known : messages) {
+    const bool same_id = known.info.id == spec.info.id;
+    const bool same_name = known.info.name == spec.info.name;
+    require(same_id == same_name, "two messages have one id or one name");
+    if (same_id) return known;
+  }
+  index_by_id_.resize(std::max<std::size_t>(index_by_id_.size(), spec.info.id + 1));
+  index_by_id_[spec.info.id] = static_cast<std::uint16_t>(messages.size());
+  return messages.emplace_back(spec);
+}
+
+}  // namespace simrun
