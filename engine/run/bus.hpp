@@ -1,0 +1,65 @@
+// Messages that have been published and not yet delivered.
+#pragma once
+
+#include <array>
+#include <cstring>
+
+#include "engine/scenario/scenario.hpp"
+
+namespace simrun {
+
+/// A model, by its place in the order, or the outside: events and live clients.
+using Sender = std::uint8_t;
+inline constexpr Sender outside = max_models;
+
+struct Envelope {
+  const std::byte* payloads;
+  std::uint32_t pages;
+  std::uint16_t id;
+  Sender sender;
+
+  template <class Message>
+  static Envelope of(const Message& message, Sender sender = outside) {
+    return {reinterpret_cast<const std::byte*>(&message), 1, Message::info.id, sender};
+  }
+
+  /// The first payload, or null if this is another message.
+  template <class Message>
+  [[nodiscard]] const Message* as() const {
+    return id == Message::info.id ? reinterpret_cast<const Message*>(payloads) : nullptr;
+  }
+};
+
+/// First in, first out. Publishing only queues, so no handler ever runs inside another.
+class Bus {
+ public:
+  /// The payloads must outlive the delivery.
+  void post(const Envelope& envelope) {
+    require(end_ < queue_.size(), endless);
+    queue_[end_++] = envelope;
+  }
+
+  template <class Message>
+  void post_copy(const Message& message, Sender sender) {
+    require(used_bytes_ + sizeof message <= copies_.size(), endless);
+    std::memcpy(&copies_[used_bytes_], &message, sizeof message);
+    post({&copies_[used_bytes_], 1, Message::info.id, sender});
+    used_bytes_ += aligned_size(sizeof message);
+  }
+
+  /// Delivers until nothing is left, including what the handlers publish.
+  void drain(auto deliver) {
+    for (std::size_t next = 0; next < end_; ++next) deliver(queue_[next]);
+    end_ = used_bytes_ = 0;
+  }
+
+ private:
+  static constexpr const char* endless = "models answer each other's messages without end";
+
+  std::size_t end_ = 0;
+  std::size_t used_bytes_ = 0;
+  std::array<Envelope, 256> queue_;
+  alignas(8) std::array<std::byte, 32'768> copies_;
+};
+
+}  // namespace simrun
