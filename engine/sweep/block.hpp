@@ -1,0 +1,56 @@
+// The results of a stretch of consecutive cases: the unit of work of a sweep.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace simrun {
+
+class SweepPlan;
+
+/// Where each result stands among a block's columns.
+struct BlockLayout {
+  explicit BlockLayout(const SweepPlan& plan);
+
+  std::size_t axes;
+  std::vector<std::size_t> summary_keys;  ///< those of the schema's that any case has
+  std::size_t checks;
+  std::size_t cases;
+  std::size_t block_cases;  ///< depends on the scenario alone, never on who runs it
+
+  [[nodiscard]] static std::size_t parameter(std::size_t axis) { return axis; }
+  [[nodiscard]] std::size_t summary(std::size_t key) const { return axes + key; }
+  [[nodiscard]] std::size_t check_value(std::size_t check) const {
+    return summary(summary_keys.size()) + 2 * check;
+  }
+  [[nodiscard]] std::size_t check_margin(std::size_t check) const { return check_value(check) + 1; }
+  [[nodiscard]] std::size_t passed() const { return check_value(checks); }
+  [[nodiscard]] std::size_t columns() const { return passed() + 1; }
+  [[nodiscard]] std::size_t blocks() const { return (cases + block_cases - 1) / block_cases; }
+};
+
+struct CaseFailure {
+  std::size_t index;
+  std::string reason;
+};
+
+struct Block {
+  Block() = default;
+  /// With room for the results of that block of the sweep.
+  Block(const BlockLayout& layout, std::size_t number);
+
+  std::size_t first = 0;
+  std::size_t count = 0;
+  std::vector<double> cells;          ///< column by column
+  std::vector<CaseFailure> failures;  ///< cases that could not be run to their end, in order
+
+  [[nodiscard]] std::span<const double> column(std::size_t index) const {
+    return std::span(cells).subspan(index * count, count);
+  }
+  double& cell(std::size_t column, std::size_t case_index) {
+    return cells[column * count + (case_index - first)];
+  }
+};
+
+}  // namespace simrun

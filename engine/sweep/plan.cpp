@@ -1,0 +1,162 @@
+#include "engine/sweep/plan.hpp"
+
+#include "engine/input/key_path.hpp"
+#include "engine/input/toml.hpp"
+
+namespace simrun {
+
+// How many cases are tried, at most, before a sweep is taken to have no valid one.
+constexpr std::size_t max_probes = 1009;
+
+SweepPlan::SweepPlan(const Simulator& simulator, Draft draft)
+    : simulator_(simulator), draft_(std::move(draft)) {
+  const std::optional<Node> sweep = draft_.root.take("sweep");
+  if (!sweep) draft_.root.refuse("sweep", "is missing; list what to vary in [sweep.vary]");
+  axes_ = read_axes(*sweep);
+  count_cases(*sweep);
+  compile_variants(*sweep);
+  choose_sample(*sweep);
+}
+
+void SweepPlan::count_cases(const Node& sweep) {
+  strides_.resize(axes_.size());
+  for (std::size_t axis = axes_.size(); axis-- > 0;) {
+    strides_[axis] = cases_;
+    cases_ *= axes_[axis].count();
+    if (cases_ > max_cases) {
+      sweep.refuse("sweep", fmt::format("more than {} cases, the limit", max_cases));
+    }
+  }
+}
+
+void SweepPlan::compile_variants(const Node& sweep) {
+  variants_.push_back(compile_variant(0));
+  std::size_t count = 1;
+  for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+    if (const auto& slot = variants_[0].slots[axis]) {
+      axes_[axis].bind(slot->format);
+    } else {
+      structural_.push_back(axis);
+      count *= axes_[axis].count();
+    }
+  }
+  if (count > max_variants) {
+    sweep.refuse(axes_[structural_.back()].key(),
+                 fmt::format("keys that choose files, models or lists have more than {} "
+                             "combinations, the limit",
+                             max_variants));
+  }
+  for (std::size_t variant = 1; variant < count; ++variant) {
+    std::size_t first_case = 0;
+    std::size_t rest = variant;
+    for (const std::size_t axis : structural_) {
+      first_case += rest % axes_[axis].count() * strides_[axis];
+      rest /= axes_[axis].count();
+    }
+    variants_.push_back(compile_variant(first_case));
+  }
+}
+
+SweepPlan::Variant SweepPlan::compile_variant(std::size_t index) const {
+  Draft draft = draft_;
+  for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+    Node value = axes_[axis].node(position(index, axis));
+    // The first variant finds out which keys have slots.
+    if (variants_.empty() || !axes_[axis].is_structural()) value.marker = static_cast<int>(axis);
+    assign(draft.root, axes_[axis].key(), std::move(value));
+  }
+  Slots slots;
+  Variant variant{compile_blank(simulator_.schema, std::move(draft), slots)};
+  variant.slots.resize(axes_.size());
+  bool varies_times = false;
+  for (const auto& [axis, slot] : slots) {
+    variant.slots[axis] = slot;
+    varies_times = varies_times || slot.area == Slot::Area::EventTimes;
+  }
+  for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+    if (axes_[axis].is_structural() || variant.slots[axis]) continue;
+    axes_[axis].node(0).refuse(axes_[axis].key(), "cannot vary together with these other keys");
+  }
+  if (!variants_.empty() && variant.blank.checks.size() != variants_[0].blank.checks.size()) {
+    draft_.root.refuse("expect", "all cases of a sweep must have the same number of checks");
+  }
+  try {
+    if (!varies_times) variant.blank.script->schedule();
+  } catch (const KeyError& error) {
+    nearest_node(draft_.root, error.key).refuse(error.key, error.what());
+  }
+  return variant;
+}
+
+// A fault that every case shares is the scenario's, and is refused as it is for a plain run.
+void SweepPlan::choose_sample(const Node& sweep) {
+  std::vector<double> values(axes_.size());
+  std::size_t valid = 0;
+  const std::size_t probes = std::min(cases_, max_probes);
+  for (std::size_t probe = 0; probe < probes; ++probe) {
+    const std::size_t index = probe * cases_ / probes;
+    Scenario scenario = blank(variant_of(index));
+    values_of(index, values);
+    try {
+      fill(variant_of(index), values, scenario);
+    } catch (const KeyError&) {
+      continue;
+    }
+    valid = index;
+    break;
+  }
+  sample_ = compile_case(valid);
+  Node with_sweep = Node::table();
+  with_sweep.set("sweep", sweep);
+  auto source = std::make_shared<Source>(*sample_.source);
+  source->toml += write_toml(with_sweep);
+  sample_.source = source;
+}
+
+ModelSet SweepPlan::used() const {
+  ModelSet models;
+  for (const Variant& variant : variants_) models |= variant.blank.used;
+  return models;
+}
+
+std::size_t SweepPlan::variant_of(std::size_t index) const {
+  std::size_t variant = 0;
+  std::size_t stride = 1;
+  for (const std::size_t axis : structural_) {
+    variant += position(index, axis) * stride;
+    stride *= axes_[axis].count();
+  }
+  return variant;
+}
+
+void SweepPlan::values_of(std::size_t index, std::span<double> values) const {
+  for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+    values[axis] = axes_[axis].value(position(index, axis));
+  }
+}
+
+void SweepPlan::fill(std::size_t variant, std::span<const double> values,
+                     Scenario& scenario) const {
+  const auto& slots = variants_[variant].slots;
+  for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+    if (const auto& slot = slots[axis]) slot->store(scenario, values[axis]);
+  }
+  for (const auto& slot : slots) {
+    if (slot) slot->settle(scenario);
+  }
+  scenario.validate();
+}
+
+Draft SweepPlan::draft_of(std::size_t index) const {
+  Draft draft = draft_;
+  for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+    assign(draft.root, axes_[axis].key(), axes_[axis].node(position(index, axis)));
+  }
+  return draft;
+}
+
+Scenario SweepPlan::compile_case(std::size_t index) const {
+  return compile(simulator_.schema, draft_of(index));
+}
+
+}  // namespace simrun

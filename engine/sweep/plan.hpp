@@ -1,0 +1,70 @@
+// A sweep's cases, made on demand from their number.
+#pragma once
+
+#include <vector>
+
+#include "engine/run/simulator.hpp"
+#include "engine/scenario/compile.hpp"
+#include "engine/sweep/axis.hpp"
+
+namespace simrun {
+
+inline constexpr std::size_t max_variants = 1024;
+
+class SweepPlan {
+ public:
+  /// Throws InputError. `draft` still has its [sweep] table.
+  SweepPlan(const Simulator& simulator, Draft draft);
+
+  [[nodiscard]] const Simulator& simulator() const { return simulator_; }
+  [[nodiscard]] std::size_t cases() const { return cases_; }
+  [[nodiscard]] std::span<const Axis> axes() const { return axes_; }
+
+  /// One valid case, for its name, checks and length. Its source has the [sweep] table too.
+  [[nodiscard]] const Scenario& sample() const { return sample_; }
+
+  /// The models that any case uses.
+  [[nodiscard]] ModelSet used() const;
+
+  /// Cases of one variant differ only in values that have slots.
+  [[nodiscard]] std::size_t variant_of(std::size_t index) const;
+  [[nodiscard]] std::size_t variants() const { return variants_.size(); }
+  [[nodiscard]] const Scenario& blank(std::size_t variant) const {
+    return variants_[variant].blank;
+  }
+
+  /// A case's value on each axis.
+  void values_of(std::size_t index, std::span<double> values) const;
+
+  /// Makes a case of a copy of its variant's blank, or of another such case. Throws KeyError.
+  void fill(std::size_t variant, std::span<const double> values, Scenario& scenario) const;
+
+  /// The case as `--set` would make it, with a source for its log. Throws InputError.
+  [[nodiscard]] Scenario compile_case(std::size_t index) const;
+
+ private:
+  struct Variant {
+    Scenario blank;
+    std::vector<std::optional<Slot>> slots;  // for each axis
+  };
+
+  [[nodiscard]] std::size_t position(std::size_t index, std::size_t axis) const {
+    return index / strides_[axis] % axes_[axis].count();
+  }
+  [[nodiscard]] Draft draft_of(std::size_t index) const;
+  [[nodiscard]] Variant compile_variant(std::size_t index) const;
+  void count_cases(const Node& sweep);
+  void compile_variants(const Node& sweep);
+  void choose_sample(const Node& sweep);
+
+  const Simulator& simulator_;
+  Draft draft_;
+  std::vector<Axis> axes_;
+  std::vector<std::size_t> strides_;
+  std::size_t cases_ = 1;
+  std::vector<std::size_t> structural_;  // axes
+  std::vector<Variant> variants_;
+  Scenario sample_;
+};
+
+}  // namespace simrun
