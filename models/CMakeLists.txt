@@ -1,0 +1,19 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "plant/kernels.cpp$")
+add_library(simrun_models STATIC ${sources})
+target_link_libraries(simrun_models PUBLIC simrun_engine)
+target_compile_options(simrun_models PRIVATE -fno-math-errno)
+
+# One build of the plant for each vector target; the CPU's widest is chosen at run time.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(flags_Avx2 -mavx2)
+  set(flags_Avx512 -mavx512f -mavx512dq)
+endif()
+foreach(target Baseline Avx2 Avx512)
+  add_library(simrun_kernels_${target} OBJECT plant/kernels.cpp)
+  target_link_libraries(simrun_kernels_${target} PRIVATE simrun_engine)
+  target_compile_definitions(simrun_kernels_${target} PRIVATE SIMRUN_TARGET=${target})
+  # Optimised in every build type: a helper that is not inlined could be shared between targets.
+  target_compile_options(simrun_kernels_${target} PRIVATE -O2 ${flags_${target}})
+  target_sources(simrun_models PRIVATE $<TARGET_OBJECTS:simrun_kernels_${target}>)
+endforeach()

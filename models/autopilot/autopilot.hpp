@@ -1,0 +1,69 @@
+// Drives a route node by node. It plans a manoeuvre, sleeps through it, and looks again.
+#pragma once
+
+#include <optional>
+
+#include "models/autopilot/guidance.hpp"
+#include "models/autopilot/route_progress.hpp"
+#include "models/vehicle.hpp"
+
+namespace simrun {
+
+struct AutopilotParams {
+  double cruise_rpm = 1000;
+  double arrival_radius_m = 0.1;
+
+  static constexpr TableInfo info{"autopilot", "How routes are driven."};
+  static constexpr auto fields() {
+    using Self = AutopilotParams;
+    return std::array{
+        SIMRUN_FIELD(cruise_rpm, "rpm", "Speed before the drive mode's factor").between(1, 32'767),
+        SIMRUN_FIELD(arrival_radius_m, "m", "A node this near is reached").positive()};
+  }
+};
+
+class Autopilot : public Model<Autopilot> {
+ public:
+  static constexpr std::string_view name = "autopilot";
+  using Tables = List<AutopilotParams>;
+  using Receives = List<AutoDriveCommand, InternalEnvData, MotorHandover>;
+  using Publishes = List<MotorSequence, Steering, AutoDriveStatus, RouteLeg, InternalEnvRequest>;
+
+  struct Summary {
+    double route_time_s;
+
+    static constexpr auto fields() {
+      using Self = Summary;
+      return std::array{
+          SIMRUN_FIELD(route_time_s, "s", "How long the last completed route took, if any was")};
+    }
+  };
+
+  void wake(Port& port);
+  void on(const Paged<AutoDriveCommand>& command, Port& port);
+  void on(const InternalEnvData& conditions, Port& port);
+  void on(const MotorHandover& handover, Port& port);
+  [[nodiscard]] Summary summary(const Port& /*port*/) const { return {route_time_s_}; }
+
+ private:
+  [[nodiscard]] bool needs_region(const Port& port) const;
+  [[nodiscard]] Bearing bearing(const Port& port) const;
+  [[nodiscard]] Handling handling(const Port& port) const;
+  [[nodiscard]] double wanted_rpm(const Port& port) const;
+  void judge_leg(Port& port);
+  void steer(Port& port);
+  void end_leg(bool reached, Port& port);
+  void give_up(Severity severity, std::string_view reason, Port& port);
+  void stop_motor(Port& port);
+
+  RouteProgress route_;
+  bool is_driving_ = false;
+  Tick judged_tick_ = 0;
+  Tick next_request_tick_ = 0;
+  std::optional<Manoeuvre> commanded_;
+  Tick commanded_until_ = 0;  // the motor's sequence runs out then
+  int manoeuvres_ = 0;        // on this leg
+  double route_time_s_ = unset;
+};
+
+}  // namespace simrun

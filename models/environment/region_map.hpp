@@ -1,0 +1,59 @@
+// Finds the newest region at a point, in time that grows with the logarithm of their number.
+#pragma once
+
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "models/messages/environment.hpp"
+
+namespace simrun {
+
+using Position = std::array<double, 2>;
+
+/// Edges included.
+struct Box {
+  Position low{-infinity, -infinity};
+  Position high{infinity, infinity};
+
+  [[nodiscard]] bool contains(const Position& at) const {
+    return at[0] >= low[0] && at[0] <= high[0] && at[1] >= low[1] && at[1] <= high[1];
+  }
+};
+
+class RegionMap {
+ public:
+  struct Finding {
+    std::optional<std::size_t> region;  ///< regions are numbered in the order they came
+    Box clear;                          ///< the answer is the same anywhere in here
+  };
+
+  /// Adds a region, which retires any earlier one with its id, and updates what was found at `at`.
+  void add(const EnvironmentData& region, const Position& at, Finding& found);
+
+  [[nodiscard]] Finding find(const Position& at);
+
+  const EnvironmentData& operator[](std::size_t region) const { return regions_[region]; }
+
+ private:
+  // A k-d tree in an array: the middle entry of any range is the root of that range.
+  struct Entry {
+    std::size_t region;
+    Box own;
+    Box hull;            // of its range
+    std::size_t newest;  // in its range
+  };
+  using Tree = std::vector<Entry>;
+
+  [[nodiscard]] bool is_live(std::size_t region) const;
+  void index_new_regions();
+  static const Entry& arrange(std::span<Entry> range);
+  void search(std::span<const Entry> range, const Position& at, Finding& found) const;
+
+  std::vector<EnvironmentData> regions_;
+  std::unordered_map<std::uint32_t, std::size_t> latest_;  // by region_id
+  std::vector<Tree> trees_;  // oldest first, each over twice as large as the next
+  std::size_t indexed_ = 0;
+};
+
+}  // namespace simrun

@@ -1,0 +1,24 @@
+// The lifecycle state, and the signals that every vehicle has.
+#pragma once
+
+#include "models/messages/telemetry.hpp"
+#include "models/vehicle.hpp"
+
+namespace simrun {
+
+struct Lifecycle : Model<Lifecycle> {
+  static constexpr std::string_view name = "lifecycle";
+  using Receives = List<StateRequest>;
+  using Publishes = List<StateData>;
+
+  static const Signals<double>& signals(const Vehicle& vehicle) { return vehicle.plant.now; }
+
+  static void start(Port& port) { port.log(Severity::Info, "ready"); }
+
+  static void on(const StateRequest& /*request*/, Port& port) {
+    port.publish(
+        StateData{port.vehicle.motor.is_active ? SystemState::Executing : SystemState::Ready});
+  }
+};
+
+}  // namespace simrun

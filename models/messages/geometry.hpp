@@ -1,0 +1,41 @@
+// Shapes that the vehicle bus uses within its messages.
+#pragma once
+
+#include "engine/fields/message.hpp"
+
+namespace simrun {
+
+struct Point2D {
+  float x = 0;
+  float y = 0;
+
+  static constexpr auto fields() {
+    using Self = Point2D;
+    return std::array{SIMRUN_FIELD(x, "m", "Along x"), SIMRUN_FIELD(y, "m", "Along y")};
+  }
+};
+
+struct BoundingBox2D {
+  Point2D min_pt;
+  Point2D max_pt;
+
+  static constexpr auto fields() {
+    using Self = BoundingBox2D;
+    return std::array{SIMRUN_FIELD(min_pt, "", "The corner with the lowest x and y"),
+                      SIMRUN_FIELD(max_pt, "", "The opposite corner")};
+  }
+};
+
+struct Vector3 {
+  float x = 0;
+  float y = 0;
+  float z = 0;
+
+  static constexpr auto fields() {
+    using Self = Vector3;
+    return std::array{SIMRUN_FIELD(x, "", "First"), SIMRUN_FIELD(y, "", "Second"),
+                      SIMRUN_FIELD(z, "", "Third")};
+  }
+};
+
+}  // namespace simrun

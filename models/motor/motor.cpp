@@ -1,0 +1,112 @@
+#include "models/motor/motor.hpp"
+
+namespace simrun {
+
+void Motor::configure(Port& port) {
+  port.vehicle.plant.rotor.max_rpm = port.params<MotorParams>().max_rpm;
+}
+
+void Motor::on(const Paged<MotorSequence>& sequence, Port& port) {
+  if (!accept(sequence->cmd_id, port)) return;
+  sequence_ = sequence;
+  next_step_ = 0;
+  step_end_us_ = port.tick() * dt_us;
+  has_warned_ = false;
+  follow_sequence(port);
+}
+
+void Motor::on(const MotorRamp& ramp, Port& port) {
+  if (!accept(ramp.cmd_id, port)) return;
+  sequence_ = {};
+  next_step_ = 0;
+  step_end_us_ = port.tick() * dt_us + ramp.duration_us;
+  const Tick ticks = tick_at_us(ramp.duration_us);
+  if (ticks == 0) return stop(port);
+  // Each step runs at the speed of its middle, which makes the distance exact.
+  const double rpm_per_tick = (ramp.to_rpm - ramp.from_rpm) / static_cast<double>(ticks);
+  warn_if_clamped(ramp.to_rpm - rpm_per_tick / 2, port);
+  drive(ramp.from_rpm + rpm_per_tick / 2, rpm_per_tick, port);
+}
+
+void Motor::on(const Steering& steering, Port& port) {
+  if (arbiter_.grant_steering(port.sender())) {
+    port.vehicle.plant.demand.yaw_rate_rad_s = steering.yaw_rate_rad_s;
+  } else if (steering.yaw_rate_rad_s != 0) {
+    port.log(Severity::Warn,
+             "ignored steering from {}: the motor is locked, or its commander steers",
+             port.name_of(port.sender()));
+  }
+}
+
+void Motor::on(const MotorLock& lock, Port& port) {
+  arbiter_.set_lock(port.sender(), lock.is_locked);
+  if (!lock.is_locked) return;
+  if (const auto commander = arbiter_.release()) hand_over(*commander, port.sender(), port);
+  port.vehicle.plant.demand.yaw_rate_rad_s = 0;
+  stop(port);
+}
+
+void Motor::wake(Port& port) { follow_sequence(port); }
+
+bool Motor::accept(std::uint32_t cmd_id, Port& port) {
+  if (const auto locker = arbiter_.locker()) {
+    port.log(Severity::Warn, "refused command {}: locked by {}", cmd_id, port.name_of(*locker));
+    hand_over(port.sender(), *locker, port);
+    return false;
+  }
+  if (const auto displaced = arbiter_.grant(port.sender())) {
+    hand_over(*displaced, port.sender(), port);
+  }
+  if (std::exchange(port.vehicle.motor.cmd_id, cmd_id) != cmd_id) {
+    port.vehicle.command_tick = port.tick();
+    has_warned_ = false;
+  }
+  return true;
+}
+
+void Motor::hand_over(Sender from, Sender to, Port& port) {
+  if (arbiter_.steers(from)) port.vehicle.plant.demand.yaw_rate_rad_s = 0;
+  port.publish(MotorHandover{port.name_of(from), port.name_of(to)});
+}
+
+// A tick runs at the step that is in force at its start.
+void Motor::follow_sequence(Port& port) {
+  while (step_end_us_ <= port.tick() * dt_us) {
+    if (next_step_ == sequence_.size()) return stop(port);
+    step_end_us_ += sequence_[next_step_++].duration_us;
+  }
+  drive(sequence_[next_step_ - 1].speed_rpm, 0, port);
+}
+
+void Motor::drive(double rpm, double rpm_per_tick, Port& port) {
+  auto& plant = port.vehicle.plant;
+  plant.demand.rpm = rpm;
+  plant.demand.rpm_per_tick = rpm_per_tick;
+  if (rpm_per_tick == 0 && rpm == lanes::round(rpm)) plant.rotor.owed_rpm = 0;
+  warn_if_clamped(rpm, port);
+  const double turned_rpm =
+      lanes::round(std::clamp(rpm, -plant.rotor.max_rpm, plant.rotor.max_rpm));
+  report({port.vehicle.motor.cmd_id, static_cast<std::int16_t>(turned_rpm), true}, port);
+  port.wake_at(tick_at_us(step_end_us_));
+}
+
+void Motor::stop(Port& port) {
+  auto& plant = port.vehicle.plant;
+  plant.demand.rpm = plant.demand.rpm_per_tick = plant.rotor.owed_rpm = 0;
+  arbiter_.release();
+  report({port.vehicle.motor.cmd_id, 0, false}, port);
+  port.sleep();
+}
+
+void Motor::warn_if_clamped(double rpm, Port& port) {
+  const double max_rpm = port.vehicle.plant.rotor.max_rpm;
+  if (std::abs(rpm) <= max_rpm || std::exchange(has_warned_, true)) return;
+  port.log(Severity::Warn, "{:.0f} rpm is clamped to motor.max_rpm, {}", rpm, max_rpm);
+}
+
+void Motor::report(const MotorStatus& status, Port& port) {
+  port.vehicle.motor = status;
+  if (std::exchange(reported_, status) != status) port.publish(status);
+}
+
+}  // namespace simrun

@@ -1,0 +1,51 @@
+// Turns commands into the plant's demand. No other model writes its speed or its steering.
+#pragma once
+
+#include "models/motor/arbiter.hpp"
+#include "models/vehicle.hpp"
+
+namespace simrun {
+
+struct MotorParams {
+  std::int16_t max_rpm = 6000;
+
+  static constexpr TableInfo info{"motor", "The motor."};
+  static constexpr auto fields() {
+    using Self = MotorParams;
+    return std::array{
+        SIMRUN_FIELD(max_rpm, "rpm", "Faster commands are clamped, with a warning").at_least(1)};
+  }
+};
+
+class Motor : public Model<Motor> {
+ public:
+  static constexpr std::string_view name = "motor";
+  using Tables = List<MotorParams>;
+  using Receives = List<MotorSequence, MotorRamp, Steering, MotorLock>;
+  using Publishes = List<MotorStatus, MotorHandover>;
+
+  static void configure(Port& port);
+  void wake(Port& port);
+  void on(const Paged<MotorSequence>& sequence, Port& port);
+  void on(const MotorRamp& ramp, Port& port);
+  void on(const Steering& steering, Port& port);
+  void on(const MotorLock& lock, Port& port);
+
+ private:
+  bool accept(std::uint32_t cmd_id, Port& port);
+  void hand_over(Sender from, Sender to, Port& port);
+  void follow_sequence(Port& port);
+  void drive(double rpm, double rpm_per_tick, Port& port);
+  void stop(Port& port);
+  void warn_if_clamped(double rpm, Port& port);
+  void report(const MotorStatus& status, Port& port);
+
+  Arbiter arbiter_;
+  Paged<MotorSequence> sequence_;
+  std::size_t next_step_ = 0;
+  std::int64_t step_end_us_ = 0;  // in virtual time, so leftovers carry into the next step
+  MotorStatus reported_;
+  bool has_warned_ = false;
+};
+
+}  // namespace simrun

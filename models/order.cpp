@@ -1,0 +1,31 @@
+// The order in which models start, wake after a step, and receive each message.
+#include "models/order.hpp"
+
+#include "models/autopilot/autopilot.hpp"
+#include "models/battery.hpp"
+#include "models/environment/environment.hpp"
+#include "models/kinematics.hpp"
+#include "models/lifecycle.hpp"
+#include "models/motor/motor.hpp"
+#include "models/profile/profile.hpp"
+#include "models/thermal.hpp"
+
+namespace simrun {
+
+Assembly<Vehicle> vehicle_simulator() {
+  Assembly<Vehicle> models;
+  models.add<Lifecycle>();
+  // Before the motor, so that its next ramp is there when the last one ends.
+  models.add<Profile>();
+  // The plant, each part after those that it reads.
+  models.add<Motor>();
+  models.add<Kinematics>();
+  models.add<Battery>();
+  models.add<Thermal>();
+  // Controllers last: they judge the finished step, in the region where it ended.
+  models.add<Environment>();
+  models.add<Autopilot>();
+  return models;
+}
+
+}  // namespace simrun

@@ -1,0 +1,66 @@
+// One step of the default plant, in its fixed order: motor, kinematics, battery, thermal.
+#pragma once
+
+#include "engine/lanes/kernel.hpp"
+#include "models/plant/plant.hpp"
+
+namespace simrun::plant {
+
+struct IdealSteps {
+  template <class Real>
+  using Plant = plant::Plant<Real>;
+
+  static constexpr std::size_t values = sizeof(Plant<double>) / sizeof(double);
+  static constexpr std::size_t signals = sizeof(Signals<double>) / sizeof(double);
+
+  template <class Real>
+  static void load(Plant<Real>& p, PowMemo& memo) {
+    p.rotor.load(p.demand, p.now);
+    p.now.speed_mps = p.now.motor_rpm * p.mps_per_rpm;
+    p.pose.load(p.now.speed_mps, p.demand.yaw_rate_rad_s);
+    p.now.current_a = p.load.current_a(p.now.motor_rpm, memo);
+    const Real ambient_rise_k = p.demand.ambient_temp_c - p.now.ambient_temp_c;
+    p.now.ambient_temp_c = p.demand.ambient_temp_c;
+    p.motor_body.load(lanes::abs(p.now.motor_rpm), ambient_rise_k);
+    p.battery_body.load(lanes::abs(p.now.motor_rpm), ambient_rise_k);
+  }
+
+  template <lanes::Regime R, class Real>
+  static void integrate(Plant<Real>& p) {
+    p.pose.move(p.now);
+    if (R == lanes::Regime::Steady || (R == lanes::Regime::Varying && !p.pose.is_straight())) {
+      p.pose.turn(p.now);
+    }
+    p.pack.integrate(p.now);
+    p.motor_body.integrate();
+    p.battery_body.integrate();
+  }
+
+  template <class Real>
+  static void derive(Plant<Real>& p) {
+    p.pack.derive(p.now);
+    p.now.motor_temp_c = p.now.ambient_temp_c + p.motor_body.excess_k;
+    p.now.battery_temp_c = p.now.ambient_temp_c + p.battery_body.excess_k;
+    p.peaks.include(p.now);
+  }
+
+  template <class Real>
+  static bool is_steady(const Plant<Real>& p) {
+    return p.rotor.is_steady(p.demand);
+  }
+
+  template <class Real>
+  static bool is_plain(const Plant<Real>& p) {
+    return p.pose.is_straight();
+  }
+
+  /// At a steady rpm every signal is, except the position on a curve.
+  static constexpr bool is_monotonic(lanes::Regime regime, std::size_t value) {
+    const std::size_t offset = value * sizeof(double);
+    const bool is_position =
+        offset == offsetof(Signals<double>, x_m) || offset == offsetof(Signals<double>, y_m);
+    return value < signals && (regime == lanes::Regime::Plain || !is_position);
+  }
+};
+
+}  // namespace simrun::plant

@@ -1,0 +1,14 @@
+// The compiled forms of the plant's steps.
+#pragma once
+
+#include "engine/lanes/job.hpp"
+
+namespace simrun::plant {
+
+/// Defined by kernels.cpp, which is built once for each target.
+template <Target T, class Steps>
+Kernel vector_kernel();
+
+const Equations& ideal_equations();
+
+}  // namespace simrun::plant
