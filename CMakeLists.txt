@@ -25,6 +25,8 @@ if(SIMRUN_SANITIZE)
 endif()
 
 add_subdirectory(engine)
+add_subdirectory(models)
+add_subdirectory(cli)
 if(SIMRUN_TESTS)
   add_subdirectory(tests)
 endif()

@@ -1,0 +1,47 @@
+#include "cli/command.hpp"
+#include "cli/support/console.hpp"
+#include "engine/sweep/plan.hpp"
+
+namespace simrun {
+namespace {
+
+std::string judge(const Simulator& simulator, const std::string& file) {
+  Draft draft = read_draft(file, {}, SweepTable::Keep);
+  if (draft.root.find("sweep") != nullptr) {
+    const SweepPlan plan(simulator, std::move(draft));
+    print_warnings(plan.sample().source->warnings);
+    return fmt::format("{} cases", plan.cases());
+  }
+  const Scenario scenario = compile(simulator.schema, std::move(draft));
+  print_warnings(scenario.source->warnings);
+  return fmt::format("{} ticks", scenario.ticks());
+}
+
+class CheckCommand final : public Command {
+  void declare(Arguments& arguments) override {
+    arguments.describe("Validate scenarios without running them",
+                       "  simrun check scenarios/*.toml");
+    arguments.required("FILE", files_, "The scenarios");
+  }
+
+  Exit execute(const Simulator& simulator) override {
+    Exit status = Exit::Fine;
+    for (const std::string& file : files_) {
+      try {
+        fmt::print("ok  {}  ({})\n", printable(file), judge(simulator, file));
+      } catch (const InputError& error) {
+        print_error(error.what());
+        status = Exit::BadInput;
+      }
+    }
+    return status;
+  }
+
+  std::vector<std::string> files_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> check_command() { return std::make_unique<CheckCommand>(); }
+
+}  // namespace simrun

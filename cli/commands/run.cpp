@@ -1,0 +1,41 @@
+#include "cli/support/output_path.hpp"
+#include "cli/support/single_run.hpp"
+#include "engine/run/simulator.hpp"
+#include "engine/scenario/compile.hpp"
+
+namespace simrun {
+namespace {
+
+class RunCommand final : public Command {
+  void declare(Arguments& arguments) override {
+    arguments.describe("Run one scenario and write its log",
+                       "  simrun scenarios/ramp.toml\n"
+                       "  simrun scenarios/ramp.toml --set battery.resistance_ohm=0.2 -o low.h5\n"
+                       "  simrun scenarios/ramp.toml --json --no-log");
+    arguments.required("FILE", file_, "The scenario");
+    arguments.optional("-o,--output", output_, "OUT.h5", "The log; else results/<name>.h5");
+    arguments.optional("--set", overrides_, "KEY=VALUE", "Change a key; may be repeated");
+    arguments.flag("--json", is_json_, "Print the summary as one JSON object");
+    arguments.flag("--no-log", has_no_log_, "Write no file");
+  }
+
+  Exit execute(const Simulator& simulator) override {
+    if (has_no_log_ && !output_.empty()) throw InputError("-o cannot go with --no-log");
+    const Scenario scenario = compile(simulator.schema, read_draft(file_, overrides_));
+    const auto log = has_no_log_ ? "" : prepare_output(output_, scenario.name);
+    return report_run(scenario, run_attended(simulator, scenario, log),
+                      is_json_ ? SummaryFormat::Json : SummaryFormat::Table);
+  }
+
+  std::string file_;
+  std::string output_;
+  std::vector<std::string> overrides_;
+  bool is_json_ = false;
+  bool has_no_log_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> run_command() { return std::make_unique<RunCommand>(); }
+
+}  // namespace simrun

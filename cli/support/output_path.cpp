@@ -1,0 +1,25 @@
+#include "cli/support/output_path.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/core/error.hpp"
+#include "engine/core/names.hpp"
+#include "engine/log/atomic_file.hpp"
+
+namespace simrun {
+
+std::filesystem::path prepare_output(std::string_view given, std::string_view name,
+                                     std::string_view suffix) {
+  std::filesystem::path path = given;
+  if (given.empty()) path = fmt::format("results/{}{}", as_file_name(name), suffix);
+  const std::string extension = lower_case(path.extension().string());
+  for (const std::string_view input : {".toml", ".csv", ".gpx", ".json", ".h5"}) {
+    if (extension != input || suffix.ends_with(input)) continue;
+    throw InputError(fmt::format("{} would hold {} data; give it that ending", path.string(),
+                                 suffix.substr(suffix.rfind('.'))));
+  }
+  remove_abandoned(path);
+  return path;
+}
+
+}  // namespace simrun

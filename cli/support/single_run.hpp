@@ -1,0 +1,38 @@
+// Running one scenario for a person: warnings, progress, interrupts, the log and the summary.
+#pragma once
+
+#include <filesystem>
+
+#include "cli/command.hpp"
+#include "engine/run/outcome.hpp"
+#include "engine/run/recorder.hpp"
+
+namespace simrun {
+
+/// Prints a run's warnings and errors as they come, with their virtual time.
+class WarningPrinter final : public Listener {
+ public:
+  void on_message(Tick tick, const Envelope& envelope) override;
+
+ private:
+  std::size_t count_ = 0;
+};
+
+struct FinishedRun {
+  Outcome outcome;
+  std::filesystem::path log;  ///< empty if none was written
+};
+
+/// Runs until the end or a signal. With an empty `log`, no file is written.
+FinishedRun run_attended(const Simulator& simulator, const Scenario& scenario,
+                         const std::filesystem::path& log, std::vector<Listener*> listeners = {});
+
+enum class SummaryFormat : bool { Table, Json };
+
+/// Prints the summary and each check, or why the run did not finish.
+Exit report_run(const Scenario& scenario, const FinishedRun& run, SummaryFormat format);
+
+/// "pass  motor_temp_c <= 80  (21.96)".
+std::string describe_check(const Check& check, const CheckResult& result);
+
+}  // namespace simrun
