@@ -1,0 +1,76 @@
+"""The manual stays true: generated pages are fresh, links lead somewhere, examples are valid."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+SIMRUN = Path(os.environ.get("SIMRUN", ROOT / "build/simrun")).resolve()
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+
+
+def name_of(page):
+    return str(page.relative_to(ROOT))
+
+
+def prose(page):
+    return FENCE.sub("", page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)$", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def broken_links(page):
+    text = re.sub(r"`[^`\n]*`", "", prose(page))
+    for link in re.findall(r"\]\((?![a-z]+:)([^)\s]+)\)", text):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            yield link
+
+
+def complete_examples():
+    """An example is complete if it has a top-level duration_s or a [profile] to give a length."""
+    for page in PAGES:
+        blocks = FENCE.findall(page.read_text(encoding="utf-8"))
+        for index, (language, text) in enumerate(blocks):
+            if language == "toml" and re.search(r"^(duration_s *=|\[profile\])", text, re.M):
+                yield pytest.param(text, id=f"{name_of(page)}-{index}")
+
+
+@pytest.mark.parametrize("page", ["keys", "messages", "signals"])
+def test_reference_is_fresh(page):
+    fresh = subprocess.check_output([SIMRUN, "reference", page], encoding="utf-8")
+    kept = (ROOT / f"docs/reference/{page}.md").read_text(encoding="utf-8")
+    assert kept.rstrip("\n") == fresh.rstrip("\n"), "run scripts/update-reference"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_relative_links_lead_somewhere(page):
+    assert list(broken_links(page)) == []
+
+
+def test_broken_links_are_noticed(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text("# A title\n[a](page.md#a-title) [b](gone.md) [c](#gone) [d](https://a.test)\n")
+    assert list(broken_links(page)) == ["gone.md", "#gone"]
+
+
+def test_examples_are_found():
+    assert list(complete_examples())
+
+
+@pytest.mark.parametrize("text", list(complete_examples()))
+def test_example_passes_check(text, tmp_path):
+    # Examples name files as if they stood in scenarios/.
+    example = shutil.copytree(ROOT / "scenarios", tmp_path / "scenarios") / "example.toml"
+    example.write_text(text, encoding="utf-8")
+    result = subprocess.run([SIMRUN, "check", example], capture_output=True, encoding="utf-8")
+    assert (result.returncode, result.stderr) == (0, "")
