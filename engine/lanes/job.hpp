@@ -14,7 +14,7 @@ inline constexpr std::size_t max_lanes = 16;
 using LaneSet = std::uint32_t;
 
 /// Recorded rows go to columns of this length, spaced so that they share no cache set.
-inline constexpr std::size_t block_rows = 1024;
+inline constexpr std::size_t block_rows = 512;
 inline constexpr std::size_t row_stride = block_rows + 8;
 
 /// Two bounds on one of the plant's values, for each lane.
@@ -32,6 +32,7 @@ struct Job {
   PowMemo* memo;
   double* rows;     ///< a recording kernel writes value v of its step n to rows[v * row_stride + n]
   LaneSet tripped;  ///< set to the lanes that left a band
+  LaneSet broken;   ///< set to the lanes in which a signal is not finite
 };
 
 struct Kernel {

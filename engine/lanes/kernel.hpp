@@ -36,6 +36,12 @@ class Loop {
   // Flattened, so that no function that other targets share is emitted with wider instructions.
   [[gnu::flatten]] static Tick advance(Job& job, Tick ticks) {
     auto* plants = static_cast<Plant*>(job.plants);
+    const Tick done = advance_by_regime(plants, job, ticks);
+    each_group([&](std::size_t g) { job.broken |= non_finite(plants[g]) << (g * width<Real>); });
+    return done;
+  }
+
+  static Tick advance_by_regime(Plant* plants, Job& job, Tick ticks) {
     if (!in_all_groups([&](std::size_t g) { return Steps::is_steady(plants[g]); })) {
       return step<Regime::Varying>(plants, job, ticks);
     }
@@ -48,7 +54,7 @@ class Loop {
   // A monotonic value needs watching only at the ends of a leap.
   template <Regime R>
   static Tick advance_steadily(Plant* plants, Job& job, Tick ticks) {
-    if (Records || !are_monotonic(R, job.bands) || !are_monotonic(R, job.extremes)) {
+    if (!are_monotonic(R, job.bands) || !are_monotonic(R, job.extremes)) {
       return step<R>(plants, job, ticks);
     }
     Tick done = step<R>(plants, job, 1);
@@ -58,12 +64,13 @@ class Loop {
       if (!job.bands.empty()) {
         each_group([&](std::size_t g) { std::memcpy(before[g], &plants[g], sizeof before[g]); });
       }
-      leap<R>(plants, length);
+      leap<R>(plants, job.rows, length);
       if (outside_bands(plants, job) != 0) {
         each_group([&](std::size_t g) { std::memcpy(&plants[g], before[g], sizeof before[g]); });
         return done + step<R>(plants, job, length);
       }
       widen_extremes(plants, job);
+      if constexpr (Records) job.rows += length;
       done += length;
     }
     return done;
@@ -71,9 +78,14 @@ class Loop {
 
   // Nothing here reads the plants through memory, so they stay in registers.
   template <Regime R>
-  [[gnu::flatten, gnu::noinline]] static void leap(Plant* __restrict plants, Tick ticks) {
+  [[gnu::flatten, gnu::noinline]] static void leap(Plant* __restrict plants,
+                                                   double* __restrict rows, Tick ticks) {
     do {
       each_group([&](std::size_t g) { Steps::template integrate<R>(plants[g]); });
+      if constexpr (Records) {
+        Steps::derive(*plants);
+        record(*plants, rows++);
+      }
     } while (--ticks > 0);
     each_group([&](std::size_t g) { Steps::derive(plants[g]); });
   }
@@ -94,6 +106,7 @@ class Loop {
       widen_extremes(plants, job);
       tripped = outside_bands(plants, job);
     } while (++done < ticks && tripped == 0);
+    if constexpr (Records) shared_job.rows += done;
     shared_job.tripped = tripped;
     return done;
   }
@@ -123,6 +136,13 @@ class Loop {
       });
     }
     return outside;
+  }
+
+  static LaneSet non_finite(const Plant& plant) {
+    Real zero_unless_broken{};
+#pragma GCC unroll 64
+    for (std::size_t v = 0; v < Steps::signals; ++v) zero_unless_broken += value_of(plant, v) * 0.0;
+    return differing_bits(zero_unless_broken == 0.0 ? Real{} : all<Real>(1), Real{});
   }
 
   static bool are_monotonic(Regime regime, std::span<Bounds* const> watched) {

@@ -1,7 +1,5 @@
 #include "engine/lanes/lanes.hpp"
 
-#include <cmath>
-
 #include "engine/run/scheduler.hpp"
 
 namespace simrun {
@@ -91,18 +89,11 @@ void Lanes::clear(std::size_t lane) {
 }
 
 Tick Lanes::advance(Tick ticks, double* rows) {
-  Job job{plants_.data(), bands_.in_use(), extremes_.in_use(), &memo_, rows, 0};
+  Job job{plants_.data(), bands_.in_use(), extremes_.in_use(), &memo_, rows, 0, 0};
   const Tick taken = kernel_.advance(job, ticks);
   tripped_ = job.tripped;
+  broken_ = job.broken;
   return taken;
-}
-
-bool Lanes::is_finite(std::size_t lane) const {
-  bool is_finite = true;
-  for (std::size_t value = 0; value < equations_.signals; ++value) {
-    is_finite &= std::isfinite(first_values_[lane][value * kernel_.width]);
-  }
-  return is_finite;
 }
 
 }  // namespace simrun

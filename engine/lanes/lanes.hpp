@@ -31,7 +31,8 @@ class Lanes {
   /// The lanes that left a band in the last step.
   [[nodiscard]] LaneSet tripped() const { return tripped_; }
 
-  [[nodiscard]] bool is_finite(std::size_t lane) const;
+  /// Whether a lane's signals were all finite after the last step.
+  [[nodiscard]] bool is_finite(std::size_t lane) const { return (broken_ >> lane & 1U) == 0; }
 
  private:
   // Bounds for every value of the plant, and a list of those that some lane uses.
@@ -61,6 +62,7 @@ class Lanes {
   Watches bands_;
   Watches extremes_;
   LaneSet tripped_ = 0;
+  LaneSet broken_ = 0;
 };
 
 }  // namespace simrun

@@ -53,7 +53,10 @@ void write_attribute(Id object, std::string_view name, Id type, const void* valu
 void write_dataset(Id parent, std::string_view name, Id type, Id space, const void* data) {
   Handle dataset(H5Dcreate2(parent, std::string(name).c_str(), type, space, utf8_names(),
                             dataset_creation(), H5P_DEFAULT));
-  checked(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data));
+  // The library would clear two megabytes in which to convert one string.
+  const Handle transfer(H5Pcreate(H5P_DATASET_XFER));
+  checked(H5Pset_buffer(transfer, 1024, nullptr, nullptr));
+  checked(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, transfer, data));
   dataset.close();
 }
 
@@ -111,7 +114,9 @@ Handle create_file(const std::filesystem::path& path) {
   const Handle access = file_access();
   // Whole chunks are written at once, so a cache would only copy them.
   checked(H5Pset_cache(access, 0, 0, 0, 1));
-  return Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, untimed(H5P_FILE_CREATE), access));
+  // ext4 writes a truncated file out when it is closed, so the empty one makes way instead.
+  std::filesystem::remove(path);
+  return Handle(H5Fcreate(path.c_str(), H5F_ACC_EXCL, untimed(H5P_FILE_CREATE), access));
 }
 
 Handle create_group(Id parent, std::string_view name) {

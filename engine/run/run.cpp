@@ -43,7 +43,10 @@ Tick Run::step_plant(Tick most) {
   Tick taken = lane_.advance(most, recorder_.free_rows());
   if (!lane_.is_finite(0)) [[unlikely]] {
     lane_.load(0, scheduler_);
-    for (taken = 0; lane_.is_finite(0); ++taken) lane_.advance(1, recorder_.free_rows() + taken);
+    taken = 0;
+    do {
+      taken += lane_.advance(1, recorder_.free_rows() + taken);
+    } while (lane_.is_finite(0));
   }
   lane_.store(0, scheduler_);
   return taken;

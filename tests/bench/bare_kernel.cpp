@@ -20,29 +20,33 @@ void set(Real& value, int lane, double to) { value[lane] = to; }
 // One register's worth of cases.
 struct Vehicles {
   Real mps_per_rpm, idle_current_a, current_coefficient, resistance_ohm, min_voltage_v;
-  Real motor_heating_per_rpm, motor_cooling_per_s, battery_heating_per_rpm, battery_cooling_per_s;
+  Real motor_heating_per_rpm, battery_heating_per_rpm;
   Real ambient_temp_c;
-  Real x_m, voltage_v, energy_j, motor_temp_c, battery_temp_c;
-  Real advance_m, charge_c, drop_v, motor_heating_per_s, battery_heating_per_s;  // for this step
+  Real heading_cos, heading_sin, motor_retained, battery_retained;
+  Real x_m, y_m, distance_m, voltage_v, energy_j, motor_excess_k, battery_excess_k;
+  Real dx_m, dy_m, path_m, charge_c, drop_v, motor_gain_k, battery_gain_k;  // for this step
 
   void begin_step(const Step& step) {
     const Real current_a = idle_current_a + current_coefficient * step.load;
-    advance_m = mps_per_rpm * step.rpm * kDtS;
+    const Real advance_m = mps_per_rpm * step.rpm * kDtS;
+    dx_m = advance_m * heading_cos;
+    dy_m = advance_m * heading_sin;
+    path_m = mps_per_rpm * (__builtin_fabs(step.rpm) * kDtS);
     charge_c = current_a * kDtS;
     drop_v = charge_c * resistance_ohm;
-    motor_heating_per_s = motor_heating_per_rpm * __builtin_fabs(step.rpm);
-    battery_heating_per_s = battery_heating_per_rpm * __builtin_fabs(step.rpm);
+    motor_gain_k = motor_heating_per_rpm * (__builtin_fabs(step.rpm) * kDtS);
+    battery_gain_k = battery_heating_per_rpm * (__builtin_fabs(step.rpm) * kDtS);
   }
 
   void tick() {
-    x_m += advance_m;
+    x_m += dx_m;
+    y_m += dy_m;
+    distance_m += path_m;
     const Real sagged_v = voltage_v - drop_v;
     voltage_v = sagged_v > min_voltage_v ? sagged_v : min_voltage_v;
     energy_j += voltage_v * charge_c;
-    motor_temp_c +=
-        (motor_heating_per_s - motor_cooling_per_s * (motor_temp_c - ambient_temp_c)) * kDtS;
-    battery_temp_c +=
-        (battery_heating_per_s - battery_cooling_per_s * (battery_temp_c - ambient_temp_c)) * kDtS;
+    motor_excess_k = motor_excess_k * motor_retained + motor_gain_k;
+    battery_excess_k = battery_excess_k * battery_retained + battery_gain_k;
   }
 };
 
@@ -63,21 +67,26 @@ Vehicles load(const Job& job, std::size_t first) {
   vehicles.resistance_ohm = gather(&Case::resistance_ohm);
   vehicles.min_voltage_v = gather(&Case::min_voltage_v);
   vehicles.motor_heating_per_rpm = gather(&Case::motor_heating_per_rpm);
-  vehicles.motor_cooling_per_s = gather(&Case::motor_cooling_per_s);
+  vehicles.motor_retained = 1 - gather(&Case::motor_cooling_per_s) * kDtS;
   vehicles.battery_heating_per_rpm = gather(&Case::battery_heating_per_rpm);
-  vehicles.battery_cooling_per_s = gather(&Case::battery_cooling_per_s);
+  vehicles.battery_retained = 1 - gather(&Case::battery_cooling_per_s) * kDtS;
   vehicles.ambient_temp_c = gather(&Case::ambient_temp_c);
   vehicles.voltage_v = gather(&Case::max_voltage_v);
-  vehicles.motor_temp_c = gather(&Case::ambient_temp_c);
-  vehicles.battery_temp_c = gather(&Case::ambient_temp_c);
+  vehicles.heading_cos = gather(&Case::heading_cos);
+  vehicles.heading_sin = gather(&Case::heading_sin);
   return vehicles;
 }
 
 void store(const Job& job, std::size_t first, const Vehicles& vehicles) {
   for (int lane = 0; lane < kLanes && first + lane < job.case_count; ++lane) {
-    job.finals[first + lane] = {get(vehicles.x_m, lane), get(vehicles.voltage_v, lane),
-                                get(vehicles.energy_j, lane), get(vehicles.motor_temp_c, lane),
-                                get(vehicles.battery_temp_c, lane)};
+    const double ambient_c = get(vehicles.ambient_temp_c, lane);
+    job.finals[first + lane] = {get(vehicles.x_m, lane),
+                                get(vehicles.y_m, lane),
+                                get(vehicles.distance_m, lane),
+                                get(vehicles.voltage_v, lane),
+                                get(vehicles.energy_j, lane),
+                                ambient_c + get(vehicles.motor_excess_k, lane),
+                                ambient_c + get(vehicles.battery_excess_k, lane)};
   }
 }
 

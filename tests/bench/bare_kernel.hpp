@@ -18,10 +18,14 @@ struct Case {
   double battery_heating_per_rpm;
   double battery_cooling_per_s;
   double ambient_temp_c;
+  double heading_cos;
+  double heading_sin;
 };
 
 struct Final {
   double x_m;
+  double y_m;
+  double distance_m;
   double voltage_v;
   double energy_j;
   double motor_temp_c;

@@ -18,8 +18,10 @@ namespace simrun::bench {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Case, mps_per_rpm, idle_current_a, current_coefficient,
                                    resistance_ohm, max_voltage_v, min_voltage_v,
                                    motor_heating_per_rpm, motor_cooling_per_s,
-                                   battery_heating_per_rpm, battery_cooling_per_s, ambient_temp_c)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Final, x_m, voltage_v, energy_j, motor_temp_c, battery_temp_c)
+                                   battery_heating_per_rpm, battery_cooling_per_s, ambient_temp_c,
+                                   heading_cos, heading_sin)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Final, x_m, y_m, distance_m, voltage_v, energy_j, motor_temp_c,
+                                   battery_temp_c)
 
 namespace {
 

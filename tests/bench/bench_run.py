@@ -1,19 +1,19 @@
 """One run without a log, against the bare scalar loop; and what starting the program costs."""
 
 import work
-from harness import BareLoop, Row, Simrun, best_of, ratio_row, require_same_finals
+from harness import BareLoop, Row, Simrun, best_of, ratio_row, require_same_finals, start_up
 
 HOURS = 50  # long enough for start-up to be a small part
 
 
 def rows(folder, repeats):
-    start_up_s, = best_of(repeats, Simrun(folder, work.settings_toml(0.01)))
-    yield Row("Start-up, included in every time of simrun", f"{start_up_s * 1e3:.1f} ms")
+    start_up_s, = best_of(repeats, start_up(folder))
+    yield Row("Start-up, included in simrun's times unless a row says otherwise", f"{start_up_s * 1e3:.1f} ms")
 
     job = work.sequence(HOURS * 3600, [work.case(work.LONG_RUN)], step_s=60)
     scenario = work.settings_toml(HOURS * 3600, work.LONG_RUN) + work.sequence_toml(job)
     simrun, bare = Simrun(folder, scenario), BareLoop("scalar", job)
     simrun_s, bare_s = best_of(repeats, simrun, bare)
     require_same_finals(simrun, bare)
-    yield ratio_row(f"{HOURS} h of motor sequences, no log", simrun_s, bare.name, bare_s, 3,
+    yield ratio_row(f"{HOURS} h of motor sequences, no log, with digest", simrun_s, bare.name, bare_s, 3,
                     job.vehicle_ticks)

@@ -13,7 +13,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from work import FINALS
+from work import FINALS, settings_toml
 
 ROOT = Path(__file__).resolve().parents[2]
 SIMRUN = Path(os.environ.get("SIMRUN", ROOT / "build/simrun"))
@@ -21,7 +21,8 @@ BARE_LOOPS = ROOT / "build/simrun-bare-loops"
 
 # In this work the voltage only falls and the temperatures peak last, so extremes are final values.
 SUMMARY_OF_FINAL = dict(zip(FINALS, (
-    "final_x_m", "min_voltage_v", "energy_j", "max_motor_temp_c", "max_battery_temp_c")))
+    "final_x_m", "final_y_m", "distance_m", "min_voltage_v", "energy_j", "max_motor_temp_c",
+    "max_battery_temp_c")))
 
 
 class BenchmarkError(Exception):
@@ -84,7 +85,7 @@ class Simrun:
     name = "simrun"
 
     def __init__(self, folder, scenario, command="run", options=(), output=None):
-        path = folder / "scenario.toml"
+        path = folder / f"scenario-{len(list(folder.iterdir()))}.toml"
         path.write_text(scenario, encoding="utf-8")
         self.output = output and folder / output
         destination = ["-o", self.output] if output else ["--no-log", "--json"]
@@ -113,6 +114,11 @@ class Simrun:
     @property
     def finals(self):
         return {name: self.summary(key) for name, key in SUMMARY_OF_FINAL.items()}
+
+
+def start_up(folder):
+    """A run of one tick: what any use of the program costs."""
+    return Simrun(folder, settings_toml(0.01))
 
 
 class BareLoop:

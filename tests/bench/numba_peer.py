@@ -23,15 +23,15 @@ import numba  # noqa: E402
 
 DT_S = 1 / TICKS_PER_S
 BLOCK = 128
-TICKS_PER_PASS = 4
+TICKS_PER_PASS = 6
 
 # Where each row of a block starts: parameters in the order of DEFAULTS, state in that of FINALS,
 # and what is constant during a step.
-ROWS = 21
-(MPS_PER_RPM, IDLE_A, COEFFICIENT, RESISTANCE, MAX_V, MIN_V, MOTOR_HEATING, MOTOR_COOLING,
- BATTERY_HEATING, BATTERY_COOLING, AMBIENT,
- X, VOLTAGE, ENERGY, MOTOR_TEMP, BATTERY_TEMP,
- ADVANCE, CHARGE, DROP, MOTOR_HEAT, BATTERY_HEAT) = range(0, ROWS * BLOCK, BLOCK)
+ROWS = 27
+(MPS_PER_RPM, IDLE_A, COEFFICIENT, RESISTANCE, MAX_V, MIN_V, MOTOR_HEATING, MOTOR_RETAINED,
+ BATTERY_HEATING, BATTERY_RETAINED, AMBIENT, COS, SIN,
+ X, Y, DISTANCE, VOLTAGE, ENERGY, MOTOR_EXCESS, BATTERY_EXCESS,
+ DX, DY, PATH, CHARGE, DROP, MOTOR_GAIN, BATTERY_GAIN) = range(0, ROWS * BLOCK, BLOCK)
 
 compiled = numba.njit(error_model="numpy")
 inlined = numba.njit(error_model="numpy", inline="always")
@@ -43,53 +43,59 @@ def read(block, at):
 
 
 @inlined
-def read_five(block, at):
+def read_seven(block, at):
     return (read(block, at), read(block, at + BLOCK), read(block, at + 2 * BLOCK),
-            read(block, at + 3 * BLOCK), read(block, at + 4 * BLOCK))
+            read(block, at + 3 * BLOCK), read(block, at + 4 * BLOCK), read(block, at + 5 * BLOCK),
+            read(block, at + 6 * BLOCK))
 
 
 @inlined
-def write_five(block, at, values):
+def write_seven(block, at, values):
     block[np.uint64(at)] = values[0]
     block[np.uint64(at + BLOCK)] = values[1]
     block[np.uint64(at + 2 * BLOCK)] = values[2]
     block[np.uint64(at + 3 * BLOCK)] = values[3]
     block[np.uint64(at + 4 * BLOCK)] = values[4]
+    block[np.uint64(at + 5 * BLOCK)] = values[5]
+    block[np.uint64(at + 6 * BLOCK)] = values[6]
 
 
 @inlined
 def step_terms(block, i, rpm, load):
+    advance_m = read(block, MPS_PER_RPM + i) * (rpm * DT_S)
     charge_c = (read(block, IDLE_A + i) + read(block, COEFFICIENT + i) * load) * DT_S
-    return (read(block, MPS_PER_RPM + i) * rpm * DT_S,
+    return (advance_m * read(block, COS + i),
+            advance_m * read(block, SIN + i),
+            abs(advance_m),
             charge_c,
             charge_c * read(block, RESISTANCE + i),
-            read(block, MOTOR_HEATING + i) * abs(rpm),
-            read(block, BATTERY_HEATING + i) * abs(rpm))
+            read(block, MOTOR_HEATING + i) * (abs(rpm) * DT_S),
+            read(block, BATTERY_HEATING + i) * (abs(rpm) * DT_S))
 
 
 @inlined
 def tick(block, i, state, terms):
-    x_m, voltage_v, energy_j, motor_c, battery_c = state
-    advance_m, charge_c, drop_v, motor_heat, battery_heat = terms
-    ambient_c, min_v = read(block, AMBIENT + i), read(block, MIN_V + i)
+    x_m, y_m, distance_m, voltage_v, energy_j, motor_k, battery_k = state
+    dx_m, dy_m, path_m, charge_c, drop_v, motor_gain_k, battery_gain_k = terms
+    min_v = read(block, MIN_V + i)
     voltage_v -= drop_v
     voltage_v = voltage_v if voltage_v > min_v else min_v
-    motor_c += (motor_heat - read(block, MOTOR_COOLING + i) * (motor_c - ambient_c)) * DT_S
-    battery_c += (battery_heat - read(block, BATTERY_COOLING + i) * (battery_c - ambient_c)) * DT_S
-    return x_m + advance_m, voltage_v, energy_j + voltage_v * charge_c, motor_c, battery_c
+    return (x_m + dx_m, y_m + dy_m, distance_m + path_m, voltage_v, energy_j + voltage_v * charge_c,
+            motor_k * read(block, MOTOR_RETAINED + i) + motor_gain_k,
+            battery_k * read(block, BATTERY_RETAINED + i) + battery_gain_k)
 
 
 @compiled
 def drive_sequence(block, rpm, load, ticks_per_step):
     for step in range(rpm.size):
         for i in range(BLOCK):
-            write_five(block, ADVANCE + i, step_terms(block, i, rpm[step], load[step]))
+            write_seven(block, DX + i, step_terms(block, i, rpm[step], load[step]))
         for _ in range(ticks_per_step // TICKS_PER_PASS):
             for i in range(BLOCK):
-                state, terms = read_five(block, X + i), read_five(block, ADVANCE + i)
+                state, terms = read_seven(block, X + i), read_seven(block, DX + i)
                 for _ in range(TICKS_PER_PASS):
                     state = tick(block, i, state, terms)
-                write_five(block, X + i, state)
+                write_seven(block, X + i, state)
 
 
 @compiled
@@ -98,8 +104,8 @@ def drive_cycle(block, rpm, load):
         rpm_0, load_0, rpm_1, load_1 = rpm[now], load[now], rpm[now + 1], load[now + 1]
         i = 0
         while i < BLOCK:  # LLVM 14 does not vectorise this one as a `for` over a constant range
-            state = tick(block, i, read_five(block, X + i), step_terms(block, i, rpm_0, load_0))
-            write_five(block, X + i, tick(block, i, state, step_terms(block, i, rpm_1, load_1)))
+            state = tick(block, i, read_seven(block, X + i), step_terms(block, i, rpm_0, load_0))
+            write_seven(block, X + i, tick(block, i, state, step_terms(block, i, rpm_1, load_1)))
             i += 1
 
 
@@ -114,16 +120,18 @@ def sweep(parameters, rpm, ticks_per_step):
     finals = np.empty((len(FINALS), parameters.shape[1]))
     block = aligned_block()
     rows = block.reshape(ROWS, BLOCK)
-    state = rows[X // BLOCK:ADVANCE // BLOCK]
+    state = rows[X // BLOCK:DX // BLOCK]
     for first in range(0, parameters.shape[1], BLOCK):
         rows[:len(DEFAULTS)] = parameters[:, first:first + BLOCK]
         state[:] = 0
         rows[VOLTAGE // BLOCK] = rows[MAX_V // BLOCK]
-        rows[MOTOR_TEMP // BLOCK] = rows[BATTERY_TEMP // BLOCK] = rows[AMBIENT // BLOCK]
+        for cooling in (MOTOR_RETAINED, BATTERY_RETAINED):
+            rows[cooling // BLOCK] = 1 - rows[cooling // BLOCK] * DT_S
         if ticks_per_step == 1:
             drive_cycle(block, rpm, load)
         else:
             drive_sequence(block, rpm, load, ticks_per_step)
+        state[-2:] += rows[AMBIENT // BLOCK]
         finals[:, first:first + BLOCK] = state
     return dict(zip(FINALS, finals))
 

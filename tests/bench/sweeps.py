@@ -20,9 +20,10 @@ def simrun_sweep(folder, driving, grid, jobs=1):
     return Simrun(folder, scenario, "sweep", ["--jobs", str(jobs)], output=f"sweep-{jobs}.h5")
 
 
-def sequence_sweep(folder, jobs=1):
-    return simrun_sweep(folder, work.sequence_toml(sequence_work()), work.GRID, jobs)
+def sequence_sweep(folder, jobs=1, more=None):
+    return simrun_sweep(folder, work.sequence_toml(sequence_work()), work.GRID | (more or {}),
+                        jobs)
 
 
-def route_sweep(folder, jobs=1):
-    return simrun_sweep(folder, work.route_toml(nodes=8), ROUTE_GRID, jobs)
+def route_sweep(folder, jobs=1, more=None):
+    return simrun_sweep(folder, work.route_toml(nodes=8), ROUTE_GRID | (more or {}), jobs)

@@ -11,6 +11,7 @@ import numpy as np
 TICKS_PER_S = 100
 SWEEP_S = 600
 CURRENT_EXPONENT = 1.6
+HEADING_RAD = 0.3
 DEFAULTS = {
     "mps_per_rpm": 0.01,
     "idle_current_a": 0.1,
@@ -23,8 +24,10 @@ DEFAULTS = {
     "battery_heating_per_rpm": 0.002,
     "battery_cooling_per_s": 0.02,
     "ambient_temp_c": 20.0,
+    "heading_cos": math.cos(HEADING_RAD),
+    "heading_sin": math.sin(HEADING_RAD),
 }
-FINALS = ("x_m", "voltage_v", "energy_j", "motor_temp_c", "battery_temp_c")
+FINALS = ("x_m", "y_m", "distance_m", "voltage_v", "energy_j", "motor_temp_c", "battery_temp_c")
 
 # 4,096 cases. Here and in a long run, the resistance is so low that the pack never empties.
 GRID = {
@@ -81,7 +84,7 @@ def cycle(path, cases):
 
 def settings_toml(duration_s, settings=None):
     lines = [f"{key} = {value}\n" for key, value in (settings or {}).items()]
-    return f"duration_s = {duration_s}\n" + "".join(lines)
+    return f"duration_s = {duration_s}\nvehicle.heading_rad = {HEADING_RAD}\n" + "".join(lines)
 
 
 def event_toml(message, key, items):
@@ -103,7 +106,7 @@ def route_toml(nodes):
         x_m += LEG_M * math.cos(heading_rad)
         y_m += LEG_M * math.sin(heading_rad)
         targets.append(f"{{ target_pos = [{x_m:.2f}, {y_m:.2f}] }}")
-    return event_toml("AutoDriveCommand", "route", targets)
+    return event_toml("AutoDriveCommand", "route", targets) + 'mode = "ManualTuning"\n'
 
 
 def profile_toml(path):
