@@ -108,10 +108,12 @@ void print_message_page(const Schema& schema) {
 
 void print_quantities(const Schema& schema, std::string_view heading,
                       const std::vector<Quantity>& quantities) {
-  fmt::print("\n## {}\n\n| Name | Unit | Model | Meaning |\n|---|---|---|---|\n", heading);
+  fmt::print("\n## {}\n\n| Name | Unit | Only with | Meaning |\n|---|---|---|---|\n", heading);
   for (const Quantity& quantity : quantities) {
+    const bool is_always_there =
+        quantity.model == 0 || schema.models[quantity.model].used == &ModelDefaults::used;
     fmt::print("| `{}` | {} | {} | {} |\n", quantity.name, quantity.unit,
-               schema.models[quantity.model].name, quantity.meaning);
+               is_always_there ? "" : schema.models[quantity.model].name, quantity.meaning);
   }
 }
 

@@ -16,14 +16,15 @@ class RunCommand final : public Command {
     arguments.optional("-o,--output", output_, "OUT.h5", "The log; else results/<name>.h5");
     arguments.optional("--set", overrides_, "KEY=VALUE", "Change a key; may be repeated");
     arguments.flag("--json", is_json_, "Print the summary as one JSON object");
-    arguments.flag("--no-log", has_no_log_, "Write no file");
+    arguments.flag("--no-log", has_no_log_, "Write no file; without --json, skip the digest too");
   }
 
   Exit execute(const Simulator& simulator) override {
     if (has_no_log_ && !output_.empty()) throw InputError("-o cannot go with --no-log");
     const Scenario scenario = compile(simulator.schema, read_draft(file_, overrides_));
     const auto log = has_no_log_ ? "" : prepare_output(output_, scenario.name);
-    return report_run(scenario, run_attended(simulator, scenario, log),
+    const Rows rows = has_no_log_ && !is_json_ ? Rows::Skip : Rows::Record;
+    return report_run(scenario, run_attended(simulator, scenario, log, rows),
                       is_json_ ? SummaryFormat::Json : SummaryFormat::Table);
   }
 

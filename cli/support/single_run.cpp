@@ -15,8 +15,8 @@ constexpr std::size_t most_warnings = 20;
 constexpr Tick ticks_between_looks = 16'384;
 
 void print_table(const Scenario& scenario, const FinishedRun& run) {
-  fmt::print("{}: {} ticks, digest {}\n", printable(scenario.name), run.outcome.ticks,
-             run.outcome.digest);
+  fmt::print("{}: {} ticks{}{}\n", printable(scenario.name), run.outcome.ticks,
+             run.outcome.digest.empty() ? "" : ", digest ", run.outcome.digest);
   for (std::size_t index = 0; index < run.outcome.summary.size(); ++index) {
     const Quantity& key = scenario.schema->summary[index];
     const double value = run.outcome.summary[index];
@@ -48,7 +48,8 @@ void WarningPrinter::on_message(Tick tick, const Envelope& envelope) {
 }
 
 FinishedRun run_attended(const Simulator& simulator, const Scenario& scenario,
-                         const std::filesystem::path& log, std::vector<Listener*> listeners) {
+                         const std::filesystem::path& log, Rows rows,
+                         std::vector<Listener*> listeners) {
   print_warnings(scenario.source->warnings);
   const std::atomic<bool>& is_interrupted = catch_interrupts();
   WarningPrinter printer;
@@ -56,7 +57,7 @@ FinishedRun run_attended(const Simulator& simulator, const Scenario& scenario,
   std::optional<RunLog> file;
   if (!log.empty()) listeners.push_back(&file.emplace(log, scenario));
 
-  Run run(simulator, scenario, std::move(listeners));
+  Run run(simulator, scenario, std::move(listeners), rows);
   Progress progress(to_seconds(scenario.ticks()), "virtual seconds");
   while (!run.is_over() && !is_interrupted) {
     run.advance(ticks_between_looks);

@@ -4,8 +4,7 @@
 #include <filesystem>
 
 #include "cli/command.hpp"
-#include "engine/run/outcome.hpp"
-#include "engine/run/recorder.hpp"
+#include "engine/run/run.hpp"
 
 namespace simrun {
 
@@ -25,7 +24,8 @@ struct FinishedRun {
 
 /// Runs until the end or a signal. With an empty `log`, no file is written.
 FinishedRun run_attended(const Simulator& simulator, const Scenario& scenario,
-                         const std::filesystem::path& log, std::vector<Listener*> listeners = {});
+                         const std::filesystem::path& log, Rows rows = Rows::Record,
+                         std::vector<Listener*> listeners = {});
 
 enum class SummaryFormat : bool { Table, Json };
 

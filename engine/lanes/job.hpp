@@ -47,6 +47,7 @@ struct Equations {
   std::size_t size;     ///< Reals in the struct
   std::size_t values;   ///< the first so many are in use
   std::size_t signals;  ///< the first so many are recorded
+  Kernel scalar;
   Kernel recording;
   std::array<Kernel, target_count> vector;
 };

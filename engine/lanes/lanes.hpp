@@ -9,6 +9,9 @@ namespace simrun {
 
 class Scheduler;
 
+/// The most steps to ask for at once: a signal, or a state gone bad, is noticed only after them.
+inline constexpr Tick longest_stretch_ticks = 262'144;
+
 class Lanes {
  public:
   /// `memo` must outlive this.

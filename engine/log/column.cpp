@@ -4,7 +4,6 @@
 
 namespace simrun::h5 {
 
-constexpr std::size_t wanted_chunk_bytes = 131'072;
 constexpr unsigned deflate_level = 4;
 
 Column::Column(Id parent, std::string_view name, Handle type, bool compress)
@@ -13,7 +12,7 @@ Column::Column(Id parent, std::string_view name, Handle type, bool compress)
       type_(std::move(type)),
       compress_(compress),
       row_bytes_(H5Tget_size(type_)),
-      chunk_bytes_(std::max<std::size_t>(wanted_chunk_bytes / row_bytes_, 1) * row_bytes_) {}
+      chunk_bytes_(std::max<std::size_t>(chunk_bytes / row_bytes_, 1) * row_bytes_) {}
 
 void Column::append(std::span<const std::byte> rows) {
   pending_.reserve(chunk_bytes_);

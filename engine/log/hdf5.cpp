@@ -114,6 +114,8 @@ Handle create_file(const std::filesystem::path& path) {
   const Handle access = file_access();
   // Whole chunks are written at once, so a cache would only copy them.
   checked(H5Pset_cache(access, 0, 0, 0, 1));
+  // The page cache takes an aligned chunk in one piece, which is twice as fast.
+  checked(H5Pset_alignment(access, chunk_bytes - chunk_bytes / 8, chunk_bytes));
   // ext4 writes a truncated file out when it is closed, so the empty one makes way instead.
   std::filesystem::remove(path);
   return Handle(H5Fcreate(path.c_str(), H5F_ACC_EXCL, untimed(H5P_FILE_CREATE), access));

@@ -15,6 +15,8 @@ namespace simrun::h5 {
 
 using Id = std::int64_t;
 
+inline constexpr std::size_t chunk_bytes = 131'072;
+
 /// Throws SystemError with the library's reason if `result` is negative.
 Id checked(Id result);
 

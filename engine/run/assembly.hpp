@@ -39,7 +39,7 @@ class ModelHost final : public AnyModel {
   void receive([[maybe_unused]] const Envelope& envelope) override {
     Model::Receives::for_each([&]<class Message>() {
       if (envelope.id != Message::info.id) return;
-      model_.on(as_received<Message>(envelope.payloads, envelope.pages), port_);
+      hand_to(model_, as_received<Message>(envelope.payloads, envelope.pages));
     });
   }
 
@@ -61,6 +61,9 @@ class ModelHost final : public AnyModel {
   }
 
  private:
+  // A template, so that a model that receives nothing needs no `on`.
+  void hand_to(auto& model, const auto& message) { model.on(message, port_); }
+
   static const double& member(const auto& values, const Field& field) {
     return reinterpret_cast<const double*>(&values)[field.offset / sizeof(double)];
   }

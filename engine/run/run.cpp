@@ -6,10 +6,15 @@
 
 namespace simrun {
 
-Run::Run(const Simulator& simulator, const Scenario& scenario, std::vector<Listener*> listeners)
+Run::Run(const Simulator& simulator, const Scenario& scenario, std::vector<Listener*> listeners,
+         Rows rows)
     : scenario_(scenario),
+      has_rows_(rows == Rows::Record),
       scheduler_(simulator),
-      lane_(simulator.equations(scenario), simulator.equations(scenario).recording, memo_),
+      lane_(simulator.equations(scenario),
+            has_rows_ ? simulator.equations(scenario).recording
+                      : simulator.equations(scenario).scalar,
+            memo_),
       recorder_(scenario, scheduler_.signals(),
                 scheduler_.plant().first(simulator.equations(scenario).signals),
                 std::move(listeners)) {
@@ -21,17 +26,19 @@ Run::Run(const Simulator& simulator, const Scenario& scenario, std::vector<Liste
 
 void Run::advance(Tick steps) {
   while (steps > 0 && !is_over()) {
-    const auto room = static_cast<Tick>(recorder_.room());
+    const Tick room = has_rows_ ? static_cast<Tick>(recorder_.room()) : longest_stretch_ticks;
     const Tick taken = step_plant(std::min({steps, room, scheduler_.quiet_ticks()}));
     steps -= taken;
-    recorder_.add_stepped_rows(taken);
-    scheduler_.shared().announce_steps(recorder_, tick() + 1, taken);
+    if (has_rows_) {
+      recorder_.add_stepped_rows(taken);
+      scheduler_.shared().announce_steps(recorder_, tick() + 1, taken);
+    }
     if (lane_.is_finite(0)) {
       scheduler_.finish_steps(taken);
     } else {
       scheduler_.abandon_steps(taken);
     }
-    recorder_.close_row();
+    if (has_rows_) recorder_.close_row();
     note_failure();
     if (failure_.empty()) scheduler_.deliver_events();
   }
@@ -45,7 +52,7 @@ Tick Run::step_plant(Tick most) {
     lane_.load(0, scheduler_);
     taken = 0;
     do {
-      taken += lane_.advance(1, recorder_.free_rows() + taken);
+      taken += lane_.advance(1, has_rows_ ? recorder_.free_rows() + taken : nullptr);
     } while (lane_.is_finite(0));
   }
   lane_.store(0, scheduler_);
@@ -65,7 +72,7 @@ void Run::note_failure() {
 Outcome Run::finish() {
   Outcome outcome;
   scheduler_.conclude(outcome);
-  outcome.digest = recorder_.finish();
+  if (has_rows_) outcome.digest = recorder_.finish();
   outcome.failure = failure_;
   if (!is_over()) outcome.status = Status::Interrupted;
   if (!failure_.empty()) outcome.status = Status::Failed;
@@ -73,8 +80,8 @@ Outcome Run::finish() {
 }
 
 Outcome run_to_end(const Simulator& simulator, const Scenario& scenario,
-                   std::vector<Listener*> listeners) {
-  Run run(simulator, scenario, std::move(listeners));
+                   std::vector<Listener*> listeners, Rows rows) {
+  Run run(simulator, scenario, std::move(listeners), rows);
   run.advance(never);
   return run.finish();
 }

@@ -1,4 +1,4 @@
-// One recorded run of one scenario, which its caller moves on piece by piece.
+// One run of one scenario, which its caller moves on piece by piece.
 #pragma once
 
 #include <vector>
@@ -9,10 +9,14 @@
 
 namespace simrun {
 
+/// Without rows, listeners hear only `on_message`, there is no digest, and a run is much faster.
+enum class Rows : bool { Skip, Record };
+
 class Run {
  public:
   /// Goes to tick 0 and delivers its events. The arguments must outlive the run.
-  Run(const Simulator& simulator, const Scenario& scenario, std::vector<Listener*> listeners = {});
+  Run(const Simulator& simulator, const Scenario& scenario, std::vector<Listener*> listeners = {},
+      Rows rows = Rows::Record);
 
   /// Takes that many steps, or those that are left, with the events that follow each.
   void advance(Tick steps);
@@ -35,6 +39,7 @@ class Run {
   void note_failure();
 
   const Scenario& scenario_;
+  bool has_rows_;
   Scheduler scheduler_;
   PowMemo memo_;
   Lanes lane_;
@@ -44,6 +49,6 @@ class Run {
 
 /// A whole run in one call.
 Outcome run_to_end(const Simulator& simulator, const Scenario& scenario,
-                   std::vector<Listener*> listeners = {});
+                   std::vector<Listener*> listeners = {}, Rows rows = Rows::Record);
 
 }  // namespace simrun

@@ -4,9 +4,6 @@
 
 namespace simrun {
 
-// How long the kernel may run without a look at the stop flag.
-constexpr Tick longest_stretch_ticks = 262'144;
-
 SweepWorker::SweepWorker(const SweepPlan& plan, const BlockLayout& layout, Target target)
     : plan_(plan), layout_(layout), target_(target), values_(plan.axes().size()) {
   require(target <= widest_target(), "this CPU cannot run that target");
@@ -109,7 +106,7 @@ void SweepWorker::resume(std::size_t lane, Lanes& lanes) {
 
 // A run on its own finds the very tick and signal at which a case broke down.
 void SweepWorker::rerun_alone(const Seat& seat) {
-  note(seat, run_to_end(plan_.simulator(), seat.scenario));
+  note(seat, run_to_end(plan_.simulator(), seat.scenario, {}, Rows::Skip));
 }
 
 void SweepWorker::note(const Seat& seat, const Outcome& outcome) {

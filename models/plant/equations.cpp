@@ -8,6 +8,7 @@ template <class Steps>
 const Equations& equations_of() {
   static const Equations equations = [] {
     Equations all{sizeof(Plant<double>) / sizeof(double), Steps::values, Steps::signals,
+                  lanes::Loop<Steps, double, 1, false>::kernel(),
                   lanes::Loop<Steps, double, 1, true>::kernel()};
     // Even asking for a kernel runs code that was built for its target.
     const Target widest = widest_target();

@@ -84,11 +84,11 @@ class Simrun:
 
     name = "simrun"
 
-    def __init__(self, folder, scenario, command="run", options=(), output=None):
+    def __init__(self, folder, scenario, command="run", options=(), output=None, digest=True):
         path = folder / f"scenario-{len(list(folder.iterdir()))}.toml"
         path.write_text(scenario, encoding="utf-8")
         self.output = output and folder / output
-        destination = ["-o", self.output] if output else ["--no-log", "--json"]
+        destination = ["-o", self.output] if output else ["--no-log", *["--json"] * digest]
         self.command = [SIMRUN, command, path, *destination, *options]
 
     def __call__(self):
