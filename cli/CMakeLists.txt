@@ -3,8 +3,23 @@ find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$")
-add_library(simrun_cli STATIC ${sources})
+
+file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
+foreach(file ${commands})
+  cmake_path(GET file STEM name)
+  string(APPEND declarations "std::unique_ptr<Command> ${name}_command();\n")
+  string(APPEND entries "  commands.push_back({\"${name}\", ${name}_command()});\n")
+endforeach()
+configure_file(commands.cpp.in commands.cpp @ONLY)
+
+add_library(simrun_cli STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/commands.cpp)
 target_link_libraries(simrun_cli PUBLIC simrun_models PRIVATE CLI11::CLI11 Threads::Threads)
 
 add_executable(simrun main.cpp)
 target_link_libraries(simrun PRIVATE simrun_cli)
+
+# The build tree has the same data folder as an installation.
+set(data ${PROJECT_BINARY_DIR}/share/simrun)
+file(MAKE_DIRECTORY ${data}/python)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts/simrun ${data}/python/simrun SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scenarios ${data}/scenarios SYMBOLIC)

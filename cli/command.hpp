@@ -1,4 +1,4 @@
-// What a command is. Each has a file in commands/ and a line in commands.cpp.
+// What a command is. Each is one file in commands/, which gives it its name.
 #pragma once
 
 #include <cstdint>
