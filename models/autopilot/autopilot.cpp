@@ -11,9 +11,12 @@ constexpr double steep_incline_percent = 5;
 constexpr int most_manoeuvres = 64;
 
 void Autopilot::on(const Paged<AutoDriveCommand>& command, Port& port) {
-  if (is_driving_) give_up(Severity::Info, "a new route replaces this one", port);
-  route_ = {command, port.vehicle.motor.cmd_id + 1, port.tick(), port.now()};
+  if (is_driving_) {
+    give_up(Severity::Info, "a new route replaces this one", port);
+    straighten(port);
+  }
   commanded_.reset();
+  route_ = {command, port.vehicle.motor.cmd_id + 1, port.tick(), port.now()};
   manoeuvres_ = 0;
   judged_tick_ = port.tick();
   port.log(Severity::Info, "route '{}' of {} nodes begins", command->route_name.view(),
@@ -134,8 +137,12 @@ void Autopilot::give_up(Severity severity, std::string_view reason, Port& port) 
   port.sleep();
 }
 
-void Autopilot::stop_motor(Port& port) {
+void Autopilot::straighten(Port& port) const {
   if (commanded_ && commanded_->yaw_rate_rad_s != 0) port.publish(Steering{0});
+}
+
+void Autopilot::stop_motor(Port& port) {
+  straighten(port);
   port.publish(MotorSequence{route_.status().cmd_id});
   port.sleep();
 }

@@ -54,6 +54,7 @@ class Autopilot : public Model<Autopilot> {
   void steer(Port& port);
   void end_leg(bool reached, Port& port);
   void give_up(Severity severity, std::string_view reason, Port& port);
+  void straighten(Port& port) const;
   void stop_motor(Port& port);
 
   RouteProgress route_;
