@@ -105,6 +105,12 @@ std::vector<std::string> Axis::labels() const {
   return labels;
 }
 
+std::size_t Axis::highest_position() const {
+  if (choices_.empty()) return to_ > from_ ? count_ - 1 : 0;
+  if (!are_numbers(choices_)) return 0;
+  return std::max_element(values_.begin(), values_.end()) - values_.begin();
+}
+
 Node Axis::node(std::size_t position) const {
   return choices_.empty() ? Node::of_float(value(position), origin_) : choices_[position];
 }

@@ -28,6 +28,9 @@ class Axis {
   [[nodiscard]] double value(std::size_t position) const;
   [[nodiscard]] std::vector<std::string> labels() const;
 
+  /// Where its highest number stands; 0 if its values are not numbers.
+  [[nodiscard]] std::size_t highest_position() const;
+
   /// The value as it would be written in the scenario.
   [[nodiscard]] Node node(std::size_t position) const;
 

@@ -29,12 +29,25 @@ void SweepPlan::count_cases(const Node& sweep) {
   }
 }
 
+// Probes with the highest values, as those may change the scenario's shape: a long step is split.
+Slots SweepPlan::find_slots() const {
+  Draft draft = draft_;
+  for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+    Node value = axes_[axis].node(axes_[axis].highest_position());
+    value.marker = static_cast<int>(axis);
+    assign(draft.root, axes_[axis].key(), std::move(value));
+  }
+  Slots slots;
+  compile_blank(simulator_.schema, std::move(draft), slots);
+  return slots;
+}
+
 void SweepPlan::compile_variants(const Node& sweep) {
-  variants_.push_back(compile_variant(0));
+  const Slots slots = find_slots();
   std::size_t count = 1;
   for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-    if (const auto& slot = variants_[0].slots[axis]) {
-      axes_[axis].bind(slot->format);
+    if (const auto slot = slots.find(static_cast<int>(axis)); slot != slots.end()) {
+      axes_[axis].bind(slot->second.format);
     } else {
       structural_.push_back(axis);
       count *= axes_[axis].count();
@@ -46,7 +59,7 @@ void SweepPlan::compile_variants(const Node& sweep) {
                              "combinations, the limit",
                              max_variants));
   }
-  for (std::size_t variant = 1; variant < count; ++variant) {
+  for (std::size_t variant = 0; variant < count; ++variant) {
     std::size_t first_case = 0;
     std::size_t rest = variant;
     for (const std::size_t axis : structural_) {
@@ -61,8 +74,7 @@ SweepPlan::Variant SweepPlan::compile_variant(std::size_t index) const {
   Draft draft = draft_;
   for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
     Node value = axes_[axis].node(position(index, axis));
-    // The first variant finds out which keys have slots.
-    if (variants_.empty() || !axes_[axis].is_structural()) value.marker = static_cast<int>(axis);
+    if (!axes_[axis].is_structural()) value.marker = static_cast<int>(axis);
     assign(draft.root, axes_[axis].key(), std::move(value));
   }
   Slots slots;

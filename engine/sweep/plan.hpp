@@ -52,6 +52,7 @@ class SweepPlan {
     return index / strides_[axis] % axes_[axis].count();
   }
   [[nodiscard]] Draft draft_of(std::size_t index) const;
+  [[nodiscard]] Slots find_slots() const;
   [[nodiscard]] Variant compile_variant(std::size_t index) const;
   void count_cases(const Node& sweep);
   void compile_variants(const Node& sweep);
