@@ -22,7 +22,7 @@ class RunCommand final : public Command {
   Exit execute(const Simulator& simulator) override {
     if (has_no_log_ && !output_.empty()) throw InputError("-o cannot go with --no-log");
     const Scenario scenario = compile(simulator.schema, read_draft(file_, overrides_));
-    const auto log = has_no_log_ ? "" : prepare_output(output_, scenario.name);
+    const auto log = has_no_log_ ? "" : prepare_output(output_, scenario);
     const Rows rows = has_no_log_ && !is_json_ ? Rows::Skip : Rows::Record;
     return report_run(scenario, run_attended(simulator, scenario, log, rows),
                       is_json_ ? SummaryFormat::Json : SummaryFormat::Table);

@@ -36,8 +36,9 @@ class SweepCommand final : public Command {
     if (jobs_ && (*jobs_ < 1 || *jobs_ > max_jobs)) {
       throw InputError(fmt::format("--jobs must be from 1 to {}", max_jobs));
     }
+    const Target target = choose_target(lanes_);
     const SweepPlan plan(simulator, read_draft(file_, overrides_, SweepTable::Keep));
-    return case_ ? run_case(plan, *case_) : run_all(plan);
+    return case_ ? run_case(plan, *case_) : run_all(plan, target);
   }
 
   [[nodiscard]] Exit run_case(const SweepPlan& plan, std::int64_t index) const {
@@ -45,17 +46,16 @@ class SweepCommand final : public Command {
       throw InputError(fmt::format("--case must be from 0 to {}", plan.cases() - 1));
     }
     const Scenario scenario = plan.compile_case(index);
-    const auto log = prepare_output(output_, scenario.name, fmt::format(".case-{}.h5", index));
+    const auto log = prepare_output(output_, scenario, fmt::format(".case-{}.h5", index));
     return report_run(scenario, run_attended(plan.simulator(), scenario, log),
                       SummaryFormat::Table);
   }
 
-  [[nodiscard]] Exit run_all(const SweepPlan& plan) const {
+  [[nodiscard]] Exit run_all(const SweepPlan& plan, Target target) const {
     print_warnings(plan.sample().source->warnings);
-    const Target target = choose_target(lanes_);
     const BlockLayout layout(plan);
     std::atomic<bool>& stop = catch_interrupts();
-    SweepLog log(prepare_output(output_, plan.sample().name), plan, layout);
+    SweepLog log(prepare_output(output_, plan.sample()), plan, layout);
     std::size_t done = 0;
     std::size_t passed = 0;
     {

@@ -5,6 +5,7 @@
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
 #include "engine/log/atomic_file.hpp"
+#include "engine/scenario/compile.hpp"
 
 namespace simrun {
 
@@ -19,6 +20,15 @@ std::filesystem::path prepare_output(std::string_view given, std::string_view na
                                  suffix.substr(suffix.rfind('.'))));
   }
   remove_abandoned(path);
+  return path;
+}
+
+std::filesystem::path prepare_output(std::string_view given, const Scenario& scenario,
+                                     std::string_view suffix) {
+  std::filesystem::path path = prepare_output(given, scenario.name, suffix);
+  if (scenario.source->inputs.has_read(path)) {
+    throw InputError(fmt::format("{} is an input of this run; name another file", path.string()));
+  }
   return path;
 }
 

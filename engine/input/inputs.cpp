@@ -11,6 +11,7 @@
 namespace simrun {
 
 std::string Inputs::add(const std::filesystem::path& path, std::string bytes) {
+  note_read(path);
   std::string name = path.filename();
   for (int copy = 2; files_.contains(name); ++copy) {
     if (*files_[name].bytes == bytes) return name;
@@ -18,6 +19,13 @@ std::string Inputs::add(const std::filesystem::path& path, std::string bytes) {
   }
   files_[name] = {path, std::make_shared<const std::string>(std::move(bytes))};
   return name;
+}
+
+bool Inputs::has_read(const std::filesystem::path& path) const {
+  std::error_code absent;
+  return std::any_of(read_.begin(), read_.end(), [&](const std::filesystem::path& input) {
+    return std::filesystem::equivalent(input, path, absent);
+  });
 }
 
 void Inputs::embed(Node& node) {

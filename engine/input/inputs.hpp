@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 
 #include "engine/input/node.hpp"
@@ -20,6 +21,12 @@ class Inputs {
   /// Keeps `bytes` under the file's name, numbered if other bytes have it, and returns that name.
   std::string add(const std::filesystem::path& path, std::string bytes);
 
+  /// Notes a file that was read, whether or not it is kept.
+  void note_read(const std::filesystem::path& path) { read_.insert(path); }
+
+  /// Whether `path` is one of the files that were read, by this or any other name.
+  [[nodiscard]] bool has_read(const std::filesystem::path& path) const;
+
   /// Reads each file that a `file` key under `node` names, and puts its kept name in the key.
   void embed(Node& node);
 
@@ -33,6 +40,7 @@ class Inputs {
 
   std::map<std::string, File, std::less<>> files_;
   std::map<std::filesystem::path, std::string> names_;  // so that each path is read once
+  std::set<std::filesystem::path> read_;
 };
 
 /// The path that a text value gives, which is relative to the file that holds the value.

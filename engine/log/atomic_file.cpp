@@ -21,6 +21,7 @@ namespace fs = std::filesystem;
 
 // Leaves room for suffixes within the 255 bytes of a name.
 constexpr std::size_t max_stem_bytes = 200;
+constexpr int max_links = 40;  // as in Linux
 
 using File = std::unique_ptr<std::FILE, decltype(&std::fclose)>;
 
@@ -39,6 +40,18 @@ std::string temporary_prefix(const fs::path& target) {
                      hasher.hex());
 }
 
+// Where links lead, even if nothing is there yet.
+fs::path followed(fs::path path) {
+  std::error_code unknown;
+  for (int links = 0; fs::is_symlink(path, unknown); ++links) {
+    if (links == max_links) {
+      throw InputError(fmt::format("cannot write {}: its links form a loop", path.string()));
+    }
+    path = path.parent_path() / fs::read_symlink(path);
+  }
+  return path;
+}
+
 // A rename replaces whatever has the name, be it a link or a device.
 fs::path replaceable(const fs::path& target) {
   std::error_code unknown;
@@ -47,7 +60,7 @@ fs::path replaceable(const fs::path& target) {
     throw InputError(fmt::format("cannot write {}: it is a folder or a device; name a file",
                                  in_quotes(target.string())));
   }
-  return fs::exists(status) && fs::is_symlink(target, unknown) ? fs::canonical(target) : target;
+  return followed(target);
 }
 
 }  // namespace
@@ -92,9 +105,10 @@ void write_atomically(const fs::path& target, std::string_view bytes) {
 }
 
 void remove_abandoned(const fs::path& target) {
-  const std::string prefix = temporary_prefix(target);
+  const fs::path real = followed(target);
+  const std::string prefix = temporary_prefix(real);
   std::error_code ignored;  // tidying must not stop a run
-  for (fs::directory_iterator entry(target.has_parent_path() ? target.parent_path() : ".", ignored);
+  for (fs::directory_iterator entry(real.has_parent_path() ? real.parent_path() : ".", ignored);
        entry != fs::directory_iterator(); entry.increment(ignored)) {
     const std::string name = entry->path().filename();
     if (!name.starts_with(prefix)) continue;

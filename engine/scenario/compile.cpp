@@ -82,6 +82,8 @@ class Compiler {
     if (name == nullptr) root_.refuse("name", "is missing");
     name->expect(Node::Kind::Text, "name");
     if (name->text.empty()) name->refuse("name", "must not be empty");
+    if (name->text.find('\0') != std::string::npos)
+      name->refuse("name", "must not hold a zero byte");
     scenario_.name = name->text;
   }
 

@@ -102,6 +102,7 @@ void apply_override(Node& root, std::string_view setting) {
 
 Draft read_draft(const fs::path& file, std::span<const std::string> overrides, SweepTable sweep) {
   Draft draft;
+  draft.inputs.note_read(file);
   Extender(draft).include(file, read_file(file));
   draft.root.origin.line = 0;
   if (draft.root.find("name") == nullptr) {
