@@ -10,6 +10,7 @@ namespace simrun {
 
 inline constexpr std::size_t max_nesting = 32;
 inline constexpr std::size_t max_events = 1'000'000;
+inline constexpr std::size_t max_checks = 10'000;
 
 /// Throws InputError with the line. `text` is UTF-8.
 Node parse_toml(std::string_view text, const Origin& origin);

@@ -25,35 +25,52 @@ std::size_t skip_text(std::string_view text, std::size_t at) {
   return text.size();
 }
 
-// Runs before the parser, which is slow to reach a limit and overflows its stack on deep keys.
-void refuse_excess(std::string_view text, const Origin& origin) {
+constexpr std::string_view event_header = "[[event]]";
+
+std::uint32_t count_lines(std::string_view text) {
+  return static_cast<std::uint32_t>(std::count(text.begin(), text.end(), '\n'));
+}
+
+// Finds where table headers start, and refuses what is past a limit. It runs before the parser,
+// which is slow to reach a limit and overflows its stack on deep keys.
+std::vector<std::size_t> survey(std::string_view text, const Origin& origin) {
+  std::vector<std::size_t> headers;
   std::size_t brackets = 0;
   std::size_t dots = 0;
   std::size_t events = 0;
+  std::size_t checks = 0;
+  bool is_value = false;
   for (std::size_t at = 0; at < text.size();) {
     const char c = text[at];
     if (c == '#' || c == '"' || c == '\'') {
       at = skip_text(text, at);
       continue;
     }
+    const auto refuse = [&](const std::string& excess) {
+      throw InputError(
+          located({origin.file, count_lines(text.substr(0, at)) + 1}, "", excess + ", the limit"));
+    };
+    if (brackets == 0 && (c == '=' || c == '\n')) is_value = c == '=';
+    if (brackets == 0 && c == '[' && !is_value) {
+      headers.push_back(at);
+      if (text.substr(at).starts_with("[[expect]]")) ++checks;
+    }
     if (c == '[' || c == '{') ++brackets;
     if ((c == ']' || c == '}') && brackets > 0) --brackets;
     if (c == '.') ++dots;
     if (c == '\n' || c == ',' || c == '=') dots = 0;
     if (c == 's' && text.substr(at, 4) == "send") ++events;
-    if (brackets + dots > max_nesting || events > max_events) {
-      const auto line = static_cast<std::uint32_t>(std::count(text.data(), &text[at], '\n') + 1);
-      throw InputError(located({origin.file, line}, "",
-                               events > max_events
-                                   ? fmt::format("more than {} events, the limit", max_events)
-                                   : fmt::format("nested over {} deep, the limit", max_nesting)));
-    }
+    if (brackets + dots > max_nesting) refuse(fmt::format("nested over {} deep", max_nesting));
+    if (events > max_events) refuse(fmt::format("more than {} events", max_events));
+    if (checks > max_checks) refuse(fmt::format("more than {} checks", max_checks));
     ++at;
   }
+  return headers;
 }
 
-Node convert(const toml::node& node, const Origin& file, bool has_lines) {
-  const Origin origin = has_lines ? Origin{file.file, node.source().begin.line} : file;
+// `start` is where the parsed text starts; without a line there, nodes get none.
+Node convert(const toml::node& node, const Origin& start) {
+  const Origin origin{start.file, start.line > 0 ? start.line - 1 + node.source().begin.line : 0};
   if (const auto* value = node.as_boolean()) return Node::of_bool(value->get(), origin);
   if (const auto* value = node.as_integer()) return Node::of_integer(value->get(), origin);
   if (const auto* value = node.as_floating_point()) return Node::of_float(value->get(), origin);
@@ -61,7 +78,7 @@ Node convert(const toml::node& node, const Origin& file, bool has_lines) {
   if (const auto* array = node.as_array()) {
     Node result = Node::array(origin);
     result.items.reserve(array->size());
-    for (const toml::node& item : *array) result.items.push_back(convert(item, file, has_lines));
+    for (const toml::node& item : *array) result.items.push_back(convert(item, start));
     return result;
   }
   if (!node.is_table()) {
@@ -76,9 +93,54 @@ Node convert(const toml::node& node, const Origin& file, bool has_lines) {
   Node result = Node::table(origin);
   result.items.reserve(entries.size());
   for (const auto& [key, item] : entries) {
-    result.items.emplace_back(convert(*item, file, has_lines)).key = key->str();
+    result.items.emplace_back(convert(*item, start)).key = key->str();
   }
   return result;
+}
+
+// The text of each event that the next [[event]] follows at once, so that nothing can add to it.
+std::vector<std::string_view> closed_events(std::string_view text,
+                                            const std::vector<std::size_t>& headers) {
+  std::vector<std::string_view> events;
+  std::optional<std::size_t> open;
+  for (const std::size_t at : headers) {
+    const std::string_view header = text.substr(at);
+    if (header.starts_with(event_header) && (at == 0 || text[at - 1] == '\n')) {
+      if (open) events.push_back(text.substr(*open, at - *open));
+      open = at;
+    } else if (!header.starts_with("[event.") && !header.starts_with("[[event.")) {
+      open.reset();
+    }
+  }
+  return events;
+}
+
+// For each [[event.steps]] or dotted key, toml++ searches all that came before. Events are parsed
+// one by one, so that the time stays in proportion to their number.
+Node parse_in_pieces(std::string_view text, const std::vector<std::string_view>& pieces,
+                     const Origin& origin) {
+  std::vector<Node> events;
+  events.reserve(pieces.size() + 1);
+  std::string rest;
+  std::uint32_t line = 1;
+  for (const std::string_view piece : pieces) {
+    const std::string_view before(text.data(), piece.data());
+    line += count_lines(before);
+    events.push_back(convert(*toml::parse(piece)["event"][0].node(), {origin.file, line}));
+    line += count_lines(piece);
+    rest.append(before).append(count_lines(piece), '\n');
+    text.remove_prefix(before.size() + piece.size());
+  }
+  Node root = convert(toml::parse(rest.append(text)), {origin.file, 1});
+  if (Node* list = root.find("event"); list != nullptr && !events.empty()) {
+    const auto others = events.insert(events.end(), std::move_iterator(list->items.begin()),
+                                      std::move_iterator(list->items.end()));
+    std::inplace_merge(events.begin(), others, events.end(),
+                       [](const Node& a, const Node& b) { return a.origin.line < b.origin.line; });
+    list->origin = events[0].origin;
+    list->items = std::move(events);
+  }
+  return root;
 }
 
 std::string_view line_of(std::string_view text, std::uint32_t line) {
@@ -91,9 +153,13 @@ std::string_view line_of(std::string_view text, std::uint32_t line) {
 }  // namespace
 
 Node parse_toml(std::string_view text, const Origin& origin) {
-  refuse_excess(text, origin);
   try {
-    return convert(toml::parse(text), origin, true);
+    return parse_in_pieces(text, closed_events(text, survey(text, origin)), origin);
+  } catch (const toml::parse_error&) {
+    // Only the whole text tells which fault comes first, and on which line.
+  }
+  try {
+    return convert(toml::parse(text), {origin.file, 1});
   } catch (const toml::parse_error& error) {
     const std::uint32_t line = error.source().begin.line;
     throw InputError(located({origin.file, line}, "",
@@ -103,10 +169,10 @@ Node parse_toml(std::string_view text, const Origin& origin) {
 }
 
 Node parse_toml_value(std::string_view text, const Origin& origin) {
-  refuse_excess(text, origin);
+  survey(text, origin);
   try {
     const toml::table parsed = toml::parse(fmt::format("value = {}", text));
-    if (parsed.size() == 1) return convert(*parsed.get("value"), origin, false);
+    if (parsed.size() == 1) return convert(*parsed.get("value"), {origin.file, 0});
   } catch (const toml::parse_error&) {
     // Shells eat quotes, so `mode=Eco` has to work.
   }

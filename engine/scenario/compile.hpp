@@ -6,8 +6,6 @@
 
 namespace simrun {
 
-inline constexpr std::size_t max_checks = 10'000;
-
 /// What a scenario was made from.
 struct Source {
   std::string toml;  ///< resolved: nothing extended, every default written out
