@@ -12,6 +12,8 @@ from samples import SWEEPS, write_sweep
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "scenarios").glob("*.toml"))
 WORK = [pytest.param("run", path, id=path.stem) for path in EXAMPLES] + [
+    pytest.param("sweep", path, id=f"sweep-{path.stem}")
+    for path in EXAMPLES if "\n[sweep" in path.read_text()] + [
     pytest.param(command, kind, id=f"{command}-{kind}")
     for command, kind in itertools.product(["run", "sweep"], SWEEPS)]
 
@@ -20,8 +22,9 @@ x86_only = pytest.mark.skipif(platform.machine() != "x86_64", reason="needs an x
 
 def digest(simrun, command, scenario, **options):
     file = write_sweep(simrun, scenario) if scenario in SWEEPS else scenario
-    output = simrun(command, file, *(["--no-log"] if command == "run" else []), **options).stdout
-    return re.search("digest ([0-9a-f]{32})", output)[1]
+    if command == "run":
+        return simrun.summary(file, **options)["digest"]
+    return re.search("digest ([0-9a-f]{32})", simrun(command, file, **options).stdout)[1]
 
 
 @pytest.mark.parametrize("command, scenario", WORK)
