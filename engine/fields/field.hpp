@@ -83,6 +83,14 @@ struct Field {
   bool is_required = false;    ///< input must give it
   bool is_structural = false;  ///< it decides how the rest of the scenario is read
 
+  // Clang needs it defined before the functions that use it.
+  template <class T>
+  [[nodiscard]] constexpr Field with(T Field::*member, T value) const {
+    Field changed = *this;
+    changed.*member = value;
+    return changed;
+  }
+
   [[nodiscard]] constexpr Field between(double low, double high) const {
     return with(&Field::range, Range{low, high});
   }
@@ -99,14 +107,6 @@ struct Field {
   [[nodiscard]] constexpr Field paged() const { return with(&Field::is_paged, true); }
   [[nodiscard]] constexpr Field required() const { return with(&Field::is_required, true); }
   [[nodiscard]] constexpr Field structural() const { return with(&Field::is_structural, true); }
-
- private:
-  template <class T>
-  [[nodiscard]] constexpr Field with(T Field::*member, T value) const {
-    Field changed = *this;
-    changed.*member = value;
-    return changed;
-  }
 };
 
 namespace detail {
