@@ -13,7 +13,7 @@ endforeach()
 configure_file(commands.cpp.in commands.cpp @ONLY)
 
 add_library(simrun_cli STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/commands.cpp)
-target_link_libraries(simrun_cli PUBLIC simrun_models PRIVATE CLI11::CLI11 Threads::Threads)
+target_link_libraries(simrun_cli PUBLIC simrun_models PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> Threads::Threads)
 
 add_executable(simrun main.cpp)
 target_link_libraries(simrun PRIVATE simrun_cli)

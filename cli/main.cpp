@@ -1,6 +1,3 @@
-#include "cli/command_line.hpp"
-#include "models/order.hpp"
+#include "cli/simrun.hpp"
 
-int main(int argc, char** argv) {
-  return simrun::run_command_line(simrun::vehicle_simulator(), argc, argv);
-}
+int main(int argc, char** argv) { return simrun::run_program(argc, argv); }

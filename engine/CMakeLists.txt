@@ -1,8 +1,8 @@
 find_package(fmt REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(sleef REQUIRED IMPORTED_TARGET sleef)
-pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
+pkg_check_modules(sleef REQUIRED sleef)
+pkg_check_modules(xxhash REQUIRED libxxhash)
 set(HDF5_USE_STATIC_LIBRARIES ON)  # the shared library takes longer to load than most runs take
 find_package(HDF5 REQUIRED COMPONENTS C)
 
@@ -14,6 +14,10 @@ target_compile_features(simrun_engine PUBLIC cxx_std_20)
 target_compile_options(simrun_engine PUBLIC -ffp-contract=off)
 target_link_libraries(simrun_engine
   PUBLIC fmt::fmt
-  PRIVATE tomlplusplus::tomlplusplus PkgConfig::sleef PkgConfig::xxhash HDF5::HDF5)
+  PRIVATE tomlplusplus::tomlplusplus
+          # By their paths, so that users of the installed library need not find them again.
+          ${sleef_LINK_LIBRARIES} ${xxhash_LINK_LIBRARIES} ${HDF5_C_LIBRARIES})
+target_include_directories(simrun_engine
+  SYSTEM PRIVATE ${sleef_INCLUDE_DIRS} ${xxhash_INCLUDE_DIRS} ${HDF5_C_INCLUDE_DIRS})
 set_source_files_properties(core/version.cpp PROPERTIES
   COMPILE_DEFINITIONS SIMRUN_VERSION="${PROJECT_VERSION}")

@@ -3,8 +3,10 @@
 // Arithmetic, comparisons and `condition ? a : b` work on both as they are.
 #pragma once
 
-#ifdef __SSE2__
+#if defined(__AVX2__)
 #include <immintrin.h>
+#elif defined(__SSE2__)
+#include <emmintrin.h>  // far quicker to compile
 #endif
 
 #include <cmath>

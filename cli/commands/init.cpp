@@ -1,0 +1,41 @@
+#include <fmt/core.h>
+
+#include "cli/command.hpp"
+#include "cli/support/console.hpp"
+#include "cli/support/data_folder.hpp"
+#include "engine/core/error.hpp"
+#include "engine/log/atomic_file.hpp"
+
+namespace simrun {
+namespace {
+
+namespace fs = std::filesystem;
+
+class InitCommand final : public Command {
+  void declare(Arguments& arguments) override {
+    arguments.describe("Write a commented starter scenario",
+                       "  simrun init\n  simrun init scenarios/first_drive.toml");
+    arguments.optional("FILE", file_, "", "Where to write it; else scenario.toml");
+  }
+
+  Exit execute(const Simulator& /*simulator*/) override {
+    std::error_code unknown;
+    fs::path path = file_;
+    if (file_.empty() || fs::is_directory(path, unknown)) path /= "scenario.toml";
+    if (fs::exists(fs::symlink_status(path, unknown))) {
+      throw InputError(path.string() + " exists already; name another file");
+    }
+    const fs::path examples = data_folder() / "scenarios";
+    write_atomically(path, read_file(examples / "starter.toml"));
+    fmt::print("wrote {}\nmore examples are in {}\n", printable(path.string()), examples.string());
+    return Exit::Fine;
+  }
+
+  std::string file_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> init_command() { return std::make_unique<InitCommand>(); }
+
+}  // namespace simrun

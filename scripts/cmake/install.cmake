@@ -1,0 +1,66 @@
+# `cmake --install`, `find_package(simrun)` and the Debian package.
+include(CMakePackageConfigHelpers)
+
+# The program looks for its data at ../share/simrun, so these places are fixed below the prefix.
+set(data share/simrun)
+set(package lib/cmake/simrun)
+
+add_custom_target(installed DEPENDS simrun)  # all that is installed, and none of the tests
+
+install(TARGETS simrun DESTINATION bin)
+install(DIRECTORY scenarios DESTINATION ${data})
+install(DIRECTORY scripts/simrun DESTINATION ${data}/python PATTERN __pycache__ EXCLUDE)
+install(FILES README.md DESTINATION share/doc/simrun)
+install(DIRECTORY docs DESTINATION share/doc/simrun PATTERN build EXCLUDE PATTERN results EXCLUDE)
+
+# The public header, and only those that it includes.
+install(FILES cli/simrun.hpp DESTINATION include/simrun)
+set(unread cli/simrun.hpp)
+while(unread)
+  list(POP_FRONT unread header)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header})
+  file(STRINGS ${header} includes REGEX "^#include \"")
+  list(TRANSFORM includes REPLACE "^#include \"([^\"]*)\".*" "\\1")
+  foreach(included ${includes})
+    if(NOT included IN_LIST installed)
+      cmake_path(GET included PARENT_PATH folder)
+      install(FILES ${included} DESTINATION include/simrun/detail/${folder})
+      list(APPEND installed ${included})
+      list(APPEND unread ${included})
+    endif()
+  endforeach()
+endwhile()
+
+set_target_properties(simrun_cli PROPERTIES EXPORT_NAME simrun)
+target_compile_definitions(simrun_cli
+  INTERFACE $<INSTALL_INTERFACE:SIMRUN_DATA_FOLDER="$<INSTALL_PREFIX>/${data}">)
+install(TARGETS simrun_engine simrun_models simrun_cli EXPORT simrunTargets
+        DESTINATION lib INCLUDES DESTINATION include include/simrun/detail)
+install(EXPORT simrunTargets NAMESPACE simrun:: DESTINATION ${package})
+write_basic_package_version_file(simrunConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES scripts/cmake/simrunConfig.cmake ${PROJECT_BINARY_DIR}/simrunConfigVersion.cmake
+        DESTINATION ${package})
+
+# Under /usr, Debian's Python finds the package without help.
+install(CODE "
+  if(CMAKE_INSTALL_PREFIX MATCHES \"/usr$\")
+    set(site \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/lib/python3/dist-packages\")
+    file(MAKE_DIRECTORY \"\${site}\")
+    file(CREATE_LINK ../../../${data}/python/simrun \"\${site}/simrun\" SYMBOLIC)
+  endif()")
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The simrun maintainers")
+set(CPACK_PACKAGE_DESCRIPTION
+    "Runs scenarios at a fixed step, logs them to HDF5, and sweeps their parameters.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+    "python3 (>= 3.11), python3-h5py, python3-matplotlib, python3-numpy")
+# For building one's own models.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+    "cmake, g++, libfmt-dev, libhdf5-dev, libsleef-dev, libtomlplusplus-dev, libxxhash-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hdf5-tools, python3-pandas")
+include(CPack)

@@ -1,0 +1,124 @@
+"""simrun as an installation, as a Debian package, and as a library under someone's own model."""
+import math
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("SIMRUN", ROOT / "build/simrun")).resolve().parent
+EXAMPLE = "share/doc/simrun/docs/examples/governor"
+
+# One worker, so that the example is built once.
+pytestmark = [pytest.mark.release_only, pytest.mark.xdist_group("install")]
+
+
+def output_of(*command, **options):
+    done = subprocess.run([str(word) for word in command], capture_output=True, text=True,
+                          **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    """Installed in one place and then moved, so that nothing can rely on where it was."""
+    folder = tmp_path_factory.mktemp("install")
+    output_of("cmake", "--install", BUILD, "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "moved here")
+
+
+@pytest.fixture(scope="module")
+def governor_program(prefix):
+    source = shutil.copytree(prefix / EXAMPLE, prefix.parent / "project/governor")
+    output_of("cmake", "-S", source, "-B", source / "build", "-G", "Ninja",
+              f"-DCMAKE_PREFIX_PATH={prefix}")
+    output_of("cmake", "--build", source / "build")
+    return source / "build/governor"
+
+
+@pytest.fixture
+def governor(simrun, governor_program, prefix):
+    shutil.copy(prefix / EXAMPLE / "hot_run.toml", simrun.folder)
+    return simrun.launched_as(governor_program)
+
+
+def assert_runs_and_reports(simrun, prefix):
+    installed = simrun.launched_as(prefix / "bin/simrun")
+    summary = installed.summary(prefix / "share/simrun/scenarios/ramp.toml")
+    assert summary["final_x_m"] == pytest.approx(3.4)
+    installed("init")
+    installed("scenario.toml")
+    installed("report", "results/scenario.h5", "-o", "page.html")
+    assert b"motor_temp_c" in installed.read("page.html")
+
+
+def test_an_installation_runs_and_reports_from_any_folder(simrun, prefix):
+    assert_runs_and_reports(simrun, prefix)
+
+
+def test_an_installation_does_not_point_into_the_checkout(prefix):
+    for path in prefix.rglob("*"):
+        assert prefix in path.resolve().parents
+        if path.suffix in (".cmake", ".py", ".hpp") or path.parent.name == "bin":
+            assert os.fsencode(ROOT) + b"/" not in path.read_bytes(), path
+
+
+def test_the_debian_package_names_what_it_needs_and_works(simrun, tmp_path):
+    output_of("cpack", "-B", tmp_path / "package", cwd=BUILD)
+    package, = (tmp_path / "package").glob("simrun_*.deb")
+    output_of("dpkg-deb", "--extract", package, tmp_path / "root")
+    depends = {entry.split()[0]
+               for entry in output_of("dpkg-deb", "--field", package, "Depends").split(",")}
+    assert {"python3-h5py", "python3-matplotlib"} <= depends
+    for program in (tmp_path / "root/usr/bin").iterdir():
+        for line in output_of("objdump", "-p", program).splitlines():
+            if "NEEDED" in line:
+                owners = output_of("dpkg-query", "--search", f"*-linux-gnu/{line.split()[1]}")
+                assert depends & {owner.split(":")[0] for owner in owners.splitlines()}, line
+    assert (tmp_path / "root/usr/lib/python3/dist-packages/simrun/__init__.py").is_file()
+    assert_runs_and_reports(simrun, tmp_path / "root/usr")
+
+
+def test_init_writes_a_working_scenario_and_never_overwrites(simrun):
+    simrun("init", "mine/first.toml")
+    simrun("mine/first.toml")
+    simrun("sweep", "mine/first.toml")
+    simrun.write("mine/first.toml", "# edited")
+    assert "exists already" in simrun.refusal("init", "mine/first.toml")
+    assert simrun.read("mine/first.toml") == b"# edited"
+
+
+def test_an_own_model_acts_at_the_tick_that_the_equations_give(governor):
+    # The excess over ambient is 100 (1 - 0.9995^n) K; it passes 40 K, then decays below 30 K.
+    hot = math.ceil(math.log(0.6) / math.log(0.9995))
+    cool = hot + math.ceil(math.log(30 / (100 * (1 - 0.9995 ** hot))) / math.log(0.9995))
+    with governor.log("hot_run.toml") as log:
+        assert np.flatnonzero(np.diff(log["signals/resting"]))[:2].tolist() == [hot - 1, cool - 1]
+        assert log["signals/motor_rpm"][hot:hot + 2].tolist() == [1000, 0]
+        assert log["messages/Cruise"]["speed_rpm"].tolist() == [1000]
+        assert log["summary"].attrs["rests"] == np.count_nonzero(np.diff(log["signals/resting"]) > 0)
+
+
+def test_an_own_model_gets_validation(governor):
+    assert "did you mean 'limit_c'" in governor.refusal("hot_run.toml", "--set", "governor.limt_c=1")
+    assert "hot_run.toml:6: governor.resume_c: must be below" in governor.refusal(
+        "hot_run.toml", "--set", "governor.limit_c=40")
+
+
+def test_an_own_model_gets_every_command(governor):
+    with governor.log("sweep", "hot_run.toml", output="sweep.h5") as sweep:
+        with governor.log("sweep", "hot_run.toml", "--case", 7, output="case.h5") as case:
+            for key in ("rests", "energy_j", "max_motor_temp_c"):
+                assert sweep["summary"][key][7] == case["summary"].attrs[key]
+    governor("replay", "case.h5")
+    governor("hot_run.toml", "-o", "other.h5")
+    assert "governor.limit_c" in governor("diff", "case.h5", "other.h5", status=1).stdout
+    assert "speed_rpm" in governor("export", "case.h5", "--messages", "Cruise").stdout
+    governor("report", "case.h5", "-o", "case.html")
+    governor("test", "hot_run.toml", "--update")
+    governor("test", "hot_run.toml")
+    assert "## Cruise" in governor("reference", "messages").stdout
