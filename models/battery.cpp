@@ -38,7 +38,7 @@ void Battery::wake(Port& port) {
   }
   empty_s_ = to_seconds(port.tick());
   const bool stops = port.params<BatteryParams>().stop_when_empty;
-  port.log(Severity::Warn, "the pack is empty at {} s; {}", empty_s_,
+  port.log(Severity::Warn, "the pack is empty; {}",
            stops ? "the motor stops" : "the vehicle drives on, as stop_when_empty is false");
   if (stops) port.publish(MotorLock{true});
 }

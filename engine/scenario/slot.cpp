@@ -62,8 +62,9 @@ std::string ScalarFormat::refusal(double value) const {
   range.low /= scale;
   range.high /= scale;
   const bool is_whole = is_integer(*type) && scale == 1;
-  return fmt::format("must be {}{}, not {} ({})", is_whole ? "a whole number " : "",
-                     describe(range), value, field->meaning);
+  const bool has_own_range = !describe(field->range).empty();
+  return fmt::format("must be {}{}, not {}{}", is_whole ? "a whole number " : "", describe(range),
+                     value, has_own_range ? fmt::format(" ({})", field->meaning) : "");
 }
 
 void ScalarFormat::store(std::byte* place, double value) const {

@@ -7,6 +7,11 @@ namespace simrun {
 constexpr Tick request_interval_ticks = to_ticks(0.5);
 constexpr double steep_incline_percent = 5;
 
+constexpr double speed_factor(DriveMode mode, double p_gain) {
+  if (mode == DriveMode::ManualTuning) return p_gain;
+  return mode == DriveMode::Eco ? 0.75 : 1.10;
+}
+
 // Three or four reach any node; far more means that the vehicle is going round in circles.
 constexpr int most_manoeuvres = 64;
 
@@ -17,6 +22,7 @@ void Autopilot::on(const Paged<AutoDriveCommand>& command, Port& port) {
   }
   commanded_.reset();
   route_ = {command, port.vehicle.motor.cmd_id + 1, port.tick(), port.now()};
+  route_time_s_ = unset;
   manoeuvres_ = 0;
   judged_tick_ = port.tick();
   port.log(Severity::Info, "route '{}' of {} nodes begins", command->route_name.view(),
@@ -79,8 +85,7 @@ Handling Autopilot::handling(const Port& port) const {
 double Autopilot::wanted_rpm(const Port& port) const {
   const auto& command = route_.command();
   const EnvironmentData& conditions = port.vehicle.conditions;
-  const std::array factors{0.75, 1.10, double{command->p_gain}};
-  const double factor = factors[static_cast<std::size_t>(command->mode)];
+  const double factor = speed_factor(command->mode, command->p_gain);
   const bool is_tuned = command->use_environment_tuning;
   const double limit_rpm = is_tuned ? conditions.max_speed_rpm : 0;
   double rpm = limit_rpm > 0 ? std::min(limit_rpm * factor, std::floor(limit_rpm))
@@ -105,7 +110,11 @@ void Autopilot::judge_leg(Port& port) {
 }
 
 void Autopilot::steer(Port& port) {
-  const Manoeuvre next = plan_manoeuvre(bearing(port), handling(port));
+  const Handling limits = handling(port);
+  const Manoeuvre next = plan_manoeuvre(bearing(port), limits);
+  if (limits.cruise_rpm == 0 && (!commanded_ || commanded_->rpm != 0)) {
+    port.log(Severity::Warn, "the route's speed comes to 0 rpm here, so the vehicle waits");
+  }
   if (!commanded_ || next.rpm != commanded_->rpm || port.tick() + next.ticks >= commanded_until_) {
     const MotorSubCmd hold{static_cast<std::int16_t>(next.rpm), UINT32_MAX};
     port.publish(MotorSequence{route_.status().cmd_id, 1, {hold}});

@@ -35,7 +35,7 @@ class Autopilot : public Model<Autopilot> {
     static constexpr auto fields() {
       using Self = Summary;
       return std::array{
-          SIMRUN_FIELD(route_time_s, "s", "How long the last completed route took, if any was")};
+          SIMRUN_FIELD(route_time_s, "s", "How long the last route took, if it was completed")};
     }
   };
 

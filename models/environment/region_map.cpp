@@ -5,10 +5,17 @@
 namespace simrun {
 namespace {
 
+// Bounds arrive as floats, so an edge takes in every position that would be written as it.
+double edge(float bound, float outwards) {
+  const double halfway = (double{bound} + std::nextafter(bound, outwards)) / 2;
+  return static_cast<float>(halfway) == bound ? halfway : std::nextafter(halfway, double{bound});
+}
+
 Box box_of(const EnvironmentData& region) {
   const auto& [low, high] = region.bounds;
   if (low.x == 0 && low.y == 0 && high.x == 0 && high.y == 0) return {};
-  return {{low.x, low.y}, {high.x, high.y}};
+  constexpr float far = std::numeric_limits<float>::max();
+  return {{edge(low.x, -far), edge(low.y, -far)}, {edge(high.x, far), edge(high.y, far)}};
 }
 
 Box hull_of(const Box& a, const Box& b) {

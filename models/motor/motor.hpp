@@ -45,7 +45,7 @@ class Motor : public Model<Motor> {
   std::size_t next_step_ = 0;
   std::int64_t step_end_us_ = 0;  // in virtual time, so leftovers carry into the next step
   MotorStatus reported_;
-  bool has_warned_ = false;
+  bool has_warned_ = false;  // once for each sequence, and once for all ramps of one cmd_id
 };
 
 }  // namespace simrun

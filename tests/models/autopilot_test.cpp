@@ -202,13 +202,15 @@ TEST_CASE("regions: a body follows a change of ambient by Euler's steps") {
 }
 
 std::optional<std::size_t> newest_at(const std::vector<EnvironmentData>& regions, Position at) {
+  const Point2D point{static_cast<float>(at[0]), static_cast<float>(at[1])};
   std::uint64_t seen_ids = 0;
   for (std::size_t index = regions.size(); index-- > 0;) {
     const std::uint64_t id = std::uint64_t{1} << regions[index].region_id;
     if ((std::exchange(seen_ids, seen_ids | id) & id) != 0) continue;
     const auto& [low, high] = regions[index].bounds;
     if (low.x == 0 && low.y == 0 && high.x == 0 && high.y == 0) return index;
-    if (low.x <= at[0] && at[0] <= high.x && low.y <= at[1] && at[1] <= high.y) return index;
+    if (low.x <= point.x && point.x <= high.x && low.y <= point.y && point.y <= high.y)
+      return index;
   }
   return std::nullopt;
 }
@@ -244,6 +246,27 @@ TEST_CASE("regions: the map agrees with a search of all, throughout its clear bo
       }
     }
   }
+}
+
+TEST_CASE("route_time_s is that of the last route, so a later miss cannot pass for a success") {
+  const std::string first = "duration_s = 9\n" + route({{5, 0}});
+  CHECK(is_set(run(first).summary.at("route_time_s")));
+  const std::string missed =
+      event(3, "AutoDriveCommand", "route = [{target_pos = [500, 0], timeout_ms = 100}]");
+  CHECK(!is_set(run(first + missed).summary.at("route_time_s")));
+}
+
+TEST_CASE("a region's edge is included when its bound is no exact float") {
+  for (const char* x : {"0.1", "0.7"}) {
+    const Record r = run("duration_s = 1\nvehicle.x_m = " + std::string(x) + "\n" +
+                         region(1, between_x(0.1, 0.7) + "ambient_temp_c = 50"));
+    CHECK(r["ambient_temp_c"].back() == 50);
+  }
+}
+
+TEST_CASE("a route whose speed comes to nothing says so") {
+  CHECK(has(run("duration_s = 1\n" + route({{5, 0}}, "mode = 'ManualTuning'\np_gain = 0")).log,
+            "Warn: the route's speed comes to 0 rpm"));
 }
 
 }  // namespace
