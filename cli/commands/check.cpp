@@ -1,12 +1,17 @@
 #include "cli/command.hpp"
+#include "cli/regression/fragments.hpp"
 #include "cli/support/console.hpp"
 #include "engine/sweep/plan.hpp"
 
 namespace simrun {
 namespace {
 
-std::string judge(const Simulator& simulator, const std::string& file) {
+std::string judge(const Simulator& simulator, const std::string& file, Fragments& fragments) {
   Draft draft = read_draft(file, {}, SweepTable::Keep);
+  if (fragments.classify(file, draft) != Role::Scenario) {
+    print_warnings(draft.warnings);
+    return "a fragment, which does not run alone";
+  }
   if (draft.root.find("sweep") != nullptr) {
     const SweepPlan plan(simulator, std::move(draft));
     print_warnings(plan.sample().source->warnings);
@@ -26,9 +31,10 @@ class CheckCommand final : public Command {
 
   Exit execute(const Simulator& simulator) override {
     Exit status = Exit::Fine;
+    Fragments fragments(simulator.schema, {files_.begin(), files_.end()});
     for (const std::string& file : files_) {
       try {
-        fmt::print("ok  {}  ({})\n", printable(file), judge(simulator, file));
+        fmt::print("ok  {}  ({})\n", printable(file), judge(simulator, file, fragments));
       } catch (const InputError& error) {
         print_error(error.what());
         status = Exit::BadInput;

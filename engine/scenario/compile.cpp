@@ -12,6 +12,7 @@ namespace {
 
 constexpr auto lists = name_list("event", "expect");
 constexpr auto log_lists = name_list("signals", "messages");
+constexpr auto tolerance_lists = name_list("signals", "summary");
 
 template <class Item>
 std::vector<std::string_view> names_of(const std::vector<Item>& items) {
@@ -39,14 +40,28 @@ class Compiler {
     const Node* events = root_.find("event");
     scenario_.script = std::make_shared<Script>(
         events != nullptr ? read_events(schema_, *events, draft_, slots_) : Script{});
-    load_models();
+    if (!is_fragment_ || !is_marked_fragment(draft_)) load_models();
     if (const Node* checks = root_.find("expect")) read_checks(*checks);
     scenario_.logs_signal = read_log_selection("signals", "signal", names_of(schema_.signals));
     scenario_.logs_message = read_log_selection("messages", "message", names_of(schema_.messages));
+    scenario_.signal_tolerances = read_tolerances("signals", "signal", schema_.signals);
+    scenario_.summary_tolerances = read_tolerances("summary", "summary key", schema_.summary);
+  }
+
+  // Returns whether the draft has a length.
+  bool read_as_fragment() {
+    is_fragment_ = true;
+    read();
+    validate_events();
+    for (std::size_t index = 0; index < scenario_.checks.size(); ++index) {
+      scenario_.checks[index].validate(index, never);
+    }
+    return is_set(scenario_.params<RunSettings>().duration_s);
   }
 
   void complete() {
-    validate();
+    validate_events();
+    scenario_.validate();
     if (const Node* events = root_.find("event"))
       review_events(scenario_, *events, draft_.warnings);
     scenario_.source = std::make_shared<const Source>(
@@ -60,7 +75,8 @@ class Compiler {
     std::vector<std::string_view> top_keys = names_of(schema_.tables);
     top_keys[0] = "name";
     top_keys.insert(top_keys.end(), lists.begin(), lists.end());
-    top_keys.insert(top_keys.end(), {"extends", "sweep"});
+    top_keys.insert(top_keys.end(), {"extends", "fragment", "sweep"});
+    if (const Node* mark = root_.find("fragment")) mark->expect(Node::Kind::Bool, "fragment");
     if (const Node* bases = root_.find("extends")) bases->refuse("extends", "works only in a file");
 
     scenario_.tables.resize(schema_.tables_size);
@@ -73,6 +89,7 @@ class Compiler {
       FieldReader::Names others;
       if (table == &root_) others = top_keys;
       if (type == &type_of<LogSettings>) others = log_lists;
+      if (type == &type_of<Tolerance>) others = tolerance_lists;
       reader.read_struct(*table, *type, offset, std::string(info.name), others);
     }
   }
@@ -117,8 +134,14 @@ class Compiler {
   [[nodiscard]] std::size_t read_quantity(const Node& name, const std::string& table_path,
                                           const std::vector<Quantity>& quantities) const {
     const std::string path = member_path(table_path, name.key);
-    const std::size_t index = read_name(name, path, name.key, names_of(quantities));
-    if (!scenario_.has(quantities[index])) {
+    return find_quantity(name, path, name.key, quantities);
+  }
+
+  [[nodiscard]] std::size_t find_quantity(const Node& name, const std::string& path,
+                                          std::string_view what,
+                                          const std::vector<Quantity>& quantities) const {
+    const std::size_t index = read_name(name, path, what, names_of(quantities));
+    if (!is_fragment_ && !scenario_.has(quantities[index])) {
       name.refuse(path, fmt::format("{} comes from the {} model, which this scenario does not use",
                                     name.text, schema_.models[quantities[index].model].name));
     }
@@ -137,12 +160,30 @@ class Compiler {
     return is_selected;
   }
 
-  void validate() const {
+  [[nodiscard]] std::vector<Tolerance> read_tolerances(
+      std::string_view key, std::string_view what, const std::vector<Quantity>& quantities) const {
+    std::vector<Tolerance> tolerances(quantities.size(), scenario_.params<Tolerance>());
+    const Node* baseline = root_.find("baseline");
+    const Node* table = baseline != nullptr ? baseline->find(key) : nullptr;
+    if (table == nullptr) return tolerances;
+    table->expect(Node::Kind::Table, member_path("baseline", key));
+    for (const Node& item : table->items) {
+      const std::string path = member_path(member_path("baseline", key), item.key);
+      Tolerance& own =
+          tolerances[find_quantity(Node::of_text(item.key, item.origin), path, what, quantities)];
+      if (item.kind != Node::Kind::Table) item.refuse(path, "write { abs = ... } or { rel = ... }");
+      Slots unswept;
+      FieldReader(reinterpret_cast<std::byte*>(&own), Slot::Area::Tables, 0, unswept)
+          .read_struct(item, type_of<Tolerance>, 0, path);
+    }
+    return tolerances;
+  }
+
+  void validate_events() const {
     scenario_.script->schedule();
     for (std::size_t index = 0; index < scenario_.script->events.size(); ++index) {
       scenario_.validate_event(index);
     }
-    scenario_.validate();
   }
 
   // Defaults are written out, so that a log says what ran whatever later releases default to.
@@ -159,15 +200,20 @@ class Compiler {
         resolved.set(info.name, std::move(table));
       }
     }
-    if (Node* log = root_.find("log")) {
-      for (const std::string_view key : log_lists) {
-        if (auto list = log->take(key)) resolved.find("log")->set(key, std::move(*list));
-      }
-    }
+    move_keys("log", log_lists, resolved);
+    move_keys("baseline", tolerance_lists, resolved);
     for (const std::string_view key : lists) {
       if (auto list = root_.take(key)) resolved.set(key, std::move(*list));
     }
     return resolved;
+  }
+
+  void move_keys(std::string_view table_name, FieldReader::Names keys, Node& resolved) {
+    Node* table = root_.find(table_name);
+    if (table == nullptr) return;
+    for (const std::string_view key : keys) {
+      if (auto value = table->take(key)) resolved.find(table_name)->set(key, std::move(*value));
+    }
   }
 
   const Schema& schema_;
@@ -175,6 +221,7 @@ class Compiler {
   Node& root_;
   Slots& slots_;
   Scenario scenario_;
+  bool is_fragment_ = false;
 };
 
 Scenario compile_with(const Schema& schema, Draft& draft, Slots& slots, bool is_complete) {
@@ -197,6 +244,23 @@ Scenario compile(const Schema& schema, Draft draft) {
 
 Scenario compile_blank(const Schema& schema, Draft draft, Slots& slots) {
   return compile_with(schema, draft, slots, false);
+}
+
+bool is_marked_fragment(const Draft& draft) {
+  const Node* mark = draft.root.find("fragment");
+  return mark != nullptr && mark->kind == Node::Kind::Bool && mark->integer != 0;
+}
+
+bool check_as_fragment(const Schema& schema, const Draft& draft) {
+  const bool is_marked = is_marked_fragment(draft);
+  if (!is_marked && draft.root.find("duration_s") != nullptr) return false;
+  Draft copy = draft;
+  Slots none;
+  try {
+    return !Compiler(schema, copy, none).read_as_fragment() || is_marked;
+  } catch (const KeyError& error) {
+    nearest_node(copy.root, error.key).refuse(error.key, error.what());
+  }
 }
 
 }  // namespace simrun

@@ -20,4 +20,11 @@ Scenario compile(const Schema& schema, Draft draft);
 /// later decides the rest, so the result is not yet scheduled or validated, and has no source.
 Scenario compile_blank(const Schema& schema, Draft draft, Slots& slots);
 
+/// Whether the file says `fragment = true`.
+bool is_marked_fragment(const Draft& draft);
+
+/// Whether the draft is marked as a fragment, or nothing in it says how long to run. If so, each of
+/// its keys has been judged, though not against the others: a file that extends it may change them.
+bool check_as_fragment(const Schema& schema, const Draft& draft);
+
 }  // namespace simrun

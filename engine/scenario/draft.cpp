@@ -20,7 +20,8 @@ using Kind = Node::Kind;
 // Tables merge by key. Lists at the top ([[event]]) grow, unless the new one is empty.
 void merge(Node& base, Node over, std::size_t depth = 0) {
   // A sweep's key is one choice: its range must not mix with a distribution from the base.
-  const bool merges_tables = depth == 0 || (depth == 1 && base.key == "sweep");
+  const bool merges_tables =
+      depth == 0 || (depth == 1 && (base.key == "sweep" || base.key == "baseline"));
   base.origin = over.origin;
   if (base.items.empty()) {
     base.items = std::move(over.items);
@@ -48,7 +49,10 @@ class Extender {
   void include(const fs::path& file, std::string_view bytes) {
     Node own = parse_toml(decode_text(bytes, file.string(), draft_.warnings),
                           Origin::named(file.string()));
-    if (!chain_.empty()) own.take("name");
+    if (!chain_.empty()) {
+      own.take("name");
+      own.take("fragment");
+    }
     chain_.push_back(file);
     if (auto bases = own.take("extends")) {
       if (bases->kind != Kind::Array) include_base(*bases);

@@ -9,6 +9,7 @@
 #include "engine/scenario/check.hpp"
 #include "engine/scenario/schema.hpp"
 #include "engine/scenario/script.hpp"
+#include "engine/scenario/tolerance.hpp"
 
 namespace simrun {
 
@@ -53,6 +54,8 @@ struct Scenario {
   std::vector<Check> checks;
   std::vector<bool> logs_signal;  ///< for each of the schema's
   std::vector<bool> logs_message;
+  std::vector<Tolerance> signal_tolerances;  ///< for each of the schema's
+  std::vector<Tolerance> summary_tolerances;
   std::vector<std::any> attachments;
   std::shared_ptr<const Source> source;
 

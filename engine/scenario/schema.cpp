@@ -9,6 +9,7 @@ Schema::Schema()
     : signals{{"time_s", "s", "Virtual time"}}, summary{{"duration_s", "s", "Length of the run"}} {
   add_table(RunSettings::info, type_of<RunSettings>);
   add_table(LogSettings::info, type_of<LogSettings>);
+  add_table(Tolerance::info, type_of<Tolerance>);
   add_message({Log::info, &type_of<Log>});
 }
 

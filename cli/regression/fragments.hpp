@@ -1,0 +1,36 @@
+// Tells fragments, which are only for `extends`, from scenarios that lack a duration by mistake.
+#pragma once
+
+#include "engine/scenario/draft.hpp"
+
+namespace simrun {
+
+struct Schema;
+
+enum class Role : std::uint8_t {
+  Scenario,
+  Fragment,        ///< marked as one, or without a length and extended by another file
+  UnusedFragment,  ///< without a length, a name or events, and extended by none
+};
+
+class Fragments {
+ public:
+  /// `files` are all that the command was given.
+  Fragments(const Schema& schema, std::vector<std::filesystem::path> files)
+      : schema_(schema), files_(std::move(files)) {}
+
+  /// Throws InputError for a fragment with a bad key, and for a scenario without a length.
+  Role classify(const std::filesystem::path& file, const Draft& draft);
+
+ private:
+  bool is_extended(const std::filesystem::path& file);
+
+  const Schema& schema_;
+  std::vector<std::filesystem::path> files_;
+  std::vector<Inputs> inputs_;  // of each file; read when first needed
+};
+
+/// Throws the InputError for a file without a length. `sign` is what shows it to be a scenario.
+[[noreturn]] void refuse_missing_duration(const Draft& draft, std::string_view sign);
+
+}  // namespace simrun
