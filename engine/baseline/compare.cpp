@@ -23,11 +23,11 @@ struct Change {
 
   // With as many digits as it takes to tell the two apart.
   [[nodiscard]] std::string describe(std::string_view unit, const Tolerance& tolerance) const {
-    const auto shown = [&](double value) -> std::string {
-      if (std::isnan(value)) return "none";
-      return size() > 1e-4 * std::abs(old) ? fmt::format("{:.6g}", value)
-                                           : fmt::format("{}", value);
+    int digits = 6;
+    const auto shown = [&](double value) {
+      return std::isnan(value) ? std::string("none") : fmt::format("{:.{}g}", value, digits);
     };
+    while (digits < std::numeric_limits<double>::max_digits10 && shown(old) == shown(now)) ++digits;
     std::string text = fmt::format("{} -> {}", shown(old), shown(now));
     if (std::isinf(size())) return text;
     text += fmt::format(" ({:+.3g}{}{}", now - old, unit.empty() ? "" : " ", unit);
