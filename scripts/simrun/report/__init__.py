@@ -1,0 +1,1 @@
+"""HTML reports. The packages run, comparison and sweep each list the sections of one page."""

@@ -1,0 +1,16 @@
+"""The page for several runs. The first, A, is the one that the others are measured against."""
+
+from ...run import Run
+from ..section import Section
+from . import differences, overlay, overview, settings
+
+SECTIONS: list[Section[list[Run]]] = [
+    Section("Verdict", overview.verdicts),
+    Section("Summary", overview.summaries),
+    Section("Settings that differ", settings.parts),
+    Section("Signals", overlay.signals),
+    Section("Differences", differences.parts),
+    Section("Paths", overlay.paths),
+    Section("Warnings", overview.warnings),
+    Section("Scenarios", overview.scenarios),
+]

@@ -1,0 +1,16 @@
+"""The page for one run."""
+
+from ...run import Run
+from .. import provenance
+from ..section import Section
+from . import legs, path, remarks, summary, timeline, verdict
+
+SECTIONS: list[Section[Run]] = [
+    Section("Verdict", verdict.parts),
+    Section("Summary", summary.parts),
+    Section("Signals", timeline.parts),
+    Section("Path", path.parts),
+    Section("Route", legs.parts),
+    Section("Warnings", remarks.parts),
+    Section("Scenario", provenance.parts),
+]

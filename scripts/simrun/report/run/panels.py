@@ -1,0 +1,35 @@
+"""Which signals are drawn against time, and on what axes."""
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ...run import Run
+from ..drawing import new_figure
+from ..limits import limits_of
+
+USUAL = ("speed_mps", "voltage_v", "current_a", "soc_percent", "motor_temp_c", "battery_temp_c",
+         "ambient_temp_c")
+# The usual signals, the path and the summary tell their story, unless a check names them.
+IMPLIED = ("motor_rpm", "x_m", "y_m", "heading_rad", "distance_m", "energy_j")
+
+
+def signals_to_draw(run: Run) -> list[str]:
+    """The usual ones, checked ones, those of further models, and any that [log] asks for."""
+    wanted = {limit.bounded_signal for limit in limits_of(run)}
+    wanted.update(run.scenario.get("log", {}).get("signals", ()))
+    others = [name for name in run.signal_names
+              if name not in (*USUAL, "time_s") and (name in wanted or name not in IMPLIED)]
+    return [name for name in USUAL if name in run.signal_names] + others
+
+
+def time_panels(count: int, runs: Sequence[Run]) -> tuple[Figure, list[Axes], float]:
+    """Panels on one time axis, and the seconds in that axis's unit."""
+    end_s = max(max(run.ticks, 1) * run.dt_us / 1e6 for run in runs)
+    unit, unit_s = ("h", 3600.0) if end_s > 10800 else ("min", 60.0) if end_s > 1800 else ("s", 1.0)
+    figure = new_figure(0.8 + 1.25 * count)
+    panels = list(figure.subplots(count, sharex=True, squeeze=False)[:, 0])
+    panels[-1].set(xlabel=f"Time ({unit})", xlim=(0, end_s / unit_s))
+    figure.align_ylabels(panels)
+    return figure, panels, unit_s

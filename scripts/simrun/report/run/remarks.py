@@ -1,0 +1,45 @@
+"""The warnings and errors that models logged."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...log import Array, as_text
+from ...run import Run
+from ..markup import Cell, badge, note, table
+from ..section import Parts
+
+WARN, ERROR = 2, 3  # of Log.severity
+BLOCK_ROWS = 1 << 15
+MAX_ROWS = 100
+
+
+def warning_blocks(run: Run) -> Iterator[Array]:
+    for start in range(0, run.message_count("Log"), BLOCK_ROWS):
+        block = run.messages("Log", slice(start, start + BLOCK_ROWS))
+        yield block[block["severity"] >= WARN]
+
+
+def warning_times_s(run: Run) -> Array:
+    times_s = (block["tick"] * run.dt_us / 1e6 for block in warning_blocks(run))
+    return np.concatenate([np.empty(0), *times_s])
+
+
+def parts(run: Run) -> Parts:
+    rows: dict[int, list[list[Cell]]] = {ERROR: [], WARN: []}
+    count = 0
+    for block in warning_blocks(run):
+        count += len(block)
+        for severity, kept in rows.items():
+            level = badge("bad", "error") if severity == ERROR else badge("unsure", "warning")
+            kept += ([row["tick"] * run.dt_us / 1e6, level, as_text(row["component"]),
+                      as_text(row["text"])]
+                     for row in block[block["severity"] == severity][:MAX_ROWS - len(kept)])
+    if not count:
+        is_logged = "Log" in run.scenario.get("log", {}).get("messages", ["Log"])
+        yield note("None." if is_logged else "Not known: the log does not keep Log messages.")
+        return
+    shown = sorted((rows[ERROR] + rows[WARN])[:MAX_ROWS], key=lambda row: float(row[0]))
+    yield table(["Time (s)", "Level", "Model", "Text"], shown)
+    if count > MAX_ROWS:
+        yield note(f"{MAX_ROWS} of {count:,}: errors, then the earliest warnings.")

@@ -1,0 +1,63 @@
+"""Each result over the two keys that move it most."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...log import Array
+from ..drawing import INK, panel_grid
+from ..section import Chart, Parts
+from .responses import name_axis
+from .study import Factor, Outcome, Study, binned, group_means, influence
+
+MAX_MAPS = 4
+LEAST_INFLUENCE = 1e-4
+MAX_MARKED_CELLS = 1500
+
+
+def parts(study: Study) -> Parts:
+    if len(study.varied) < 2 or not study.outcomes:
+        return
+    maps = []
+    for outcome in study.outcomes:
+        shares = [influence(factor, outcome) for factor in study.varied]
+        first, second = np.argsort(shares)[::-1][:2]
+        maps.append((shares[second], study.varied[first], study.varied[second], outcome))
+    # A result that only one key moves would be mere stripes.
+    maps = [each for each in maps if each[0] > LEAST_INFLUENCE][:MAX_MAPS] or maps[:1]
+    figure, panels = panel_grid(len(maps), 2, 3.1 if len(maps) > 1 else 4)
+    for axes, (_, across, up, outcome) in zip(panels, maps):
+        fails = np.zeros(study.sweep.cases, bool)
+        for check in outcome.checks:
+            fails |= ~(study.sweep.check_margins(check) >= 0) & study.finished
+        draw_map(axes, coarse(across), coarse(up), outcome, fails)
+    yield Chart("heat-maps", figure, "The mean of each cell's cases, over the two keys that move "
+                "the result most. A dot: some case there fails the check on this result.")
+
+
+def coarse(factor: Factor) -> Factor:
+    """Random values get bins wide enough for most cells to hold several cases."""
+    if factor.is_text or not factor.is_binned and len(factor.levels) < len(factor.values):
+        return factor
+    bins = int(np.clip((len(factor.values) / 4) ** 0.5, 2, 30))
+    return binned(factor.key, factor.unit, factor.values, bins)
+
+
+def centres(factor: Factor) -> Array:
+    return np.arange(len(factor.levels)) if factor.is_text else factor.levels
+
+
+def draw_map(axes: Axes, across: Factor, up: Factor, outcome: Outcome, fails: Array) -> None:
+    rows, columns = len(up.levels), len(across.levels)
+    cell_of_case = up.level_of_case * columns + across.level_of_case
+    means, _ = group_means(cell_of_case, rows * columns, outcome.values)
+    mesh = axes.pcolormesh(centres(across), centres(up), means.reshape(rows, columns),
+                           shading="nearest", cmap="cividis", rasterized=True)
+    axes.figure.colorbar(mesh, ax=axes).outline.set_visible(False)
+    row, column = np.divmod(np.unique(cell_of_case[fails]), columns)
+    size = float(np.clip(90 / max(rows, columns), 1.2, 4.5))
+    axes.plot(centres(across)[column], centres(up)[row], "o", color="white", markersize=size,
+              markeredgecolor=INK, markeredgewidth=size / 8, rasterized=len(row) > MAX_MARKED_CELLS)
+    axes.set_title(outcome.label, loc="left")
+    axes.grid(False)
+    name_axis(axes.xaxis, across)
+    name_axis(axes.yaxis, up)

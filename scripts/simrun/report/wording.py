@@ -1,0 +1,54 @@
+"""Names, units and numbers as a reader sees them."""
+
+import math
+import re
+from numbers import Integral
+
+# Summary keys carry no unit in a run's log, but their names end in one.
+UNIT_OF_SUFFIX = {
+    "_rad_s": "rad/s", "_per_s": "1/s", "_s": "s", "_m": "m", "_mps": "m/s", "_j": "J",
+    "_wh": "Wh", "_w": "W", "_v": "V", "_a": "A", "_ah": "Ah", "_c": "°C", "_percent": "%",
+    "_rpm": "rpm", "_rad": "rad", "_n": "N", "_nm": "N m", "_kg": "kg", "_ohm": "Ω",
+    "_mps2": "m/s²",
+}
+SYMBOLS = {"degC": "°C", "ohm": "Ω"}
+WORDS = {"soc": "charge", "temp": "temperature"}
+UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """Without what XML forbids, or a file name that is not UTF-8 brings along."""
+    return UNPRINTABLE.sub("\ufffd", text)
+
+
+def shortened(text: str, letters: int = 40) -> str:
+    """For figures, where room is short. The end of a key or a path says the most."""
+    return printable(text if len(text) <= letters else "…" + text[1 - letters:])
+
+
+def number(value: float) -> str:
+    if isinstance(value, Integral):
+        return str(value)
+    if math.isnan(value):
+        return "–"
+    return f"{value:.0f}" if 1e5 <= abs(value) < 1e12 else f"{value + 0.0:.6g}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def title_and_unit(name: str) -> tuple[str, str]:
+    """("Max motor temperature", "°C") for max_motor_temp_c."""
+    suffix = next((suffix for suffix in UNIT_OF_SUFFIX if name.endswith(suffix)), "")
+    title = " ".join(WORDS.get(word, word) for word in name.removesuffix(suffix).split("_"))
+    return title[:1].upper() + title[1:], UNIT_OF_SUFFIX.get(suffix, "")
+
+
+def with_unit(title: str, unit: str) -> str:
+    return f"{title} ({SYMBOLS.get(unit, unit)})" if unit else title
+
+
+def label(name: str, unit: str = "") -> str:
+    title, implied_unit = title_and_unit(name)
+    return with_unit(title, unit or implied_unit)

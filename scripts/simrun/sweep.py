@@ -1,0 +1,69 @@
+"""The results of a sweep."""
+
+from pathlib import Path
+from typing import Any
+
+import h5py
+
+from .errors import InputError
+from .log import Array, Log, as_text, data_frame, decoded
+
+
+class Sweep(Log):
+    """Columns with a row for each case."""
+
+    def __init__(self, path: Path, file: h5py.File) -> None:
+        super().__init__(path, file)
+        self.cases = len(file["passed"])
+        self.parameter_names = self._names("parameters")
+        self.summary_names = self._names("summary")
+        self.check_texts = [as_text(file[f"checks/{index}"].attrs["text"])
+                            for index in range(len(self._names("checks")))]
+
+    def parameter(self, key: str) -> Array:
+        """float64, or str objects for a key whose values are names."""
+        self._require(key, self.parameter_names, "parameter")
+        return decoded(self._column(f"parameters/{key}"))
+
+    def summary(self, name: str) -> Array:
+        self._require(name, self.summary_names, "summary key")
+        return self._column(f"summary/{name}")
+
+    def summary_unit(self, name: str) -> str:
+        self._require(name, self.summary_names, "summary key")
+        return self._unit(f"summary/{name}")
+
+    def parameter_unit(self, key: str) -> str:
+        self._require(key, self.parameter_names, "parameter")
+        return self._unit(f"parameters/{key}")
+
+    def check_values(self, index: int) -> Array:
+        return self._column(f"checks/{range(len(self.check_texts))[index]}/value")
+
+    def check_margins(self, index: int) -> Array:
+        """How far inside the check's limits each case is; negative or NaN where it fails."""
+        return self._column(f"checks/{range(len(self.check_texts))[index]}/margin")
+
+    def passed(self) -> Array:
+        return self._column("passed").astype(bool)
+
+    def failures(self) -> dict[int, str]:
+        """The reason for each case that was invalid or stopped being finite."""
+        table = self._read("failures")
+        return dict(zip(table["index"].tolist(), decoded(table["reason"])))
+
+    def table(self) -> dict[str, Array]:
+        """Parameters, summary and `passed`. A parameter hides a summary key of its name."""
+        columns = {key: self.parameter(key) for key in self.parameter_names}
+        columns |= {name: self.summary(name) for name in self.summary_names if name not in columns}
+        return columns | {"passed": self.passed()}
+
+    def frame(self) -> Any:
+        """A pandas frame of `table`, indexed by case."""
+        return data_frame(self.table()).rename_axis("case")
+
+    def _column(self, dataset: str) -> Array:
+        column = self._read(dataset)
+        if column.shape != (self.cases,):
+            raise InputError(f"{self.path}: /{dataset} is damaged: it has not one row a case")
+        return column
