@@ -1,10 +1,9 @@
 #include "cli/support/console.hpp"
-#include "cli/support/interrupt.hpp"
 #include "cli/support/output_path.hpp"
 #include "cli/support/single_run.hpp"
+#include "cli/sweep/attended.hpp"
 #include "cli/sweep/pool.hpp"
 #include "engine/sweep/plan.hpp"
-#include "engine/sweep/sweep_log.hpp"
 
 namespace simrun {
 namespace {
@@ -52,30 +51,11 @@ class SweepCommand final : public Command {
   }
 
   [[nodiscard]] Exit run_all(const SweepPlan& plan, Target target) const {
-    print_warnings(plan.sample().source->warnings);
-    const BlockLayout layout(plan);
-    std::atomic<bool>& stop = catch_interrupts();
-    SweepLog log(prepare_output(output_, plan.sample()), plan, layout);
-    std::size_t done = 0;
-    std::size_t passed = 0;
-    {
-      Progress progress(static_cast<double>(plan.cases()), "cases");
-      run_blocks(plan, layout, target, jobs_.value_or(available_cores()), stop,
-                 [&](const Block& block) {
-                   log.append(block);
-                   const auto verdicts = block.column(layout.passed());
-                   passed += std::count(verdicts.begin(), verdicts.end(), 1.0);
-                   done += block.count;
-                   progress.show(static_cast<double>(done));
-                 });
-    }
-    const std::string path = log.commit().string();
-    if (done < plan.cases()) {
-      throw SystemError(fmt::format("interrupted; the first {} cases are in {}", done, path));
-    }
+    const FinishedSweep sweep = sweep_attended(plan, prepare_output(output_, plan.sample()), target,
+                                               jobs_.value_or(available_cores()), plan.cases());
     fmt::print("{}: {} of {} cases passed, digest {}\nwrote {}\n", printable(plan.sample().name),
-               passed, done, log.digest(), printable(path));
-    return passed == done ? Exit::Fine : Exit::Failed;
+               sweep.passed, plan.cases(), sweep.digest, printable(sweep.log.string()));
+    return sweep.passed == plan.cases() ? Exit::Fine : Exit::Failed;
   }
 
   std::string file_;

@@ -1,0 +1,106 @@
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <sstream>
+
+#include "cli/command.hpp"
+#include "cli/logs/open_log.hpp"
+#include "cli/support/console.hpp"
+#include "cli/support/output_path.hpp"
+#include "engine/core/error.hpp"
+#include "engine/log/atomic_file.hpp"
+#include "engine/log/csv_export.hpp"
+
+namespace simrun {
+namespace {
+
+// The stored name that `typed` means. `what` is "signal" or "message".
+std::string stored_name(const StoredLog& log, const std::string& what, std::string_view typed) {
+  const std::vector<std::string> names = log.names("/" + what + "s");
+  if (std::binary_search(names.begin(), names.end(), typed)) return std::string(typed);
+  for (const std::string& name : names) {
+    if (equal_ignoring_case(name, typed)) return name;
+  }
+  if (names.empty()) throw InputError(fmt::format("{} holds no {}s", log.path(), what));
+  const std::vector<std::string_view> candidates(names.begin(), names.end());
+  throw InputError(fmt::format("{} holds no {} {}; {}", log.path(), what, in_quotes(typed),
+                               suggestion(typed, candidates)));
+}
+
+class ExportCommand final : public Command {
+  void declare(Arguments& arguments) override {
+    arguments.describe("Write signals, a message table or a sweep's table as CSV",
+                       "  simrun export results/ramp.h5 -o ramp.csv\n"
+                       "  simrun export results/ramp.h5 --signals x_m,voltage_v\n"
+                       "  simrun export results/ramp.h5 --messages MotorSequence");
+    arguments.required("FILE", file_, "A run's or a sweep's file");
+    arguments.optional("-o,--output", output_, "OUT.csv", "The table; else standard output");
+    arguments.optional("--signals", signals_, "A,B", "Only these, after time_s; may be repeated");
+    arguments.optional("--messages", message_, "NAME", "That message's table, not the signals");
+  }
+
+  Exit execute(const Simulator& /*simulator*/) override {
+    if (!signals_.empty() && !message_.empty()) {
+      throw InputError("--signals cannot go with --messages");
+    }
+    const StoredLog log = open_log(file_);
+    resolve_names(log);
+    if (log.header().status != Status::Complete) {
+      print_warning(fmt::format("{} is marked as {}", file_, name_of(log.header().status)));
+    }
+    if (output_.empty() || output_ == "-") {
+      write_table(log, {stdout, "to standard output"});
+    } else {
+      write_file(log);
+    }
+    return Exit::Fine;
+  }
+
+  void resolve_names(const StoredLog& log) {
+    if (log.header().is_sweep) {
+      if (signals_.empty() && message_.empty()) return;
+      throw InputError(file_ +
+                       " holds a sweep, which has no signals or messages; "
+                       "`simrun replay --case K` makes the log of one case");
+    }
+    if (!message_.empty()) message_ = stored_name(log, "message", message_);
+    std::vector<std::string> names;
+    for (const std::string& list : signals_) {
+      std::istringstream items(list);
+      for (std::string item; std::getline(items >> std::ws, item, ',');) {
+        names.push_back(stored_name(log, "signal", item));
+      }
+    }
+    signals_ = signals_.empty() ? log.signal_names() : names;
+  }
+
+  void write_table(const StoredLog& log, CsvWriter csv) const {
+    if (log.header().is_sweep) return export_cases(log, csv);
+    message_.empty() ? export_signals(log, signals_, csv) : export_messages(log, message_, csv);
+  }
+
+  void write_file(const StoredLog& log) const {
+    refuse_to_replace(log, output_);
+    AtomicFile file(prepare_output(output_, log.header().name, ".csv"));
+    const auto failure = [&] {
+      return SystemError("cannot write " + output_ + ": " + std::generic_category().message(errno));
+    };
+    std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(
+        std::fopen(file.temporary().c_str(), "wb"), std::fclose);
+    if (!stream) throw failure();
+    write_table(log, {stream.get(), output_});
+    if (std::fclose(stream.release()) != 0) throw failure();
+    fmt::print("wrote {}\n", printable(file.commit().string()));
+  }
+
+  std::string file_;
+  std::string output_;
+  std::vector<std::string> signals_;
+  std::string message_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> export_command() { return std::make_unique<ExportCommand>(); }
+
+}  // namespace simrun

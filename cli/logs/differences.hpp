@@ -1,0 +1,14 @@
+// A comparison of two result files, in words.
+#pragma once
+
+#include "engine/compare/comparison.hpp"
+
+namespace simrun {
+
+/// Prints a heading and the first lines under it; nothing if there are none.
+void print_list(std::string_view heading, std::span<const std::string> lines);
+
+/// Where the files part, and by how much.
+void print_differences(const Comparison& comparison, bool of_sweeps);
+
+}  // namespace simrun

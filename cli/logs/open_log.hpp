@@ -1,0 +1,15 @@
+// Opening result files for a command.
+#pragma once
+
+#include "engine/log/stored_log.hpp"
+
+namespace simrun {
+
+/// From the first call on, damage that makes the HDF5 library crash or spin ends the process as
+/// other bad input does: with a message, and status 2.
+StoredLog open_log(const std::string& path);
+
+/// Throws InputError if writing to `output` could replace the log, under whatever name.
+void refuse_to_replace(const StoredLog& log, const std::filesystem::path& output);
+
+}  // namespace simrun
