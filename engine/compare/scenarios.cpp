@@ -17,7 +17,7 @@ constexpr std::size_t most_value_bytes = 80;
 
 std::string shown(const Node* value) {
   if (value == nullptr) return "nothing";
-  const std::string text = write_toml_value(*value);
+  std::string text = write_toml_value(*value);
   if (text.size() <= most_value_bytes) return text;
   return std::string(utf8_prefix(text, most_value_bytes)) + "...";
 }
