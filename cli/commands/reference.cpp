@@ -7,6 +7,7 @@
 #include "engine/run/simulator.hpp"
 #include "engine/scenario/field_reader.hpp"
 #include "engine/scenario/field_writer.hpp"
+#include "engine/sweep/sampler.hpp"
 
 namespace simrun {
 namespace {
@@ -66,6 +67,7 @@ void print_key_page(const Schema& schema) {
   }
   print_keys("[[event]]", "Beside `send` and the fields of its message.", type_of<Event>);
   print_keys("[[expect]]", "A check.", type_of<Check>);
+  print_keys("[sweep]", "Beside the table `vary`.", type_of<SweepSettings>);
 }
 
 void print_fields(const Type& type, const std::string& prefix, std::size_t offset) {

@@ -135,16 +135,16 @@ std::string_view Table::unit_text(std::size_t column) const {
   return stem.empty() ? bracketed : of.units_row_cell;
 }
 
-std::optional<Unit> Table::unit(std::size_t column, Quantity quantity,
+std::optional<Unit> Table::unit(std::size_t column, Dimension dimension,
                                 std::string_view remedy) const {
   const std::string_view stated = unit_text(column);
   if (stated.empty()) return std::nullopt;
-  const auto known = find_unit(quantity, stated);
+  const auto known = find_unit(dimension, stated);
   if (!known) {
     throw InputError(fmt::format("{}: the unit {} is not one of {}; {}", heading_place(column),
-                                 in_quotes(stated), unit_names(quantity), remedy));
+                                 in_quotes(stated), unit_names(dimension), remedy));
   }
-  const auto in_heading = find_unit(quantity, split_heading(name(column)).unit);
+  const auto in_heading = find_unit(dimension, split_heading(name(column)).unit);
   if (in_heading && in_heading->name != known->name) {
     throw InputError(fmt::format("{}: the heading says {} but the rows below say {}; {}",
                                  heading_place(column), in_heading->name, known->name, remedy));

@@ -42,8 +42,8 @@ class Table {
   /// The unit as the units row or else the heading writes it; empty if neither does.
   [[nodiscard]] std::string_view unit_text(std::size_t column) const;
 
-  /// The stated unit, if any. If it is not one of `quantity`, the error ends with `remedy`.
-  [[nodiscard]] std::optional<Unit> unit(std::size_t column, Quantity quantity,
+  /// The stated unit, if any. If it is not one of `dimension`, the error ends with `remedy`.
+  [[nodiscard]] std::optional<Unit> unit(std::size_t column, Dimension dimension,
                                          std::string_view remedy) const;
 
   /// Without quotes and padding; valid until the table is moved or destroyed.

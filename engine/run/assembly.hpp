@@ -6,9 +6,16 @@
 namespace simrun {
 namespace detail {
 
+// In place: a sweep does this for every case, and assigning from a temporary costs twice as much.
+template <class State>
+void renew(State& state) {
+  std::destroy_at(&state);
+  new (&state) State{};
+}
+
 template <class Shared>
 struct SharedHost final : AnyShared {
-  void reset() override { state = Shared{}; }
+  void reset() override { renew(state); }
   std::span<double> plant() override {
     return {reinterpret_cast<double*>(&state.plant), sizeof state.plant / sizeof(double)};
   }
@@ -31,7 +38,7 @@ class ModelHost final : public AnyModel {
   ModelHost(Shared& shared, Context& context, Sender self)
       : shared_(shared), port_{{context, self}, shared} {}
 
-  void reset() override { model_ = Model{}; }
+  void reset() override { renew(model_); }
   void configure() override { model_.configure(port_); }
   void start() override { model_.start(port_); }
   void wake() override { model_.wake(port_); }

@@ -54,7 +54,8 @@ class Port {
   template <class Message>
   void publish(const Message& message) {
     static_assert(Model::Publishes::template contains<Message>, "list it in the model's Publishes");
-    context_.bus.post_copy(message, self_);
+    if (context_.is_recorded || has_receiver(Message::info.id))
+      context_.bus.post_copy(message, self_);
   }
 
   template <class... Args>
@@ -80,6 +81,11 @@ class Port {
   void sleep() { context_.alarms.clear(self_); }
 
  private:
+  [[nodiscard]] bool has_receiver(std::uint16_t id) const {
+    const Schema& schema = *scenario().schema;
+    return (schema.messages[schema.message_index(id)].receivers & scenario().used).any();
+  }
+
   Context& context_;
   Sender self_;
 };

@@ -99,7 +99,7 @@ void apply_override(Node& root, std::string_view setting) {
   if (!is_utf8(setting)) throw InputError("--set: the text is not UTF-8");
   std::string_view key = setting.substr(0, equals);
   key = key.substr(0, key.find_last_not_of(' ') + 1);
-  assign(root, key, parse_toml_value(setting.substr(equals + 1), Origin::named("--set")));
+  assign(root, key, parse_toml_value(setting.substr(equals + 1), Origin::named(override_origin)));
 }
 
 }  // namespace

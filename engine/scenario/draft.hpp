@@ -17,6 +17,9 @@ struct Draft {
   Warnings warnings;
 };
 
+/// The origin of values that `overrides` give.
+inline constexpr std::string_view override_origin = "--set";
+
 enum class SweepTable : bool { Drop, Keep };
 
 /// Reads `file` and what it extends, applies `overrides` (each KEY=VALUE), and reads the files

@@ -1,83 +1,59 @@
 #include "engine/sweep/axis.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
+#include <map>
 
 #include "engine/fields/value.hpp"
-#include "engine/input/key_path.hpp"
 #include "engine/input/toml.hpp"
-#include "engine/scenario/field_reader.hpp"
 
 namespace simrun {
 namespace {
 
-struct EvenRange {
-  double from;
-  double to;
-  std::uint32_t count;
-
-  static constexpr auto fields() {
-    using Self = EvenRange;
-    return std::array{SIMRUN_FIELD(from, "", "The first value").required(),
-                      SIMRUN_FIELD(to, "", "The last value").required(),
-                      SIMRUN_FIELD(count, "", "How many values").between(1, max_cases).required()};
-  }
-};
+using Shape = AxisValues::Shape;
 
 bool are_numbers(const std::vector<Node>& values) {
   return std::all_of(values.begin(), values.end(), [](const Node& v) { return v.is_number(); });
 }
 
-// Without its quotes, "battery.resistance_ohm" is a table within a table.
-void collect(const Node& table, const std::string& prefix,
-             std::vector<std::pair<std::string, const Node*>>& found) {
-  for (const Node& item : table.items) {
-    const std::string key = member_path(prefix, item.key);
-    const bool is_prefix = item.kind == Node::Kind::Table && !item.items.empty() &&
-                           prefix.empty() && key.find_first_of(".[") == std::string::npos &&
-                           find_field(type_of<EvenRange>, item.items[0].key) == nullptr;
-    if (is_prefix) {
-      collect(item, key, found);
-    } else {
-      found.emplace_back(key, &item);
-    }
-  }
-}
-
 }  // namespace
 
-Axis::Axis(std::string key, const Node& values) : key_(std::move(key)), origin_(values.origin) {
-  if (values.kind == Node::Kind::Table) {
-    read_range(values);
-    return;
-  }
-  if (values.kind != Node::Kind::Array || values.items.empty()) {
-    values.refuse(key_, "needs a list of values, or { from = 1, to = 2, count = 5 }");
-  }
-  choices_ = values.items;
-  count_ = choices_.size();
-  const bool is_numeric = are_numbers(choices_);
-  for (const Node& choice : choices_) {
-    values_.push_back(is_numeric ? choice.number : static_cast<double>(values_.size()));
-  }
-}
-
-void Axis::read_range(const Node& range) {
-  EvenRange even{};
-  Slots none;
-  FieldReader(reinterpret_cast<std::byte*>(&even), Slot::Area::Tables, 0, none)
-      .read_struct(range, type_of<EvenRange>, 0, key_);
-  from_ = even.from;
-  to_ = even.to;
-  count_ = even.count;
-}
+Axis::Axis(std::string key, Origin origin, AxisValues values)
+    : key_(std::move(key)), origin_(std::move(origin)), from_(std::move(values)) {}
 
 void Axis::bind(const ScalarFormat& format) {
   format_ = format;
-  for (std::size_t position = 0; position < choices_.size(); ++position) {
-    values_[position] = format.read(choices_[position], key_);
+  is_whole_ = is_integer(*format.type) && format.scale == 1;
+  for (const Node& choice : from_.choices) choice_values_.push_back(format.read(choice, key_));
+  if (from_.shape == Shape::Choices) return;
+  if (!is_integer(*format.type) && format.type->kind != Type::Kind::Float) {
+    probe().refuse(key_, "takes no numbers; list its values");
   }
-  if (!choices_.empty()) return;
-  for (const double end : {from_, to_}) (void)format.read(Node::of_float(end, origin_), key_);
+  for (std::size_t row = 0; row < from_.numbers.size(); ++row) {
+    const double number = from_.numbers[row];
+    if (format.accepts(number)) continue;
+    throw InputError(located(from_.origin_of(row), key_, format.refusal(number)));
+  }
+  if (from_.shape != Shape::Even) return;
+  for (const double end : from_.pair) (void)format.read(Node::of_float(end, origin_), key_);
+}
+
+void Axis::make_structural(std::size_t most) {
+  if (from_.shape != Shape::Choices) {
+    if (is_drawn()) probe().refuse(key_, "can be drawn only from a list: { choice = [1, 2] }");
+    std::map<double, std::uint32_t> known;
+    for (std::size_t at = 0; at < count() && known.size() <= most; ++at) {
+      const auto [entry, is_new] = known.emplace(number_at(at), known.size());
+      if (is_new) from_.choices.push_back(Node::of_float(entry->first, origin_));
+      from_.picks.push_back(entry->second);
+    }
+    from_.shape = Shape::Choices;
+  }
+  const bool is_numeric = are_numbers(from_.choices);
+  for (const Node& one : from_.choices) {
+    choice_values_.push_back(is_numeric ? one.number : static_cast<double>(choice_values_.size()));
+  }
 }
 
 std::string_view Axis::unit() const {
@@ -85,51 +61,67 @@ std::string_view Axis::unit() const {
   return format_.scale == 1 ? format_.field->unit : "s";
 }
 
-double Axis::value(std::size_t position) const {
-  if (!choices_.empty()) return values_[position];
-  if (position == 0) return from_;
-  const double even =
-      std::lerp(from_, to_, static_cast<double>(position) / static_cast<double>(count_ - 1));
-  const bool is_whole = !is_structural() && is_integer(*format_.type) && format_.scale == 1;
-  return is_whole ? std::round(even) : even;
+std::size_t Axis::choice(std::size_t index) const {
+  const std::size_t at = position(index);
+  if (!is_drawn()) return from_.picks.empty() ? at : from_.picks[at];
+  const std::size_t length = from_.choices.size();
+  const double place = from_.sampler->quantile(at) * static_cast<double>(length);
+  return std::min(static_cast<std::size_t>(place), length - 1);
+}
+
+double Axis::value(std::size_t index) const {
+  return from_.shape == Shape::Choices ? choice_values_[choice(index)] : number_at(position(index));
+}
+
+double Axis::number_at(std::size_t position) const {
+  if (from_.shape == Shape::Numbers) return from_.numbers[position];
+  const auto [from, to] = from_.pair;
+  const double number =
+      is_drawn() ? draw(from_.sampler->quantile(position))
+      : position == 0
+          ? from
+          : std::lerp(from, to, static_cast<double>(position) / static_cast<double>(count() - 1));
+  return is_whole_ ? std::round(number) : number;
+}
+
+double Axis::draw(double quantile) const {
+  const auto [first, second] = from_.pair;
+  if (from_.shape == Shape::Normal) return first + second * normal_quantile(quantile);
+  if (from_.shape == Shape::LogUniform) {
+    return std::clamp(first * math::pow(second / first, quantile), first, second);
+  }
+  if (!is_whole_) return std::lerp(first, second, quantile);
+  // Rounding would give each end only half its share.
+  return std::min(std::floor(std::lerp(std::ceil(first), std::floor(second) + 1, quantile)),
+                  std::floor(second));
 }
 
 std::vector<std::string> Axis::labels() const {
-  if (are_numbers(choices_)) return {};
+  if (are_numbers(from_.choices)) return {};
   if (!is_structural() && format_.type->kind == Type::Kind::Bool) return {"false", "true"};
   if (!is_structural()) return {format_.type->names.begin(), format_.type->names.end()};
   std::vector<std::string> labels;
-  for (const Node& choice : choices_) {
-    labels.push_back(choice.kind == Node::Kind::Text ? choice.text : write_toml_value(choice));
+  for (const Node& one : from_.choices) {
+    labels.push_back(one.kind == Node::Kind::Text ? one.text : write_toml_value(one));
   }
   return labels;
 }
 
-std::size_t Axis::highest_position() const {
-  if (choices_.empty()) return to_ > from_ ? count_ - 1 : 0;
-  if (!are_numbers(choices_)) return 0;
-  return std::max_element(values_.begin(), values_.end()) - values_.begin();
+Node Axis::node(std::size_t index) const {
+  if (from_.shape == Shape::Choices) return from_.choices[choice(index)];
+  return Node::of_float(value(index), origin_);
 }
 
-Node Axis::node(std::size_t position) const {
-  return choices_.empty() ? Node::of_float(value(position), origin_) : choices_[position];
-}
-
-std::vector<Axis> read_axes(const Node& sweep) {
-  refuse_unknown_keys(sweep, "sweep", name_list("vary"));
-  const Node* vary = sweep.find("vary");
-  if (vary == nullptr || vary->items.empty()) sweep.refuse("sweep", "needs keys in [sweep.vary]");
-  vary->expect(Node::Kind::Table, "sweep.vary");
-  std::vector<std::pair<std::string, const Node*>> found;
-  collect(*vary, "", found);
-  std::vector<Axis> axes;
-  for (const auto& [key, values] : found) {
-    for (const Axis& earlier : axes) {
-      if (earlier.key() == key) values->refuse(key, "is varied twice");
-    }
-    axes.emplace_back(key, *values);
+Node Axis::probe() const {
+  if (from_.shape == Shape::Choices) {
+    return *std::max_element(from_.choices.begin(), from_.choices.end(),
+                             [](const Node& a, const Node& b) { return a.number < b.number; });
   }
-  return axes;
+  double number =
+      from_.shape == Shape::Normal ? from_.pair[0] : std::max(from_.pair[0], from_.pair[1]);
+  if (from_.shape == Shape::Numbers)
+    number = *std::max_element(from_.numbers.begin(), from_.numbers.end());
+  return Node::of_float(number, origin_);
 }
 
 }  // namespace simrun

@@ -1,53 +1,79 @@
-// One key of [sweep.vary], and the values that it takes.
+// One key that a sweep varies, and the value that it takes in each case.
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "engine/scenario/slot.hpp"
+#include "engine/sweep/sampler.hpp"
 
 namespace simrun {
 
-inline constexpr std::size_t max_cases = 1'000'000'000;
+/// Where the values come from.
+struct AxisValues {
+  enum class Shape : std::uint8_t { Choices, Numbers, Even, Uniform, LogUniform, Normal };
+
+  Shape shape = Shape::Choices;
+  std::size_t count = 0;             ///< of positions: on the grid, rows, or samples
+  std::vector<Node> choices;         ///< for Choices
+  std::vector<std::uint32_t> picks;  ///< the choice at each position; if empty, that very one
+  std::vector<double> numbers;       ///< for Numbers: the one at each position
+  std::array<double, 2> pair{};      ///< the two ends, or the mean and standard deviation
+  std::optional<Sampler> sampler;    ///< if the values are drawn
+  std::function<Origin(std::size_t position)> origin_of;  ///< for Numbers
+};
 
 class Axis {
  public:
-  /// Throws InputError unless `values` is a list or a range.
-  Axis(std::string key, const Node& values);
+  Axis(std::string key, Origin origin, AxisValues values);
 
   [[nodiscard]] const std::string& key() const { return key_; }
-  [[nodiscard]] std::size_t count() const { return count_; }
+  [[nodiscard]] const Origin& origin() const { return origin_; }
+  [[nodiscard]] std::size_t count() const { return from_.count; }
+  [[nodiscard]] bool is_drawn() const { return from_.sampler.has_value(); }
 
-  /// Says how the key is stored, and refuses values that do not fit. An axis that is never bound
-  /// is structural: the scenario is read anew for each of its values.
+  /// Its position moves on once in so many cases.
+  void set_stride(std::size_t stride) { stride_ = stride; }
+
+  /// Says how the key is stored, and refuses listed values that do not fit. Draws are judged case
+  /// by case.
   void bind(const ScalarFormat& format);
+
+  /// For a key that has no slot: the scenario is read anew for each of its choices, of which there
+  /// may be `most`.
+  void make_structural(std::size_t most);
+
   [[nodiscard]] bool is_structural() const { return format_.field == nullptr; }
   [[nodiscard]] std::string_view unit() const;
 
-  /// The value as a number or, if there are labels, as an index into them.
-  [[nodiscard]] double value(std::size_t position) const;
+  /// A case's value as a number or, if there are labels, as an index into them.
+  [[nodiscard]] double value(std::size_t index) const;
   [[nodiscard]] std::vector<std::string> labels() const;
 
-  /// Where its highest number stands; 0 if its values are not numbers.
-  [[nodiscard]] std::size_t highest_position() const;
+  /// A case's value as it would be written in the scenario.
+  [[nodiscard]] Node node(std::size_t index) const;
 
-  /// The value as it would be written in the scenario.
-  [[nodiscard]] Node node(std::size_t position) const;
+  /// A value to try the key with: the highest listed, as that may change the scenario's shape.
+  [[nodiscard]] Node probe() const;
+
+  /// Precondition for these two: it is structural.
+  [[nodiscard]] std::span<const Node> choices() const { return from_.choices; }
+  [[nodiscard]] std::size_t choice(std::size_t index) const;
 
  private:
-  void read_range(const Node& range);
+  [[nodiscard]] std::size_t position(std::size_t index) const { return index / stride_ % count(); }
+  [[nodiscard]] double number_at(std::size_t position) const;
+  [[nodiscard]] double draw(double quantile) const;
 
   std::string key_;
   Origin origin_;
-  std::size_t count_ = 0;
-  std::vector<Node> choices_;  // empty for a range
-  std::vector<double> values_;
-  double from_ = 0;
-  double to_ = 0;
+  AxisValues from_;
+  std::vector<double> choice_values_;
+  std::size_t stride_ = 1;
   ScalarFormat format_;
+  bool is_whole_ = false;
 };
-
-/// The axes of a [sweep] table, in the order of the file.
-std::vector<Axis> read_axes(const Node& sweep);
 
 }  // namespace simrun

@@ -12,28 +12,28 @@ SweepPlan::SweepPlan(const Simulator& simulator, Draft draft)
     : simulator_(simulator), draft_(std::move(draft)) {
   const std::optional<Node> sweep = draft_.root.take("sweep");
   if (!sweep) draft_.root.refuse("sweep", "is missing; list what to vary in [sweep.vary]");
-  axes_ = read_axes(*sweep);
-  count_cases(*sweep);
-  compile_variants(*sweep);
+  Design design = read_design(*sweep, draft_);
+  axes_ = std::move(design.axes);
+  cases_ = design.cases;
+  warn_of_overrides();
+  compile_variants();
   choose_sample(*sweep);
 }
 
-void SweepPlan::count_cases(const Node& sweep) {
-  strides_.resize(axes_.size());
-  for (std::size_t axis = axes_.size(); axis-- > 0;) {
-    strides_[axis] = cases_;
-    cases_ *= axes_[axis].count();
-    if (cases_ > max_cases) {
-      sweep.refuse("sweep", fmt::format("more than {} cases, the limit", max_cases));
-    }
+void SweepPlan::warn_of_overrides() {
+  for (const Axis& axis : axes_) {
+    const Node& given = nearest_node(draft_.root, axis.key());
+    const bool is_from_option = given.origin.file && *given.origin.file == override_origin;
+    if (!is_from_option || given.kind == Node::Kind::Table) continue;
+    draft_.warnings.push_back(
+        located(given.origin, axis.key(), "has no effect: the sweep varies it"));
   }
 }
 
-// Probes with the highest values, as those may change the scenario's shape: a long step is split.
 Slots SweepPlan::find_slots() const {
   Draft draft = draft_;
   for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-    Node value = axes_[axis].node(axes_[axis].highest_position());
+    Node value = axes_[axis].probe();
     value.marker = static_cast<int>(axis);
     assign(draft.root, axes_[axis].key(), std::move(value));
   }
@@ -42,40 +42,40 @@ Slots SweepPlan::find_slots() const {
   return slots;
 }
 
-void SweepPlan::compile_variants(const Node& sweep) {
+void SweepPlan::compile_variants() {
   const Slots slots = find_slots();
   std::size_t count = 1;
-  for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-    if (const auto slot = slots.find(static_cast<int>(axis)); slot != slots.end()) {
-      axes_[axis].bind(slot->second.format);
-    } else {
-      structural_.push_back(axis);
-      count *= axes_[axis].count();
+  for (std::size_t index = 0; index < axes_.size(); ++index) {
+    Axis& axis = axes_[index];
+    if (const auto slot = slots.find(static_cast<int>(index)); slot != slots.end()) {
+      axis.bind(slot->second.format);
+      continue;
+    }
+    axis.make_structural(max_variants);
+    structural_.push_back(index);
+    count *= axis.choices().size();
+    if (count > max_variants) {
+      axis.probe().refuse(axis.key(), fmt::format("keys that choose files, models or lists have "
+                                                  "more than {} combinations, the limit",
+                                                  max_variants));
     }
   }
-  if (count > max_variants) {
-    sweep.refuse(axes_[structural_.back()].key(),
-                 fmt::format("keys that choose files, models or lists have more than {} "
-                             "combinations, the limit",
-                             max_variants));
-  }
-  for (std::size_t variant = 0; variant < count; ++variant) {
-    std::size_t first_case = 0;
-    std::size_t rest = variant;
-    for (const std::size_t axis : structural_) {
-      first_case += rest % axes_[axis].count() * strides_[axis];
-      rest /= axes_[axis].count();
-    }
-    variants_.push_back(compile_variant(first_case));
-  }
+  for (std::size_t number = 0; number < count; ++number)
+    variants_.push_back(compile_variant(number));
 }
 
-SweepPlan::Variant SweepPlan::compile_variant(std::size_t index) const {
+SweepPlan::Variant SweepPlan::compile_variant(std::size_t number) const {
   Draft draft = draft_;
-  for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-    Node value = axes_[axis].node(position(index, axis));
-    if (!axes_[axis].is_structural()) value.marker = static_cast<int>(axis);
-    assign(draft.root, axes_[axis].key(), std::move(value));
+  for (std::size_t index = 0; index < axes_.size(); ++index) {
+    const Axis& axis = axes_[index];
+    if (axis.is_structural()) {
+      assign(draft.root, axis.key(), axis.choices()[number % axis.choices().size()]);
+      number /= axis.choices().size();
+    } else {
+      Node blank = axis.probe();
+      blank.marker = static_cast<int>(index);
+      assign(draft.root, axis.key(), std::move(blank));
+    }
   }
   Slots slots;
   Variant variant{compile_blank(simulator_.schema, std::move(draft), slots)};
@@ -87,7 +87,7 @@ SweepPlan::Variant SweepPlan::compile_variant(std::size_t index) const {
   }
   for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
     if (axes_[axis].is_structural() || variant.slots[axis]) continue;
-    axes_[axis].node(0).refuse(axes_[axis].key(), "cannot vary together with these other keys");
+    axes_[axis].probe().refuse(axes_[axis].key(), "cannot vary together with these other keys");
   }
   if (!variants_.empty() && variant.blank.checks.size() != variants_[0].blank.checks.size()) {
     draft_.root.refuse("expect", "all cases of a sweep must have the same number of checks");
@@ -135,15 +135,15 @@ std::size_t SweepPlan::variant_of(std::size_t index) const {
   std::size_t variant = 0;
   std::size_t stride = 1;
   for (const std::size_t axis : structural_) {
-    variant += position(index, axis) * stride;
-    stride *= axes_[axis].count();
+    variant += axes_[axis].choice(index) * stride;
+    stride *= axes_[axis].choices().size();
   }
   return variant;
 }
 
 void SweepPlan::values_of(std::size_t index, std::span<double> values) const {
   for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-    values[axis] = axes_[axis].value(position(index, axis));
+    values[axis] = axes_[axis].value(index);
   }
 }
 
@@ -151,7 +151,12 @@ void SweepPlan::fill(std::size_t variant, std::span<const double> values,
                      Scenario& scenario) const {
   const auto& slots = variants_[variant].slots;
   for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-    if (const auto& slot = slots[axis]) slot->store(scenario, values[axis]);
+    const auto& slot = slots[axis];
+    if (!slot) continue;
+    if (axes_[axis].is_drawn() && !slot->format.accepts(values[axis])) {
+      throw KeyError(axes_[axis].key(), slot->format.refusal(values[axis]));
+    }
+    slot->store(scenario, values[axis]);
   }
   for (const auto& slot : slots) {
     if (slot) slot->settle(scenario);
@@ -162,7 +167,7 @@ void SweepPlan::fill(std::size_t variant, std::span<const double> values,
 Draft SweepPlan::draft_of(std::size_t index) const {
   Draft draft = draft_;
   for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-    assign(draft.root, axes_[axis].key(), axes_[axis].node(position(index, axis)));
+    assign(draft.root, axes_[axis].key(), axes_[axis].node(index));
   }
   return draft;
 }

@@ -5,7 +5,7 @@
 
 #include "engine/run/simulator.hpp"
 #include "engine/scenario/compile.hpp"
-#include "engine/sweep/axis.hpp"
+#include "engine/sweep/design.hpp"
 
 namespace simrun {
 
@@ -48,20 +48,16 @@ class SweepPlan {
     std::vector<std::optional<Slot>> slots;  // for each axis
   };
 
-  [[nodiscard]] std::size_t position(std::size_t index, std::size_t axis) const {
-    return index / strides_[axis] % axes_[axis].count();
-  }
   [[nodiscard]] Draft draft_of(std::size_t index) const;
   [[nodiscard]] Slots find_slots() const;
-  [[nodiscard]] Variant compile_variant(std::size_t index) const;
-  void count_cases(const Node& sweep);
-  void compile_variants(const Node& sweep);
+  [[nodiscard]] Variant compile_variant(std::size_t number) const;
+  void compile_variants();
   void choose_sample(const Node& sweep);
+  void warn_of_overrides();
 
   const Simulator& simulator_;
   Draft draft_;
   std::vector<Axis> axes_;
-  std::vector<std::size_t> strides_;
   std::size_t cases_ = 1;
   std::vector<std::size_t> structural_;  // axes
   std::vector<Variant> variants_;

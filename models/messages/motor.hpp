@@ -66,7 +66,6 @@ struct MotorStatus {
                       SIMRUN_FIELD(speed_rpm, "rpm", "For the next step"),
                       SIMRUN_FIELD(is_active, "", "Whether a command is running")};
   }
-  bool operator==(const MotorStatus&) const = default;
 };
 
 struct Steering {

@@ -59,6 +59,7 @@ bool Motor::accept(std::uint32_t cmd_id, Port& port) {
   }
   if (std::exchange(port.vehicle.motor.cmd_id, cmd_id) != cmd_id) {
     port.vehicle.command_tick = port.tick();
+    has_new_cmd_id_ = true;
     has_warned_ = false;
   }
   return true;
@@ -86,7 +87,7 @@ void Motor::drive(double rpm, double rpm_per_tick, Port& port) {
   warn_if_clamped(rpm, port);
   const double turned_rpm =
       lanes::round(std::clamp(rpm, -plant.rotor.max_rpm, plant.rotor.max_rpm));
-  report({port.vehicle.motor.cmd_id, static_cast<std::int16_t>(turned_rpm), true}, port);
+  report(static_cast<std::int16_t>(turned_rpm), true, port);
   port.wake_at(tick_at_us(step_end_us_));
 }
 
@@ -94,7 +95,7 @@ void Motor::stop(Port& port) {
   auto& plant = port.vehicle.plant;
   plant.demand.rpm = plant.demand.rpm_per_tick = plant.rotor.owed_rpm = 0;
   arbiter_.release();
-  report({port.vehicle.motor.cmd_id, 0, false}, port);
+  report(0, false, port);
   port.sleep();
 }
 
@@ -104,9 +105,13 @@ void Motor::warn_if_clamped(double rpm, Port& port) {
   port.log(Severity::Warn, "{:.0f} rpm is clamped to motor.max_rpm, {}", rpm, max_rpm);
 }
 
-void Motor::report(const MotorStatus& status, Port& port) {
-  port.vehicle.motor = status;
-  if (std::exchange(reported_, status) != status) port.publish(status);
+void Motor::report(std::int16_t speed_rpm, bool is_active, Port& port) {
+  MotorStatus& status = port.vehicle.motor;
+  const bool is_same = status.speed_rpm == speed_rpm && status.is_active == is_active;
+  if (!std::exchange(has_new_cmd_id_, false) && is_same) return;
+  status.speed_rpm = speed_rpm;
+  status.is_active = is_active;
+  port.publish(status);
 }
 
 }  // namespace simrun

@@ -38,13 +38,13 @@ class Motor : public Model<Motor> {
   void drive(double rpm, double rpm_per_tick, Port& port);
   void stop(Port& port);
   void warn_if_clamped(double rpm, Port& port);
-  void report(const MotorStatus& status, Port& port);
+  void report(std::int16_t speed_rpm, bool is_active, Port& port);
 
   Arbiter arbiter_;
   Paged<MotorSequence> sequence_;
   std::size_t next_step_ = 0;
   std::int64_t step_end_us_ = 0;  // in virtual time, so leftovers carry into the next step
-  MotorStatus reported_;
+  bool has_new_cmd_id_ = false;
   bool has_warned_ = false;  // once for each sequence, and once for all ramps of one cmd_id
 };
 

@@ -34,14 +34,14 @@ constexpr auto grade_hints = std::to_array<std::string_view>({"incline"});
 /// One of the things that a cycle holds, and how to know its column.
 struct Role {
   std::string_view key;  ///< in `[profile]`; the key of its unit adds "_unit"
-  Quantity quantity;
+  Dimension dimension;
   Names names;
   Names hints;  ///< headings that count only where none of `names` is present
 };
 
-constexpr Role time_role{"time", Quantity::time, time_names, time_hints};
-constexpr Role speed_role{"speed", Quantity::speed, speed_names, speed_hints};
-constexpr Role grade_role{"grade", Quantity::grade, grade_names, grade_hints};
+constexpr Role time_role{"time", Dimension::time, time_names, time_hints};
+constexpr Role speed_role{"speed", Dimension::speed, speed_names, speed_hints};
+constexpr Role grade_role{"grade", Dimension::grade, grade_names, grade_hints};
 
 std::string column_remedy(const Role& role) {
   return fmt::format("set `{}` in [profile] to the heading of the column", role.key);
@@ -49,7 +49,7 @@ std::string column_remedy(const Role& role) {
 
 std::string unit_remedy(const Role& role) {
   return fmt::format("set `{}_unit` in [profile] to one of {}", role.key,
-                     unit_names(role.quantity));
+                     unit_names(role.dimension));
 }
 
 std::optional<std::size_t> find_column(const Table& table, const Role& role,
@@ -74,14 +74,14 @@ std::optional<Unit> unit_of(const Table& table, std::size_t column, const Role& 
     if (table.unit_text(column) == table.name(column) && comparable(table.name(column)) == "v") {
       return std::nullopt;
     }
-    return table.unit(column, role.quantity, remedy);
+    return table.unit(column, role.dimension, remedy);
   }
-  const auto unit = find_unit(role.quantity, chosen);
+  const auto unit = find_unit(role.dimension, chosen);
   if (!unit) {
     throw InputError(fmt::format("{}: {} is not a unit of {}; {}", table.heading_place(column),
                                  in_quotes(chosen), role.key, unit_remedy(role)));
   }
-  const auto stated = find_unit(role.quantity, table.unit_text(column));
+  const auto stated = find_unit(role.dimension, table.unit_text(column));
   if (stated && stated->name != unit->name) {
     warnings.push_back(fmt::format("{} states {}, but is read in {} as `{}_unit` says",
                                    table.heading_place(column), stated->name, unit->name,
@@ -138,7 +138,7 @@ std::vector<double> read_time_s(const Table& table, std::size_t column,
     warnings.push_back(fmt::format("{} states no unit, so it is read as seconds; {}",
                                    table.heading_place(column), unit_remedy(time_role)));
   }
-  return converted(std::move(times), unit.value_or(Unit{Quantity::time, "s"}), table, column);
+  return converted(std::move(times), unit.value_or(Unit{Dimension::time, "s"}), table, column);
 }
 
 std::vector<double> read_grade_percent(const Table& table, std::size_t column,

@@ -15,7 +15,7 @@ struct Spellings {
   std::string_view words;  ///< in comparable form, each between spaces
 };
 
-using enum Quantity;
+using enum Dimension;
 constexpr auto known_units = std::to_array<Spellings>({
     {{time, "s"}, " s sec secs second seconds ssxxx "},
     {{time, "ms", 1, 1000}, " ms msec millis millisecond milliseconds "},
@@ -88,18 +88,18 @@ std::string_view without_joint(std::string_view stem) {
 
 }  // namespace
 
-std::optional<Unit> find_unit(Quantity quantity, std::string_view spelling) {
+std::optional<Unit> find_unit(Dimension dimension, std::string_view spelling) {
   const std::string word = as_word(spelling);
   for (const auto& [unit, words] : known_units) {
-    if (unit.quantity == quantity && words.find(word) != std::string_view::npos) return unit;
+    if (unit.dimension == dimension && words.find(word) != std::string_view::npos) return unit;
   }
   return std::nullopt;
 }
 
-std::string unit_names(Quantity quantity) {
+std::string unit_names(Dimension dimension) {
   std::string names;
   for (const auto& [unit, words] : known_units) {
-    if (unit.quantity == quantity) names.append(names.empty() ? "" : ", ").append(unit.name);
+    if (unit.dimension == dimension) names.append(names.empty() ? "" : ", ").append(unit.name);
   }
   return names;
 }

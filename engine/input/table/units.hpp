@@ -8,10 +8,10 @@
 namespace simrun {
 
 /// `other` units are only told from names, so that `Power_kW` is found as "power".
-enum class Quantity { time, speed, grade, length, voltage, current, other };
+enum class Dimension { time, speed, grade, length, voltage, current, other };
 
 struct Unit {
-  Quantity quantity;
+  Dimension dimension;
   std::string_view name;
   double multiplier = 1;
   double divisor = 1;  ///< apart from the multiplier, so that 36 km/h is exactly 10 m/s
@@ -20,11 +20,11 @@ struct Unit {
   [[nodiscard]] double to_base(double value) const { return value * multiplier / divisor; }
 };
 
-/// The unit in any usual spelling. The quantity settles what "ms" means.
-std::optional<Unit> find_unit(Quantity quantity, std::string_view spelling);
+/// The unit in any usual spelling. The dimension settles what "ms" means.
+std::optional<Unit> find_unit(Dimension dimension, std::string_view spelling);
 
 /// "s, ms, min, h", for messages.
-std::string unit_names(Quantity quantity);
+std::string unit_names(Dimension dimension);
 
 /// Whether a cell belongs in a units row: a known unit, a dash, or anything in brackets.
 bool looks_like_unit(std::string_view cell);

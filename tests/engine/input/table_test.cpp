@@ -108,10 +108,10 @@ TEST_CASE("table: headings and units rows state units") {
                                     "speedkmh", "Speed in km/h", "speed/(km/h)", "Speed\ns;km/h"}) {
     CAPTURE(heading);
     const Table table = table_of("t;" + heading + "\n0;36\n");
-    const auto unit = table.unit(table.column("speed"), Quantity::speed, "");
+    const auto unit = table.unit(table.column("speed"), Dimension::speed, "");
     CHECK(unit.value_or(Unit{}).to_base(36) == 10);
   }
-  CHECK_THROWS_WITH_AS((void)table_of("t,v_mph\ns,km/h\n0,1\n").unit(1, Quantity::speed, ""),
+  CHECK_THROWS_WITH_AS((void)table_of("t,v_mph\ns,km/h\n0,1\n").unit(1, Dimension::speed, ""),
                        Contains("heading says mph but the rows below say km/h"), InputError);
 }
 
@@ -127,7 +127,7 @@ TEST_CASE("table: published cycler logs read as they are") {
     const Table log = table_of(read_file(folder / file));
     CHECK(log.row_count() == lines - 17);
     CHECK(log.unit_text(log.column("voltage")) == "V");
-    CHECK(log.unit(log.column("prog time"), Quantity::time, "").value_or(Unit{}).name == "s");
+    CHECK(log.unit(log.column("prog time"), Dimension::time, "").value_or(Unit{}).name == "s");
     CHECK(std::ranges::is_sorted(log.numbers(log.column("prog time"))));
     CHECK(std::ranges::max(log.numbers(log.column("voltage"))) ==
           doctest::Approx(4.2).epsilon(0.01));

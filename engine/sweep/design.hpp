@@ -1,0 +1,19 @@
+// Reads a [sweep] table: which keys vary, and how their values combine into cases.
+#pragma once
+
+#include "engine/scenario/draft.hpp"
+#include "engine/sweep/axis.hpp"
+
+namespace simrun {
+
+/// From slowest to fastest, cases run through the table's rows, the grid keys in the order of the
+/// file, and the samples.
+struct Design {
+  std::vector<Axis> axes;
+  std::size_t cases = 1;
+};
+
+/// Throws InputError.
+Design read_design(const Node& sweep, Draft& draft);
+
+}  // namespace simrun
