@@ -118,10 +118,12 @@ void SweepPlan::choose_sample(const Node& sweep) {
     break;
   }
   sample_ = compile_case(valid);
-  Node with_sweep = Node::table();
-  with_sweep.set("sweep", sweep);
   auto source = std::make_shared<Source>(*sample_.source);
-  source->toml += write_toml(with_sweep);
+  Node resolved = parse_toml(source->toml, {});
+  // Each case takes its length from its own profile.
+  if (draft_.root.find("duration_s") == nullptr) resolved.take("duration_s");
+  resolved.set("sweep", sweep);
+  source->toml = write_toml(resolved);
   sample_.source = source;
 }
 

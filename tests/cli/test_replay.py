@@ -86,7 +86,6 @@ def test_sweep_and_case(simrun, kind):
     assert simrun.read(f"results/{kind}.case-77.h5") == simrun.read("case.h5")
 
 
-@pytest.mark.xfail(strict=True, reason="a sweep's /scenario fixes duration_s at one case's length")
 def test_sweep_of_profiles_with_their_own_lengths(simrun):
     simrun.write("cycle.csv", CYCLE)
     simrun.write("long.csv", CYCLE + "9,1\n")

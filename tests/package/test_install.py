@@ -100,11 +100,12 @@ def test_an_own_model_acts_at_the_tick_that_the_equations_give(governor):
         assert np.flatnonzero(np.diff(log["signals/resting"]))[:2].tolist() == [hot - 1, cool - 1]
         assert log["signals/motor_rpm"][hot:hot + 2].tolist() == [1000, 0]
         assert log["messages/Cruise"]["speed_rpm"].tolist() == [1000]
-        assert log["summary"].attrs["rests"] == np.count_nonzero(np.diff(log["signals/resting"]) > 0)
+        assert log["summary"].attrs["rests"] == (np.diff(log["signals/resting"]) > 0).sum()
 
 
 def test_an_own_model_gets_validation(governor):
-    assert "did you mean 'limit_c'" in governor.refusal("hot_run.toml", "--set", "governor.limt_c=1")
+    assert "did you mean 'limit_c'" in governor.refusal(
+        "hot_run.toml", "--set", "governor.limt_c=1")
     assert "hot_run.toml:6: governor.resume_c: must be below" in governor.refusal(
         "hot_run.toml", "--set", "governor.limit_c=40")
 
