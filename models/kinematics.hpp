@@ -72,11 +72,10 @@ struct Kinematics : Model<Kinematics> {
   static void on(const KinematicsRequest& /*request*/, Port& port) {
     const Vehicle& vehicle = port.vehicle;
     const std::int64_t elapsed_us = (port.tick() - vehicle.command_tick) * dt_us;
-    port.publish(
-        KinematicsData{vehicle.motor.cmd_id,
-                       static_cast<std::uint32_t>(std::min<std::int64_t>(elapsed_us, UINT32_MAX)),
-                       static_cast<float>(port.now().x_m),
-                       static_cast<float>(vehicle.motor.is_active ? port.now().speed_mps : 0)});
+    port.publish(KinematicsData{
+        vehicle.motor.cmd_id,
+        static_cast<std::uint32_t>(std::min<std::int64_t>(elapsed_us, UINT32_MAX)),
+        static_cast<float>(port.now().x_m), static_cast<float>(vehicle.speed_mps())});
   }
 
   static Summary summary(const Port& port) {

@@ -16,8 +16,11 @@ struct Lifecycle : Model<Lifecycle> {
   static void start(Port& port) { port.log(Severity::Info, "ready"); }
 
   static void on(const StateRequest& /*request*/, Port& port) {
-    port.publish(
-        StateData{port.vehicle.motor.is_active ? SystemState::Executing : SystemState::Ready});
+    const Vehicle& vehicle = port.vehicle;
+    SystemState state = vehicle.speed_mps() == 0 ? SystemState::Ready : SystemState::Stopping;
+    if (vehicle.motor.is_active) state = SystemState::Executing;
+    if (vehicle.is_overheated) state = SystemState::Fault;
+    port.publish(StateData{state});
   }
 };
 

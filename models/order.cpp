@@ -2,12 +2,15 @@
 #include "models/order.hpp"
 
 #include "models/autopilot/autopilot.hpp"
-#include "models/battery.hpp"
+#include "models/battery/battery.hpp"
+#include "models/battery/cell.hpp"
+#include "models/drivetrain/drivetrain.hpp"
 #include "models/environment/environment.hpp"
 #include "models/kinematics.hpp"
 #include "models/lifecycle.hpp"
 #include "models/motor/motor.hpp"
 #include "models/profile/profile.hpp"
+#include "models/protection.hpp"
 #include "models/thermal.hpp"
 
 namespace simrun {
@@ -22,8 +25,12 @@ Assembly<Vehicle> vehicle_simulator() {
   models.add<Kinematics>();
   models.add<Battery>();
   models.add<Thermal>();
-  // Controllers last: they judge the finished step, in the region where it ended.
   models.add<Environment>();
+  // The physical parts, which take over from those above and need the conditions.
+  models.add<Cell>();
+  models.add<Drivetrain>();
+  models.add<Protection>();
+  // Controllers last: they judge the finished step, in the region where it ended.
   models.add<Autopilot>();
   return models;
 }

@@ -19,6 +19,18 @@ struct Vehicle {
   EnvironmentData conditions;    ///< the environment: those in force, with none left out
   bool is_in_region = false;     ///< the environment
 
+  double incline_percent = 0;   ///< the environment: of `conditions`, in full precision
+  double surface_friction = 0;  ///< the environment: likewise
+  double pack_empty_s = unset;  ///< the battery: when it emptied
+  bool is_overheated = false;   ///< the protection
+  bool has_mass = false;        ///< the drivetrain: speed takes time to change
+  double cornering_mps2 = 0;    ///< the drivetrain: how hard a controller may plan to turn
+
+  /// Without mass, a vehicle stands as soon as its motor has stopped.
+  [[nodiscard]] double speed_mps() const {
+    return has_mass || motor.is_active ? plant.now.speed_mps : 0;
+  }
+
   using StepMessage = PhysicsTick;
   static const Equations& equations(const Scenario& scenario);
   void announce_steps(Recorder& recorder, Tick first, std::size_t count) const;

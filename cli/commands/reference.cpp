@@ -67,6 +67,8 @@ void print_key_page(const Schema& schema) {
   }
   print_keys("[[event]]", "Beside `send` and the fields of its message.", type_of<Event>);
   print_keys("[[expect]]", "A check.", type_of<Check>);
+  print_keys("[[stop]]", "Ends the run at the very tick at which it holds.",
+             type_of<StopCondition>);
   print_keys("[sweep]", "Beside the table `vary`.", type_of<SweepSettings>);
 }
 

@@ -10,7 +10,7 @@
 
 namespace simrun {
 
-inline constexpr std::size_t max_lanes = 16;
+inline constexpr std::size_t max_lanes = 32;
 using LaneSet = std::uint32_t;
 
 /// Recorded rows go to columns of this length, spaced so that they share no cache set.

@@ -4,8 +4,8 @@
 //   load(plant, memo)         works out what follows from the commands alone;
 //   integrate<Regime>(plant)  moves the state on by one tick;
 //   derive(plant)             works out signals and peaks, which the next step does not read.
-// It also tells which shortcuts hold. None may change a bit, since a lane's neighbours decide
-// whether they are taken:
+// If it `has_shortcuts`, it tells when they hold. None may change a bit, since a lane's neighbours
+// decide whether they are taken:
 //   is_steady(plant)             a second `load` would change nothing, and each peak is reached in
 //                                the first or the last step;
 //   is_plain(plant)              after `load`: the cheaper integrate<Plain> would do;
@@ -36,7 +36,12 @@ class Loop {
   // Flattened, so that no function that other targets share is emitted with wider instructions.
   [[gnu::flatten]] static Tick advance(Job& job, Tick ticks) {
     auto* plants = static_cast<Plant*>(job.plants);
-    const Tick done = advance_by_regime(plants, job, ticks);
+    Tick done = 0;
+    if constexpr (Steps::has_shortcuts) {
+      done = advance_by_regime(plants, job, ticks);
+    } else {
+      done = step<Regime::Varying>(plants, job, ticks);
+    }
     each_group([&](std::size_t g) { job.broken |= non_finite(plants[g]) << (g * width<Real>); });
     return done;
   }

@@ -20,6 +20,9 @@ struct Band {
 
 class Alarms {
  public:
+  /// The last place in the order is the scheduler's own, for stop conditions.
+  static constexpr std::size_t scheduler = max_models - 1;
+
   void reset() {
     timed_ = 0;
     bands_.clear();
@@ -29,6 +32,8 @@ class Alarms {
     ticks_[model] = tick;
     timed_ |= bit(model);
   }
+
+  void add_band(const Band& band) { bands_.push_back(band); }
 
   /// Replaces the model's band on that value.
   void set_band(const Band& band) {

@@ -128,7 +128,7 @@ struct Assembly : Simulator {
   void add() {
     using Host = detail::ModelHost<Shared, Model>;
     const std::size_t index = schema.models.size();
-    require(index < max_models, "too many models");
+    require(index < Alarms::scheduler, "too many models");
     schema.models.push_back(
         {Model::name, &Model::used, &Model::load, &Model::validate, schema.summary.size()});
     make_models.push_back([](AnyShared& shared, Context& context, Sender self) {

@@ -38,6 +38,31 @@ void Scheduler::start(const Scenario& scenario, Recorder* recorder) {
   for_each_model(used_, [&](std::size_t model) { models_[model]->start(); });
   drain();
   checks_.see_row(0);
+
+  const auto& settings = scenario.params<RunSettings>();
+  stops_ = std::span(settings.stop).first(settings.stops);
+  if (!stops_.empty()) watch_stop_conditions();
+}
+
+// Summaries and held signals change only when a model acts; the plant's signals need a band.
+void Scheduler::watch_stop_conditions() {
+  context_.alarms.clear(Alarms::scheduler);
+  for (const StopCondition& stop : stops_) {
+    if (holds(stop)) last_tick_ = context_.tick;
+    if (stop.signal.empty() || !is_among(signals_[stop.quantity], context_.plant)) continue;
+    context_.alarms.add_band(
+        {Alarms::scheduler, static_cast<std::size_t>(signals_[stop.quantity] - plant().data()),
+         is_set(stop.at_most) ? std::nextafter(stop.at_most, infinity) : -infinity,
+         is_set(stop.at_least) ? std::nextafter(stop.at_least, -infinity) : infinity});
+  }
+}
+
+bool Scheduler::holds(const StopCondition& stop) {
+  if (!stop.signal.empty()) return stop.is_met_by(*signals_[stop.quantity]);
+  const std::size_t model = schema_.summary[stop.quantity].model;
+  summary_.resize(schema_.summary.size());
+  models_[model]->summarise(&summary_[schema_.models[model].first_summary]);
+  return is_set(summary_[stop.quantity]);
 }
 
 void Scheduler::deliver_events() {
@@ -47,6 +72,7 @@ void Scheduler::deliver_events() {
 void Scheduler::deliver(const Envelope& envelope) {
   context_.bus.post(envelope);
   drain();
+  if (!stops_.empty()) watch_stop_conditions();
 }
 
 void Scheduler::drain() {
@@ -85,6 +111,7 @@ void Scheduler::finish_steps(Tick steps) {
     drain();
   }
   checks_.see_row(context_.tick);
+  if (!stops_.empty()) watch_stop_conditions();
 }
 
 bool Scheduler::holds_finite_signals() const {

@@ -58,6 +58,8 @@ class Scheduler {
  private:
   void move_clock(Tick steps);
   void drain();
+  void watch_stop_conditions();
+  [[nodiscard]] bool holds(const StopCondition& stop);
 
   const Schema& schema_;
   std::unique_ptr<AnyShared> shared_;
@@ -67,6 +69,8 @@ class Scheduler {
   Recorder* recorder_ = nullptr;
   Timeline timeline_;
   CheckTracker checks_;
+  std::span<const StopCondition> stops_;
+  std::vector<double> summary_;
   ModelSet used_;
   Tick last_tick_ = 0;
   double time_s_ = 0;

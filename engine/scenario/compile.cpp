@@ -42,6 +42,7 @@ class Compiler {
         events != nullptr ? read_events(schema_, *events, draft_, slots_) : Script{});
     if (!is_fragment_ || !is_marked_fragment(draft_)) load_models();
     if (const Node* checks = root_.find("expect")) read_checks(*checks);
+    if (const Node* stops = root_.find("stop")) read_stops(*stops);
     scenario_.logs_signal = read_log_selection("signals", "signal", names_of(schema_.signals));
     scenario_.logs_message = read_log_selection("messages", "message", names_of(schema_.messages));
     scenario_.signal_tolerances = read_tolerances("signals", "signal", schema_.signals);
@@ -131,10 +132,28 @@ class Compiler {
     }
   }
 
+  void read_stops(const Node& stops) {
+    for (std::size_t index = 0; index < stops.items.size(); ++index) {
+      const Node& table = stops.items[index];
+      const std::string path = element_path("stop", index);
+      StopCondition& stop = scenario_.edit_params<RunSettings>().stop[index];
+      const bool has_limit = table.find("at_most") != nullptr || table.find("at_least") != nullptr;
+      if (stop.when.empty() == stop.signal.empty() || has_limit == stop.signal.empty()) {
+        table.refuse(path, "needs either when, or signal with at_most or at_least");
+      }
+      stop.quantity = has_limit ? read_quantity(*table.find("signal"), path, schema_.signals)
+                                : read_quantity(*table.find("when"), path, schema_.summary);
+      if (stop.quantity == 0) table.refuse(path, "to stop at a time, set duration_s");
+      if (!has_limit && schema_.summary[stop.quantity].unit != "s") {
+        table.refuse(path + ".when", "must be the time of something, such as battery_empty_s");
+      }
+    }
+  }
+
   [[nodiscard]] std::size_t read_quantity(const Node& name, const std::string& table_path,
                                           const std::vector<Quantity>& quantities) const {
     const std::string path = member_path(table_path, name.key);
-    return find_quantity(name, path, name.key, quantities);
+    return find_quantity(name, path, name.key == "when" ? "summary" : name.key, quantities);
   }
 
   [[nodiscard]] std::size_t find_quantity(const Node& name, const std::string& path,

@@ -9,19 +9,25 @@
 #include "engine/scenario/check.hpp"
 #include "engine/scenario/schema.hpp"
 #include "engine/scenario/script.hpp"
+#include "engine/scenario/stop_condition.hpp"
 #include "engine/scenario/tolerance.hpp"
 
 namespace simrun {
 
 struct RunSettings {
   double duration_s = unset;
+  std::array<StopCondition, 8> stop{};
+  std::uint8_t stops = 0;
 
   static constexpr TableInfo info{"", "Keys at the top of the file."};
   static constexpr auto fields() {
     using Self = RunSettings;
     return std::array{
         SIMRUN_FIELD(duration_s, "s", "Length of the run; with a profile, its length by default")
-            .positive(max_time_s)};
+            .positive(max_time_s),
+        SIMRUN_FIELD(stop, "", "Up to eight `[[stop]]` tables; the first that holds ends the run")
+            .counted_by("stops"),
+        SIMRUN_FIELD(stops, "", "")};
   }
 };
 
@@ -72,6 +78,12 @@ struct Scenario {
   template <class Params>
   [[nodiscard]] bool gives() const {
     return is_given[schema->table_index(type_of<Params>)];
+  }
+
+  /// Treats an optional table as given, so that the resolved scenario shows its defaults.
+  template <class Params>
+  void give() {
+    is_given[schema->table_index(type_of<Params>)] = true;
   }
 
   /// Whether any event sends that message.

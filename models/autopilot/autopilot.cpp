@@ -14,6 +14,10 @@ constexpr double speed_factor(DriveMode mode, double p_gain) {
 
 // Three or four reach any node; far more means that the vehicle is going round in circles.
 constexpr int most_manoeuvres = 64;
+constexpr double most_turning_rad = 8 * math::pi;
+
+// Past this many nodes, the vehicle plans as if it had to stop.
+constexpr std::size_t most_nodes_ahead = 256;
 
 void Autopilot::on(const Paged<AutoDriveCommand>& command, Port& port) {
   if (is_driving_) {
@@ -24,6 +28,7 @@ void Autopilot::on(const Paged<AutoDriveCommand>& command, Port& port) {
   route_ = {command, port.vehicle.motor.cmd_id + 1, port.tick(), port.now()};
   route_time_s_ = unset;
   manoeuvres_ = 0;
+  leg_heading_rad_ = port.now().heading_rad;
   judged_tick_ = port.tick();
   port.log(Severity::Info, "route '{}' of {} nodes begins", command->route_name.view(),
            command.size());
@@ -42,7 +47,8 @@ void Autopilot::on(const Paged<AutoDriveCommand>& command, Port& port) {
 }
 
 void Autopilot::on(const InternalEnvData& /*conditions*/, Port& port) {
-  if (is_driving_ && route_.command()->use_environment_tuning) wake(port);
+  if (is_driving_ && (route_.command()->use_environment_tuning || port.vehicle.has_mass))
+    wake(port);
 }
 
 void Autopilot::on(const MotorHandover& handover, Port& port) {
@@ -94,24 +100,60 @@ double Autopilot::wanted_rpm(const Port& port) const {
   return lanes::round(rpm);
 }
 
+Momentum Autopilot::momentum(const Port& port) const {
+  return {port.now().speed_mps, port.vehicle.cornering_mps2,
+          port.params<AutopilotParams>().corner_cut_m,
+          commanded_ && commanded_->kind == Manoeuvre::Kind::BackUp};
+}
+
+// The speed at the present node from which every later corner, and the end, can still be met.
+double Autopilot::exit_speed_mps(const Port& port) const {
+  const Handling limits = handling(port);
+  const double braking_mps2 = port.vehicle.plant.traction.curve.braking_mps2;
+  const std::size_t first = route_.leg().node;
+  const std::size_t end = std::min(route_.command().size(), first + most_nodes_ahead);
+  auto [x_m, y_m] = route_.target(first);
+  Bearing way{x_m - port.now().x_m, y_m - port.now().y_m};
+  double exit_mps2 = infinity;
+  double spare_mps2 = 0;  // what braking sheds between the present node and the corner
+  const double cruise_mps = limits.cruise_rpm * limits.mps_per_rpm;
+  for (std::size_t node = first + 1; node < end && spare_mps2 < cruise_mps * cruise_mps; ++node) {
+    const auto [next_x_m, next_y_m] = route_.target(node);
+    const Bearing leg{next_x_m - x_m, next_y_m - y_m};
+    if (leg.range_m() <= limits.reach_m()) continue;
+    const double corner_mps = turning_speed_mps(leg.seen_along(way), limits, momentum(port));
+    exit_mps2 = std::min(exit_mps2, corner_mps * corner_mps + spare_mps2);
+    spare_mps2 += 2 * braking_mps2 * leg.range_m();
+    way = leg;
+    x_m = next_x_m;
+    y_m = next_y_m;
+  }
+  return std::sqrt(std::min(exit_mps2, spare_mps2));
+}
+
 void Autopilot::judge_leg(Port& port) {
-  if (bearing(port).range_m() <= handling(port).reach_m()) {
+  const bool is_lost = manoeuvres_ > most_manoeuvres ||
+                       std::abs(port.now().heading_rad - leg_heading_rad_) > most_turning_rad;
+  // Without mass, the last tick is slowed instead.
+  if (has_passed(bearing(port), handling(port), port.vehicle.has_mass ? port.now().speed_mps : 0)) {
     end_leg(true, port);
     if (!route_.status().route_complete) return;
     is_driving_ = false;
     route_time_s_ = to_seconds(port.tick() - route_.start_tick());
     port.log(Severity::Info, "route complete after {} s", route_time_s_);
     stop_motor(port);
-  } else if (port.tick() >= route_.deadline() || manoeuvres_ > most_manoeuvres) {
+  } else if (port.tick() >= route_.deadline() || is_lost) {
     stop_motor(port);
-    give_up(Severity::Error, manoeuvres_ > most_manoeuvres ? "no manoeuvre reaches it" : "timeout",
-            port);
+    give_up(Severity::Error, is_lost ? "no manoeuvre reaches it" : "timeout", port);
   }
 }
 
 void Autopilot::steer(Port& port) {
   const Handling limits = handling(port);
-  const Manoeuvre next = plan_manoeuvre(bearing(port), limits);
+  const Bearing target = bearing(port);
+  const bool has_mass = port.vehicle.has_mass;
+  const Manoeuvre next =
+      has_mass ? plan_with_inertia(target, limits, momentum(port)) : plan_manoeuvre(target, limits);
   if (limits.cruise_rpm == 0 && (!commanded_ || commanded_->rpm != 0)) {
     port.log(Severity::Warn, "the route's speed comes to 0 rpm here, so the vehicle waits");
   }
@@ -127,6 +169,14 @@ void Autopilot::steer(Port& port) {
     ++manoeuvres_;
   }
   commanded_ = next;
+  if (has_mass) {
+    // Backing up leads away from the node, so the distance to it says nothing.
+    const bool is_backing_up = next.kind == Manoeuvre::Kind::BackUp;
+    const double room_m = std::max(target.range_m() - limits.reach_m() / 2, 0.0);
+    port.publish(BrakingPoint{is_backing_up ? room_m + limits.min_turn_radius_m : room_m,
+                              next.rpm < 0 ? 0 : exit_speed_mps(port)});
+    port.wake_outside(port.now().distance_m, -infinity, port.now().distance_m + next.free_m);
+  }
   port.wake_at(std::min({port.tick() + next.ticks, route_.deadline(),
                          needs_region(port) ? next_request_tick_ : never}));
 }
@@ -135,6 +185,7 @@ void Autopilot::end_leg(bool reached, Port& port) {
   port.publish(route_.end_leg(reached, port.tick(), port.now()));
   port.publish(route_.status());
   manoeuvres_ = 0;
+  leg_heading_rad_ = port.now().heading_rad;
 }
 
 void Autopilot::give_up(Severity severity, std::string_view reason, Port& port) {

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "models/autopilot/guidance.hpp"
+#include "models/autopilot/inertial_guidance.hpp"
 #include "models/autopilot/route_progress.hpp"
 #include "models/vehicle.hpp"
 
@@ -12,13 +12,17 @@ namespace simrun {
 struct AutopilotParams {
   double cruise_rpm = 1000;
   double arrival_radius_m = 0.1;
+  double corner_cut_m = 0.5;
 
   static constexpr TableInfo info{"autopilot", "How routes are driven."};
   static constexpr auto fields() {
     using Self = AutopilotParams;
     return std::array{
         SIMRUN_FIELD(cruise_rpm, "rpm", "Speed before the drive mode's factor").between(1, 32'767),
-        SIMRUN_FIELD(arrival_radius_m, "m", "A node this near is reached").positive()};
+        SIMRUN_FIELD(arrival_radius_m, "m", "A node this near is reached").positive(),
+        SIMRUN_FIELD(corner_cut_m, "m",
+                     "With a drivetrain: how wide a turn may swing, to keep speed")
+            .at_least(0)};
   }
 };
 
@@ -27,7 +31,8 @@ class Autopilot : public Model<Autopilot> {
   static constexpr std::string_view name = "autopilot";
   using Tables = List<AutopilotParams>;
   using Receives = List<AutoDriveCommand, InternalEnvData, MotorHandover>;
-  using Publishes = List<MotorSequence, Steering, AutoDriveStatus, RouteLeg, InternalEnvRequest>;
+  using Publishes =
+      List<MotorSequence, Steering, AutoDriveStatus, RouteLeg, InternalEnvRequest, BrakingPoint>;
 
   struct Summary {
     double route_time_s;
@@ -50,6 +55,8 @@ class Autopilot : public Model<Autopilot> {
   [[nodiscard]] Bearing bearing(const Port& port) const;
   [[nodiscard]] Handling handling(const Port& port) const;
   [[nodiscard]] double wanted_rpm(const Port& port) const;
+  [[nodiscard]] Momentum momentum(const Port& port) const;
+  [[nodiscard]] double exit_speed_mps(const Port& port) const;
   void judge_leg(Port& port);
   void steer(Port& port);
   void end_leg(bool reached, Port& port);
@@ -62,8 +69,9 @@ class Autopilot : public Model<Autopilot> {
   Tick judged_tick_ = 0;
   Tick next_request_tick_ = 0;
   std::optional<Manoeuvre> commanded_;
-  Tick commanded_until_ = 0;  // the motor's sequence runs out then
-  int manoeuvres_ = 0;        // on this leg
+  Tick commanded_until_ = 0;    // the motor's sequence runs out then
+  int manoeuvres_ = 0;          // on this leg
+  double leg_heading_rad_ = 0;  // at its start
   double route_time_s_ = unset;
 };
 

@@ -10,13 +10,10 @@ namespace {
 
 using Kind = Manoeuvre::Kind;
 
-// Within what one step of a MotorSequence can hold.
-constexpr double longest_hold_ticks = 3600 * ticks_per_s;
-
 // Whole ticks, at least one. Rounding errs on the early side, which costs only another look.
 Tick ticks_within(double ticks) {
   const double early = ticks * (1 - 1e-9);
-  return early > 1 ? static_cast<Tick>(std::min(early, longest_hold_ticks)) : 1;
+  return early > 1 ? static_cast<Tick>(std::min<double>(early, longest_hold_ticks)) : 1;
 }
 
 double step_m(int rpm, const Handling& handling) { return rpm * handling.mps_per_rpm * dt_s; }
@@ -88,6 +85,13 @@ bool is_on_the_axis(const Bearing& target, const Handling& handling) {
 }  // namespace
 
 double Bearing::range_m() const { return std::sqrt(ahead_m * ahead_m + left_m * left_m); }
+
+Bearing Bearing::seen_along(const Bearing& way) const {
+  const double length_m = way.range_m();
+  if (length_m == 0) return *this;
+  return {(ahead_m * way.ahead_m + left_m * way.left_m) / length_m,
+          (left_m * way.ahead_m - ahead_m * way.left_m) / length_m};
+}
 
 double Handling::reach_m() const { return std::max(arrival_radius_m, step_m(1, *this)); }
 

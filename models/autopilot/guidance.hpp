@@ -3,9 +3,13 @@
 
 #include <cstdint>
 
+#include "engine/core/math.hpp"
 #include "engine/core/time.hpp"
 
 namespace simrun {
+
+/// Within what one step of a MotorSequence can hold.
+inline constexpr Tick longest_hold_ticks = 3600 * ticks_per_s;
 
 /// The target, as seen from the vehicle.
 struct Bearing {
@@ -13,6 +17,9 @@ struct Bearing {
   double left_m;
 
   [[nodiscard]] double range_m() const;
+
+  /// The same offset, from a vehicle that heads along `way`.
+  [[nodiscard]] Bearing seen_along(const Bearing& way) const;
 };
 
 struct Handling {
@@ -32,7 +39,8 @@ struct Manoeuvre {
   Kind kind;
   int rpm;
   double yaw_rate_rad_s;
-  Tick ticks;  ///< hold it for this long; the vehicle cannot arrive sooner
+  Tick ticks;                ///< hold it for this long,
+  double free_m = infinity;  ///< or for this far; the vehicle cannot arrive sooner
 };
 
 Manoeuvre plan_manoeuvre(const Bearing& target, const Handling& handling);

@@ -26,9 +26,13 @@ RouteProgress::RouteProgress(const Paged<AutoDriveCommand>& command, std::uint32
 void RouteProgress::begin_leg(std::uint32_t node, Tick tick, const Signals<double>& now) {
   status_.route_complete = node == command_.size();
   if (status_.route_complete) return;
-  const auto [x_m, y_m] = transformed(command_[node].target_pos, command_->route_transform);
+  const auto [x_m, y_m] = target(node);
   leg_ = {node, false, x_m, y_m, 0, now.distance_m, now.energy_j};
   leg_tick_ = tick;
+}
+
+std::array<double, 2> RouteProgress::target(std::size_t node) const {
+  return transformed(command_[node].target_pos, command_->route_transform);
 }
 
 Tick RouteProgress::deadline() const {

@@ -20,6 +20,9 @@ class RouteProgress {
   /// The node being driven to, with the run's counters as they stood when its leg began.
   [[nodiscard]] const RouteLeg& leg() const { return leg_; }
 
+  /// A node after the transform.
+  [[nodiscard]] std::array<double, 2> target(std::size_t node) const;
+
   /// When the present node times out, or `never`.
   [[nodiscard]] Tick deadline() const;
 

@@ -15,8 +15,9 @@ void Environment::configure(Port& port) const {
   };
   vehicle.plant.demand.ambient_temp_c =
       resolve(vehicle.conditions.ambient_temp_c, defaults.ambient_temp_c) + 0.0;
-  resolve(vehicle.conditions.incline_percent, defaults.incline_percent);
-  resolve(vehicle.conditions.surface_friction, defaults.surface_friction);
+  vehicle.incline_percent = resolve(vehicle.conditions.incline_percent, defaults.incline_percent);
+  vehicle.surface_friction =
+      resolve(vehicle.conditions.surface_friction, defaults.surface_friction);
 }
 
 void Environment::wake(Port& port) {

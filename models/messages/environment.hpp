@@ -59,6 +59,20 @@ struct EnvironmentData {
   }
 };
 
+struct Slope {
+  double incline_percent = 0;
+  bool is_active = false;
+
+  static constexpr MessageInfo info{
+      "Slope", 76, Direction::Internal,
+      "The grade of a profile or a route, which takes the place of the region's while it lasts."};
+  static constexpr auto fields() {
+    using Self = Slope;
+    return std::array{SIMRUN_FIELD(incline_percent, "%", "Rise over run; positive uphill"),
+                      SIMRUN_FIELD(is_active, "", "False gives the slope back to the regions")};
+  }
+};
+
 struct InternalEnvRequest {
   float x = 0;
   float y = 0;

@@ -98,6 +98,33 @@ struct MotorRamp {
   }
 };
 
+struct BrakingPoint {
+  double distance_m = 0;
+  double speed_mps = 0;
+
+  static constexpr MessageInfo info{
+      "BrakingPoint", 75, Direction::Internal,
+      "The commander of a vehicle with mass wants it slowed down by a point ahead."};
+  static constexpr auto fields() {
+    using Self = BrakingPoint;
+    return std::array{SIMRUN_FIELD(distance_m, "m", "Along the path, from here"),
+                      SIMRUN_FIELD(speed_mps, "m/s", "The most that is allowed from there on")};
+  }
+};
+
+struct PackLoad {
+  double current_a = 0;
+  double change_a_s = 0;
+
+  static constexpr MessageInfo info{"PackLoad", 77, Direction::Internal,
+                                    "What a test bench draws from the pack from now on."};
+  static constexpr auto fields() {
+    using Self = PackLoad;
+    return std::array{SIMRUN_FIELD(current_a, "A", "Now; positive discharges"),
+                      SIMRUN_FIELD(change_a_s, "A/s", "How fast it changes")};
+  }
+};
+
 struct MotorHandover {
   Text<24> from;
   Text<24> to;

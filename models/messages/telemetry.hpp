@@ -44,7 +44,9 @@ struct StateData {
   static constexpr MessageInfo info{"StateData", 3, Direction::Outbound, "The lifecycle state."};
   static constexpr auto fields() {
     using Self = StateData;
-    return std::array{SIMRUN_FIELD(state, "", "Executing while a command runs, else Ready")};
+    return std::array{SIMRUN_FIELD(state, "",
+                                   "Executing while a command runs; Stopping while mass carries on "
+                                   "after it; Fault while overheated")};
   }
 };
 

@@ -39,6 +39,7 @@ class Arbiter {
     return true;
   }
 
+  [[nodiscard]] bool commands(Sender sender) const { return commander_ == sender; }
   [[nodiscard]] bool steers(Sender sender) const { return steerer_ == sender; }
 
  private:

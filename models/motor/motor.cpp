@@ -38,6 +38,13 @@ void Motor::on(const Steering& steering, Port& port) {
   }
 }
 
+void Motor::on(const BrakingPoint& point, Port& port) {
+  if (!arbiter_.commands(port.sender())) return;
+  auto& curve = port.vehicle.plant.traction.curve;
+  curve.at_m = port.now().distance_m + point.distance_m;
+  curve.exit_mps2 = point.speed_mps * point.speed_mps;
+}
+
 void Motor::on(const MotorLock& lock, Port& port) {
   arbiter_.set_lock(port.sender(), lock.is_locked);
   if (!lock.is_locked) return;
@@ -59,6 +66,7 @@ bool Motor::accept(std::uint32_t cmd_id, Port& port) {
   }
   if (std::exchange(port.vehicle.motor.cmd_id, cmd_id) != cmd_id) {
     port.vehicle.command_tick = port.tick();
+    forget_braking_point(port);
     has_new_cmd_id_ = true;
     has_warned_ = false;
   }
@@ -67,6 +75,7 @@ bool Motor::accept(std::uint32_t cmd_id, Port& port) {
 
 void Motor::hand_over(Sender from, Sender to, Port& port) {
   if (arbiter_.steers(from)) port.vehicle.plant.demand.yaw_rate_rad_s = 0;
+  forget_braking_point(port);
   port.publish(MotorHandover{port.name_of(from), port.name_of(to)});
 }
 
@@ -94,6 +103,7 @@ void Motor::drive(double rpm, double rpm_per_tick, Port& port) {
 void Motor::stop(Port& port) {
   auto& plant = port.vehicle.plant;
   plant.demand.rpm = plant.demand.rpm_per_tick = plant.rotor.owed_rpm = 0;
+  forget_braking_point(port);
   arbiter_.release();
   report(0, false, port);
   port.sleep();

@@ -21,19 +21,24 @@ class Motor : public Model<Motor> {
  public:
   static constexpr std::string_view name = "motor";
   using Tables = List<MotorParams>;
-  using Receives = List<MotorSequence, MotorRamp, Steering, MotorLock>;
+  using Receives = List<MotorSequence, MotorRamp, Steering, BrakingPoint, MotorLock>;
   using Publishes = List<MotorStatus, MotorHandover>;
 
   static void configure(Port& port);
+  static void start(Port& port) { forget_braking_point(port); }
   void wake(Port& port);
   void on(const Paged<MotorSequence>& sequence, Port& port);
   void on(const MotorRamp& ramp, Port& port);
   void on(const Steering& steering, Port& port);
+  void on(const BrakingPoint& point, Port& port);
   void on(const MotorLock& lock, Port& port);
 
  private:
   bool accept(std::uint32_t cmd_id, Port& port);
   void hand_over(Sender from, Sender to, Port& port);
+  static void forget_braking_point(Port& port) {
+    port.vehicle.plant.traction.curve.at_m = infinity;
+  }
   void follow_sequence(Port& port);
   void drive(double rpm, double rpm_per_tick, Port& port);
   void stop(Port& port);

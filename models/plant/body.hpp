@@ -15,8 +15,7 @@ struct Body {
   Real excess_k;
   Real gain_k;
 
-  void load(Real source, Real ambient_rise_k) {
-    excess_k -= ambient_rise_k;
+  void load(Real source) {
     // Keeps a cooling body out of the subnormal numbers, which are a hundred times slower.
     const Real trickle_k = excess_k == 0.0 ? Real{} : lanes::all<Real>(1e-200);
     gain_k = heating * source * dt_s + trickle_k;

@@ -1,5 +1,5 @@
-#include "models/plant/ideal_steps.hpp"
 #include "models/plant/kernels.hpp"
+#include "models/plant/physical_steps.hpp"
 
 namespace simrun::plant {
 namespace {
@@ -23,5 +23,7 @@ const Equations& equations_of() {
 }  // namespace
 
 const Equations& ideal_equations() { return equations_of<IdealSteps>(); }
+const Equations& circuit_equations() { return equations_of<CircuitSteps>(); }
+const Equations& driven_equations() { return equations_of<DrivenSteps>(); }
 
 }  // namespace simrun::plant

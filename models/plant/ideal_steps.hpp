@@ -10,7 +10,10 @@ struct IdealSteps {
   template <class Real>
   using Plant = plant::Plant<Real>;
 
-  static constexpr std::size_t values = sizeof(Plant<double>) / sizeof(double);
+  static constexpr bool has_shortcuts = true;
+  // Two vectors fill the arithmetic units; more would no longer fit in the registers.
+  static constexpr std::size_t groups = 2;
+  static constexpr std::size_t values = offsetof(Plant<double>, circuit) / sizeof(double);
   static constexpr std::size_t signals = sizeof(Signals<double>) / sizeof(double);
 
   template <class Real>
@@ -19,17 +22,18 @@ struct IdealSteps {
     p.now.speed_mps = p.now.motor_rpm * p.mps_per_rpm;
     p.pose.load(p.now.speed_mps, p.demand.yaw_rate_rad_s);
     p.now.current_a = p.load.current_a(p.now.motor_rpm, memo);
-    const Real ambient_rise_k = p.demand.ambient_temp_c - p.now.ambient_temp_c;
-    p.now.ambient_temp_c = p.demand.ambient_temp_c;
-    p.motor_body.load(lanes::abs(p.now.motor_rpm), ambient_rise_k);
-    p.battery_body.load(lanes::abs(p.now.motor_rpm), ambient_rise_k);
+    p.load_ambient();
+    p.motor_body.load(lanes::abs(p.now.motor_rpm));
+    p.battery_body.load(lanes::abs(p.now.motor_rpm));
   }
 
   template <lanes::Regime R, class Real>
   static void integrate(Plant<Real>& p) {
-    p.pose.move(p.now);
-    if (R == lanes::Regime::Steady || (R == lanes::Regime::Varying && !p.pose.is_straight())) {
-      p.pose.turn(p.now);
+    if constexpr (R == lanes::Regime::Varying) {
+      p.pose.advance(p.now);
+    } else {
+      p.pose.move(p.now);
+      if constexpr (R == lanes::Regime::Steady) p.pose.turn(p.now);
     }
     p.pack.integrate(p.now);
     p.motor_body.integrate();
@@ -39,8 +43,7 @@ struct IdealSteps {
   template <class Real>
   static void derive(Plant<Real>& p) {
     p.pack.derive(p.now);
-    p.now.motor_temp_c = p.now.ambient_temp_c + p.motor_body.excess_k;
-    p.now.battery_temp_c = p.now.ambient_temp_c + p.battery_body.excess_k;
+    p.derive_temperatures();
     p.peaks.include(p.now);
   }
 

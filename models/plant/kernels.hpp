@@ -10,5 +10,7 @@ template <Target T, class Steps>
 Kernel vector_kernel();
 
 const Equations& ideal_equations();
+const Equations& circuit_equations();
+const Equations& driven_equations();
 
 }  // namespace simrun::plant

@@ -2,9 +2,11 @@
 #pragma once
 
 #include "models/plant/body.hpp"
+#include "models/plant/circuit.hpp"
 #include "models/plant/pose.hpp"
 #include "models/plant/power_law.hpp"
 #include "models/plant/rotor.hpp"
+#include "models/plant/traction.hpp"
 
 namespace simrun::plant {
 
@@ -27,6 +29,9 @@ struct Peaks {
 template <class Real>
 struct Plant {
   Signals<Real> now;
+  CircuitSignals<Real> circuit_now;
+  DriveSignals<Real> drive_now;
+
   Demand<Real> demand;
   Peaks<Real> peaks;
   Rotor<Real> rotor;
@@ -36,6 +41,22 @@ struct Plant {
   LinearPack<Real> pack;
   Body<Real> motor_body;
   Body<Real> battery_body;
+
+  // Last, so that equations which do without them need not copy them.
+  Circuit<Real> circuit;
+  Traction<Real> traction;
+
+  void load_ambient() {
+    const Real rise_k = demand.ambient_temp_c - now.ambient_temp_c;
+    now.ambient_temp_c = demand.ambient_temp_c;
+    motor_body.excess_k -= rise_k;
+    battery_body.excess_k -= rise_k;
+  }
+
+  void derive_temperatures() {
+    now.motor_temp_c = now.ambient_temp_c + motor_body.excess_k;
+    now.battery_temp_c = now.ambient_temp_c + battery_body.excess_k;
+  }
 };
 
 }  // namespace simrun::plant

@@ -46,6 +46,12 @@ struct Pose {
     now.distance_m += lanes::abs(step_m);
   }
 
+  /// A whole step, for when it is not known beforehand whether it turns.
+  void advance(Signals<Real>& now) {
+    move(now);
+    if (!is_straight()) turn(now);
+  }
+
   void turn(Signals<Real>& now) {
     now.heading_rad += turn_rad;
     const Real turned_cos = cos * turn_cos - sin * turn_sin;

@@ -19,8 +19,8 @@ namespace {
 using Names = std::span<const std::string_view>;
 
 constexpr auto time_names =
-    std::to_array<std::string_view>({"time", "elapsed time", "elapsed", "test time", "total time",
-                                     "cycle time", "cycSecs", "zeit"});
+    std::to_array<std::string_view>({"time", "prog time", "elapsed time", "elapsed", "test time",
+                                     "total time", "cycle time", "cycSecs", "zeit"});
 constexpr auto time_hints = std::to_array<std::string_view>(
     {"t", "timestamp", "s", "sec", "secs", "seconds", "ms", "min", "minutes", "hours"});
 constexpr auto speed_names = std::to_array<std::string_view>(
@@ -42,6 +42,7 @@ struct Role {
 constexpr Role time_role{"time", Dimension::time, time_names, time_hints};
 constexpr Role speed_role{"speed", Dimension::speed, speed_names, speed_hints};
 constexpr Role grade_role{"grade", Dimension::grade, grade_names, grade_hints};
+constexpr Role current_role{"current", Dimension::current};
 
 std::string column_remedy(const Role& role) {
   return fmt::format("set `{}` in [profile] to the heading of the column", role.key);
@@ -163,12 +164,28 @@ std::vector<double> read_grade_percent(const Table& table, std::size_t column,
   return grades;
 }
 
+std::vector<double> read_current_a(const Table& table, const CycleColumns& columns,
+                                   Warnings& warnings) {
+  const std::size_t column = table.column(columns.current);
+  const auto unit = unit_of(table, column, current_role, columns.current_unit, warnings);
+  if (!unit) {
+    warnings.push_back(fmt::format("{} states no unit, so it is read as amperes; {}",
+                                   table.heading_place(column), unit_remedy(current_role)));
+  }
+  return converted(table.numbers(column), unit.value_or(Unit{Dimension::current, "A"}), table,
+                   column);
+}
+
 }  // namespace
 
 DriveCycle read_drive_cycle(std::string_view bytes, std::string_view file_name,
                             const CycleColumns& columns, Warnings& warnings) {
   const Table table(bytes, file_name, warnings);
   const std::size_t time = required_column(table, time_role, columns.time);
+  if (!columns.current.empty()) {
+    return {.time_s = read_time_s(table, time, columns.time_unit, warnings),
+            .current_a = read_current_a(table, columns, warnings)};
+  }
   const std::size_t speed = required_column(table, speed_role, columns.speed);
   if (time == speed) {
     throw InputError(

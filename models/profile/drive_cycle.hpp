@@ -1,4 +1,4 @@
-// Speed and grade against time, read from a table.
+// Speed and grade, or current, against time, read from a table.
 #pragma once
 
 #include <string_view>
@@ -17,6 +17,8 @@ struct CycleColumns {
   std::string_view speed_unit;
   std::string_view grade_unit;
   bool needs_grade = false;  ///< the grade will be used, so its cells and its unit matter
+  std::string_view current;  ///< if it is named, the cycle is one of current and has no speed
+  std::string_view current_unit;
 };
 
 /// At least two rows. Time starts at 0 and never falls; two rows at one time make a jump.
@@ -24,6 +26,7 @@ struct DriveCycle {
   std::vector<double> time_s;
   std::vector<double> speed;  ///< in m/s, or in rpm if `speed_is_rpm`
   bool speed_is_rpm = false;
+  std::vector<double> current_a;
   std::vector<double> grade_percent;  ///< empty unless it is needed and there is such a column
 };
 

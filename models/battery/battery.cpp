@@ -1,4 +1,4 @@
-#include "models/battery.hpp"
+#include "models/battery/battery.hpp"
 
 namespace simrun {
 
@@ -23,6 +23,7 @@ void Battery::start(Port& port) {
   const auto& params = port.params<BatteryParams>();
   auto& plant = port.vehicle.plant;
   plant.now.soc_percent = params.initial_soc_percent;
+  if (params.model == BatteryModel::Circuit) return;
   plant.now.voltage_v =
       std::lerp(params.min_voltage_v, params.max_voltage_v, params.initial_soc_percent / 100);
   plant.now.current_a = params.idle_current_a;
@@ -36,7 +37,7 @@ void Battery::wake(Port& port) {
     port.wake_outside(port.now().soc_percent, std::numeric_limits<double>::min(), infinity);
     return;
   }
-  empty_s_ = to_seconds(port.tick());
+  port.vehicle.pack_empty_s = to_seconds(port.tick());
   const bool stops = port.params<BatteryParams>().stop_when_empty;
   port.log(Severity::Warn, "the pack is empty; {}",
            stops ? "the motor stops" : "the vehicle drives on, as stop_when_empty is false");
@@ -45,18 +46,19 @@ void Battery::wake(Port& port) {
 
 void Battery::on(const PowerRequest& /*request*/, Port& port) {
   const Vehicle& vehicle = port.vehicle;
-  const double current_a =
-      vehicle.motor.is_active ? port.now().current_a : vehicle.plant.load.idle_current_a;
+  const bool is_idle =
+      !vehicle.motor.is_active && port.params<BatteryParams>().model == BatteryModel::PowerLaw;
+  const double current_a = is_idle ? vehicle.plant.load.idle_current_a : port.now().current_a;
   // 50 % may come out of the arithmetic a last bit short, which is no reason to say 49.
   const double percent = std::clamp(port.now().soc_percent + 1e-9, 0.0, 100.0);
   port.publish(PowerData{vehicle.motor.cmd_id, static_cast<float>(port.now().voltage_v),
                          static_cast<float>(current_a), static_cast<std::uint8_t>(percent)});
 }
 
-Battery::Summary Battery::summary(const Port& port) const {
+Battery::Summary Battery::summary(const Port& port) {
   const auto& peaks = port.vehicle.plant.peaks;
   return {port.now().energy_j, port.now().soc_percent, peaks.min_voltage_v, peaks.max_current_a,
-          empty_s_};
+          port.vehicle.pack_empty_s};
 }
 
 }  // namespace simrun

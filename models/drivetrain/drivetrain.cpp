@@ -1,0 +1,135 @@
+#include "models/drivetrain/drivetrain.hpp"
+
+#include "models/battery/battery.hpp"
+#include "models/battery/cell.hpp"
+#include "models/idle_keys.hpp"
+#include "models/profile/profile.hpp"
+#include "models/thermal.hpp"
+
+namespace simrun {
+namespace {
+
+constexpr double gravity_mps2 = 9.80665;
+
+// Controllers plan on this much of what tyres and brakes can do.
+constexpr double planning_share = 0.8;
+constexpr double least_planning_mps2 = 0.01;
+
+double total_mass_kg(const DrivetrainParams& params) { return params.mass_kg + params.payload_kg; }
+
+// Scales the distance by the energy under the open-circuit curve. Only a run that reaches the
+// cut-off shows how much of that is out of reach.
+double range_km(const Drivetrain::Port& port) {
+  const auto& cell = port.params<CellParams>();
+  const double left = cell.area_below(port.now().soc_percent);
+  const double spent = cell.area_below(port.params<BatteryParams>().initial_soc_percent) - left;
+  const double usable = cell.area_below(100) - (is_set(port.vehicle.pack_empty_s) ? left : 0);
+  return spent > 0 && port.now().distance_m > 0 ? port.now().distance_m / 1000 * usable / spent
+                                                : unset;
+}
+
+}  // namespace
+
+bool Drivetrain::used(const Scenario& scenario) {
+  return scenario.gives<DrivetrainParams>() && !Profile::is_bench(scenario);
+}
+
+void Drivetrain::load(Scenario& scenario, Draft& draft) {
+  if (!Cell::used(scenario)) {
+    throw KeyError("drivetrain", "needs model = \"circuit\" in [battery], to take its power from");
+  }
+  warn_of_idle_keys<BatteryParams>(scenario, draft,
+                                   "the load is the drivetrain and its auxiliary_w",
+                                   {"idle_current_a", "current_coefficient", "current_exponent"});
+  warn_of_idle_keys<ThermalParams>(scenario, draft, "a drivetrain is heated by its losses",
+                                   {"motor_heating_per_rpm"});
+}
+
+void Drivetrain::configure(Port& port) {
+  const auto& params = port.params<DrivetrainParams>();
+  const double mass_kg = total_mass_kg(params);
+  auto& plant = port.vehicle.plant;
+  auto& traction = plant.traction;
+  traction.n_per_mps = mass_kg / dt_s;
+  traction.mps_per_n = dt_s / mass_kg;
+  traction.rpm_per_mps = 1 / plant.mps_per_rpm;
+  traction.drag_n_per_mps2 = params.air_density_kg_m3 * params.drag_area_m2 / 2;
+  traction.max_gain_mps = params.max_accel_mps2 * dt_s;
+  traction.max_brake_n = params.max_brake_mps2 * mass_kg;
+  traction.max_power_w = params.max_power_w;
+  traction.max_regen_w = params.max_regen_w;
+  traction.regen_share = params.regen_fraction;
+  traction.efficiency = params.efficiency;
+  traction.inverse_efficiency = 1 / params.efficiency;
+  traction.auxiliary_w = params.auxiliary_w;
+  traction.tracking.tolerance_mps = params.speed_tolerance_mps;
+  plant.motor_body.heating = 1 / params.motor_heat_capacity_j_k;
+  port.vehicle.has_mass = true;
+  meet_road(port);
+}
+
+void Drivetrain::start(Port& port) {
+  auto& plant = port.vehicle.plant;
+  plant.drive_now.incline_percent = plant.traction.incline_percent;
+  plant.drive_now.power_limit_percent =
+      100 * plant.traction.power_share(plant.now.motor_temp_c, plant.now.battery_temp_c);
+  port.wake_outside(plant.traction.tracking.error_mps, 0, plant.traction.tracking.tolerance_mps);
+}
+
+void Drivetrain::wake(Port& port) {
+  port.log(Severity::Warn,
+           "cannot follow its profile: {:.2f} m/s where {:.2f} m/s is asked for; "
+           "profile_missed_s says for how long",
+           port.now().speed_mps, port.vehicle.plant.drive_now.target_speed_mps);
+}
+
+void Drivetrain::on(const Slope& slope, Port& port) {
+  incline_percent_ = slope.is_active ? std::optional(slope.incline_percent) : std::nullopt;
+  meet_road(port);
+}
+
+void Drivetrain::meet_road(Port& port) const {
+  const auto& params = port.params<DrivetrainParams>();
+  Vehicle& vehicle = port.vehicle;
+  auto& traction = vehicle.plant.traction;
+  traction.incline_percent = incline_percent_.value_or(vehicle.incline_percent);
+  const double grade = traction.incline_percent / 100;
+  const double normal_mps2 = gravity_mps2 / std::sqrt(1 + grade * grade);
+  const double grip_mps2 = vehicle.surface_friction * normal_mps2;
+  const double mass_kg = total_mass_kg(params);
+  traction.rolling_n = mass_kg * normal_mps2 * params.rolling_resistance;
+  traction.slope_n = mass_kg * normal_mps2 * grade;
+  traction.grip_n = mass_kg * grip_mps2;
+
+  const auto planned = [](double limit_mps2, double possible_mps2) {
+    return std::max(planning_share * std::min(limit_mps2, possible_mps2), least_planning_mps2);
+  };
+  traction.curve.braking_mps2 =
+      planned(params.max_brake_mps2, grip_mps2 - normal_mps2 * std::abs(grade));
+  vehicle.cornering_mps2 = planned(params.max_cornering_mps2, grip_mps2);
+}
+
+Drivetrain::Summary Drivetrain::summary(const Port& port) {
+  const Signals<double>& now = port.now();
+  const auto& traction = port.vehicle.plant.traction;
+  const auto& [rolling_j, air_j, slope_j, brakes_j, loss_j, auxiliary_j] = traction.ledger;
+  const double kinetic_j =
+      total_mass_kg(port.params<DrivetrainParams>()) * now.speed_mps * now.speed_mps / 2;
+  const double spent_j = rolling_j + air_j + kinetic_j + brakes_j + loss_j + auxiliary_j;
+  const double size_j = spent_j + std::max(slope_j, 0.0);
+  const bool has_profile = Profile::used(port.scenario());
+  return {rolling_j,
+          air_j,
+          slope_j,
+          kinetic_j,
+          brakes_j,
+          loss_j,
+          auxiliary_j,
+          size_j > 0 ? 100 * (now.energy_j - spent_j - slope_j) / size_j : 0,
+          now.distance_m > 0 ? now.energy_j / 3.6 / now.distance_m : unset,
+          range_km(port),
+          has_profile ? traction.tracking.missed_ticks / ticks_per_s : unset,
+          has_profile ? traction.tracking.max_error_mps : unset};
+}
+
+}  // namespace simrun
