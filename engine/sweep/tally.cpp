@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "engine/core/error.hpp"
 
@@ -16,6 +17,28 @@ std::uint64_t scrambled(std::uint64_t bits) {
   return bits ^ (bits >> 31U);
 }
 
+struct Survey {
+  double low;
+  double high;
+  bool may_have_gaps;
+};
+
+// Without branches, and two at a time. Comparisons pass over NaN; the sum catches it.
+Survey survey_of(std::span<const double> values) {
+  using Pair = double __attribute__((vector_size(16)));
+  Pair low{infinity, infinity};
+  Pair high = -low;
+  Pair sum{};
+  const auto include = [&](Pair pair) {
+    low = pair < low ? pair : low;
+    high = pair > high ? pair : high;
+    sum += pair;
+  };
+  for (std::size_t at = 1; at < values.size(); at += 2) include(Pair{values[at - 1], values[at]});
+  if (values.size() % 2 == 1) include(Pair{values.back(), values.back()});
+  return {std::min(low[0], low[1]), std::max(high[0], high[1]), std::isnan(sum[0] + sum[1])};
+}
+
 }  // namespace
 
 Interval wilson_interval(double share, std::size_t trials) {
@@ -28,30 +51,37 @@ Interval wilson_interval(double share, std::size_t trials) {
 }
 
 void Spread::add(std::span<const double> values) {
-  // Locals stay in registers.
-  double low = min_;
-  double high = max_;
-  std::size_t count = count_;
+  const Survey survey = survey_of(values);
+  if (survey.low > survey.high) return;
+  // Adding zero drops its sign, which would depend on where blocks begin.
+  min_ = std::min(min_, survey.low + 0.0);
+  max_ = std::max(max_, survey.high + 0.0);
+  if (!survey.may_have_gaps) return sample(values);
+  std::vector<double> known(values.size());
+  std::size_t count = 0;
   for (const double value : values) {
-    if (std::isnan(value)) continue;
-    low = std::min(low, value);
-    high = std::max(high, value);
-    if (count++ == next_kept_) keep(value);
+    known[count] = value;
+    count += std::isnan(value) ? 0 : 1;
   }
-  min_ = low;
-  max_ = high;
-  count_ = count;
+  sample(std::span(known).first(count));
 }
 
-void Spread::keep(double value) {
-  if (kept_.size() == max_kept) {
-    const std::size_t place = next_kept_;
-    thin();
-    choose_next();
-    if (next_kept_ > place) return;
+void Spread::sample(std::span<const double> values) {
+  const std::size_t first = std::exchange(count_, count_ + values.size());
+  kept_.reserve(max_kept);
+  while (true) {
+    const std::size_t start = kept_.size() * window_;
+    if (start >= count_) return;
+    if (kept_.size() == max_kept) thin();
+    if (window_ == 1) {
+      const auto taken = values.first(std::min(values.size(), max_kept - first));
+      kept_.insert(kept_.end(), taken.begin(), taken.end());
+      continue;
+    }
+    const std::size_t place = start + (scrambled(start) & (window_ - 1));
+    if (place >= count_) return;
+    kept_.push_back(values[place - first]);
   }
-  kept_.push_back(value);
-  choose_next();
 }
 
 void Spread::thin() {
@@ -61,11 +91,6 @@ void Spread::thin() {
   }
   kept_.resize(max_kept / 2);
   window_ *= 2;
-}
-
-void Spread::choose_next() {
-  const std::size_t start = kept_.size() * window_;
-  next_kept_ = window_ == 1 ? start : start + (scrambled(start) & (window_ - 1));
 }
 
 std::vector<double> Spread::quantiles(std::span<const double> shares) const {

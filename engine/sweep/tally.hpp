@@ -39,14 +39,12 @@ class Spread {
   [[nodiscard]] std::vector<double> quantiles(std::span<const double> shares) const;
 
  private:
-  void keep(double value);
+  void sample(std::span<const double> values);
   void thin();
-  void choose_next();
 
   // One value is kept of each window, from a scrambled place: a fixed one would beat with a grid.
   std::vector<double> kept_;
   std::size_t window_ = 1;  // a power of two
-  std::size_t next_kept_ = 0;
   std::size_t count_ = 0;
   double min_ = infinity;
   double max_ = -infinity;
