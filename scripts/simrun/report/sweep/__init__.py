@@ -2,12 +2,13 @@
 
 from .. import provenance
 from ..section import Section
-from . import cases, distributions, heat_maps, overview, responses
+from . import cases, distributions, heat_maps, overview, responses, sensitivity
 from .study import Study
 
 SECTIONS: list[Section[Study]] = [
     Section("Verdict", overview.verdict),
     Section("Summary", overview.summary),
+    Section("What matters most", sensitivity.parts),
     Section("Responses", responses.parts),
     Section("Heat maps", heat_maps.parts),
     Section("Distributions", distributions.parts),

@@ -7,7 +7,8 @@ from ...log import Array
 from ..drawing import INK, panel_grid
 from ..section import Chart, Parts
 from .responses import name_axis
-from .study import Factor, Outcome, Study, binned, group_means, influence
+from .statistics import group_means
+from .study import Factor, Outcome, Study, binned
 
 MAX_MAPS = 4
 LEAST_INFLUENCE = 1e-4
@@ -19,7 +20,7 @@ def parts(study: Study) -> Parts:
         return
     maps = []
     for outcome in study.outcomes:
-        shares = [influence(factor, outcome) for factor in study.varied]
+        shares = [study.effect(factor, outcome).share for factor in study.varied]
         first, second = np.argsort(shares)[::-1][:2]
         maps.append((shares[second], study.varied[first], study.varied[second], outcome))
     # A result that only one key moves would be mere stripes.

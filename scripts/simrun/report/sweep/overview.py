@@ -2,12 +2,30 @@
 
 import numpy as np
 
-from ..markup import Cell, banner, note, pass_or_fail, table
+from ..markup import Cell, banner, note, pass_or_fail, table, tag
 from ..section import Parts
 from ..wording import counted, number
+from .statistics import wilson_interval
 from .study import Factor, Study
 
 MAX_LISTED = 8
+
+
+def percent(share: float) -> str:
+    """With enough decimals that one case in a million does not read as none."""
+    rest = min(share, 1 - share)
+    decimals = max(1, -int(np.floor(np.log10(rest))) - 1) if rest > 0 else 1
+    return f"{100 * share:.{decimals}f}"
+
+
+def pass_rate(study: Study) -> str:
+    share = float(study.passed.mean())
+    # Every grid point sees the same draws, so only the samples are independent of each other.
+    low, high = wilson_interval(share, study.samples if study.drawn else study.sweep.cases)
+    basis = (f"from {counted(study.samples, 'random sample')}" if study.drawn
+             else "if the cases were random samples, but they are a grid")
+    return (f"The pass rate is {percent(share)} %. Its 95 % Wilson interval is {percent(low)} to "
+            f"{percent(high)} %, {basis}.")
 
 
 def verdict(study: Study) -> Parts:
@@ -23,6 +41,8 @@ def verdict(study: Study) -> Parts:
         yield banner("bad", "Failed", detail)
     else:
         yield banner("good", "Passed" if sweep.check_texts else "Complete", detail)
+    if sweep.cases and (sweep.check_texts or study.failures):
+        yield tag("p", pass_rate(study))
 
     rows: list[list[Cell]] = []
     for index, text in enumerate(sweep.check_texts if study.finished.any() else ()):

@@ -9,7 +9,8 @@ from ..drawing import BLUE, RED, new_figure, wrapped
 from ..markup import note
 from ..section import Chart, Parts
 from ..wording import shortened, with_unit
-from .study import Factor, Outcome, Study, group_means, influence
+from .statistics import group_means
+from .study import Factor, Outcome, Study
 
 COLUMNS = 4
 MAX_FACTORS = 8
@@ -19,7 +20,7 @@ MAX_NAMES = 12
 def parts(study: Study) -> Parts:
     if not study.outcomes:
         return
-    factors = sorted(study.varied, key=lambda each: -influence(each, study.outcomes[0]))
+    factors = sorted(study.varied, key=lambda each: -study.effect(each, study.outcomes[0]).share)
     for start in range(0, min(len(factors), MAX_FACTORS), COLUMNS):
         yield chart(f"responses-{start // COLUMNS + 1}", factors[start:start + COLUMNS], study)
     if len(factors) > MAX_FACTORS:

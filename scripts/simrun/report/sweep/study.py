@@ -10,9 +10,11 @@ from ..limits import limits_of
 from ..run.summary import in_order
 from ..thinning import drawable
 from ..wording import label, with_unit
+from .statistics import Effect, even_groups, first_order, group_means
 
 MAX_LEVELS = 100
 MAX_BINS = 20
+MAX_GROUPS = 50
 MAX_OUTCOMES = 6
 LEADING = ("energy_j", "max_motor_temp_c", "route_time_s", "battery_empty_s", "final_soc_percent",
            "distance_m", "max_battery_temp_c")
@@ -48,8 +50,11 @@ class Outcome:
     @property
     def varies(self) -> bool:
         """By more than rounding."""
+        return self.varies_by(1e-9)
+
+    def varies_by(self, share: float) -> bool:
         known = self.values[np.isfinite(self.values)]
-        return len(known) > 1 and bool(np.ptp(known) > 1e-9 * np.abs(known).max())
+        return len(known) > 1 and bool(np.ptp(known) > share * np.abs(known).max())
 
 
 class Study:
@@ -67,14 +72,49 @@ class Study:
                           for name in in_order(sweep.summary_names)}
         self.varied = [each for each in self.factors if len(each.levels) > 1]
         self.outcomes = self._outcomes_to_draw()
+        self._design = sweep.scenario.get("sweep", {})
+        self.samples = min(int(self._design.get("samples", 1)), sweep.cases)
+        # Samples vary fastest, so only a drawn key changes within the first of them.
+        self.drawn = {each.key for each in self.varied
+                      if (each.values[:self.samples] != each.values[0]).any()}
+        self._groupings = self._group_cases()
+        self._effects: dict[tuple[str, str], Effect] = {}
+
+    def effect(self, factor: Factor, outcome: Outcome) -> Effect:
+        pair = factor.key, outcome.label
+        if pair not in self._effects:
+            group_of_case, trial_of_case = self._groupings[factor.key]
+            self._effects[pair] = first_order(group_of_case, outcome.values, trial_of_case)
+        return self._effects[pair]
 
     def check_varies(self, index: int) -> bool:
         """If so, its text and limits are those of only one case."""
         return any(key.startswith(f"expect[{index}]") or key == "expect"
                    for key in self.sweep.parameter_names)
 
+    def _group_cases(self) -> dict[str, tuple[Array, Array | None]]:
+        """For each key, each case's group and its trial: a sample, or a row of the table."""
+        sample_of_case = np.arange(self.sweep.cases) % max(self.samples, 1)
+        trials = dict.fromkeys(self.drawn, sample_of_case)
+        tabled = [each for each in self.varied
+                  if "file" in self._design and each.key not in self._design.get("vary", {})]
+        if tabled:
+            changes = np.any([each.values[1:] != each.values[:-1] for each in tabled], axis=0)
+            row_of_case = np.concatenate([[0], np.cumsum(changes)])
+            trials = dict.fromkeys((each.key for each in tabled), row_of_case) | trials
+        groupings: dict[str, tuple[Array, Array | None]] = {}
+        for each in self.varied:
+            trial = trials.get(each.key)
+            if each.is_text or trial is None and not each.is_binned:
+                groupings[each.key] = each.level_of_case, trial
+            else:
+                count = self.sweep.cases if trial is None else trial.max() + 1
+                most = int(np.clip(count ** 0.5, 2, MAX_GROUPS))
+                groupings[each.key] = even_groups(each.values, most), trial
+        return groupings
+
     def _outcomes_to_draw(self) -> list[Outcome]:
-        """What is checked, then the rest; only those that vary."""
+        """What is checked, then the rest; only those that vary, and last those that hardly do."""
         found: dict[str, Outcome] = {}
         for index, limit in enumerate(limits_of(self.sweep)[:len(self.sweep.check_texts)]):
             key = limit.summary or f"check {index}"
@@ -85,8 +125,10 @@ class Study:
                               (*earlier.checks, index))
             if outcome.varies and (key in found or len(found) < MAX_OUTCOMES):
                 found[key] = outcome
-        for name in (*LEADING, *self.summaries):
-            outcome = self.summaries.get(name, Outcome(name, np.empty(0)))
+        names = [name for name in dict.fromkeys((*LEADING, *self.summaries))
+                 if name in self.summaries]
+        for name in sorted(names, key=lambda each: not self.summaries[each].varies_by(1e-3)):
+            outcome = self.summaries[name]
             if outcome.varies and not any(np.array_equal(outcome.values, other.values, True)
                                           for other in found.values()):
                 found.setdefault(name, outcome)
@@ -101,26 +143,14 @@ def factor(key: str, unit: str, values: Array) -> Factor:
     levels, level_of_case = np.unique(values, return_inverse=True)
     if len(levels) <= MAX_LEVELS:
         return Factor(key, unit, values, levels, level_of_case, False)
-    return binned(key, unit, values, min(MAX_BINS, int(len(values) ** 0.5)))
+    # In bins of one width, the few cases in a distribution's tails would look like an effect.
+    bin_of_case = even_groups(values, min(MAX_BINS, int(len(levels) ** 0.5)))
+    means, counts = group_means(bin_of_case, 0, values)
+    return Factor(key, unit, values, means[counts > 0], np.cumsum(counts > 0)[bin_of_case] - 1,
+                  True)
 
 
 def binned(key: str, unit: str, values: Array, bins: int) -> Factor:
     edges = np.linspace(np.nanmin(values), np.nanmax(values), bins + 1)
     return Factor(key, unit, values, (edges[:-1] + edges[1:]) / 2,
                   np.digitize(values, edges[1:-1]), True)
-
-
-def group_means(group_of_case: Array, groups: int, values: Array) -> tuple[Array, Array]:
-    """Each group's mean, or NaN, and how many cases of it have a value."""
-    known = np.isfinite(values)
-    counts = np.bincount(group_of_case[known], minlength=groups)
-    sums = np.bincount(group_of_case[known], values[known], groups)
-    return sums / np.where(counts > 0, counts, np.nan), counts
-
-
-def influence(factor: Factor, outcome: Outcome) -> float:
-    """The share of the outcome's variance that the factor's levels explain, less chance's share."""
-    values = outcome.values / np.nanmax(np.abs(outcome.values))
-    means, counts = group_means(factor.level_of_case, len(factor.levels), values)
-    between = np.nansum(counts * (means - np.nanmean(values)) ** 2)
-    return float((between / np.nanvar(values) - (np.count_nonzero(counts) - 1)) / counts.sum())
