@@ -2,7 +2,8 @@
 //
 // `Steps` names a `Plant<Real>`, its counts of `values` and `signals`, and the parts of a step:
 //   load(plant, memo)         works out what follows from the commands alone;
-//   integrate<Regime>(plant)  moves the state on by one tick;
+//   integrate<Regime>(run)    moves the state on by one tick, in stages that it gives to `run`,
+//                             which pass values on in a `Scratch<Real>`;
 //   derive(plant)             works out signals and peaks, which the next step does not read.
 // If it `has_shortcuts`, it tells when they hold. None may change a bit, since a lane's neighbours
 // decide whether they are taken:
@@ -86,7 +87,7 @@ class Loop {
   [[gnu::flatten, gnu::noinline]] static void leap(Plant* __restrict plants,
                                                    double* __restrict rows, Tick ticks) {
     do {
-      each_group([&](std::size_t g) { Steps::template integrate<R>(plants[g]); });
+      integrate<R>(plants);
       if constexpr (Records) {
         Steps::derive(*plants);
         record(*plants, rows++);
@@ -105,7 +106,7 @@ class Loop {
       if constexpr (R == Regime::Varying) {
         each_group([&](std::size_t g) { Steps::load(plants[g], *job.memo); });
       }
-      each_group([&](std::size_t g) { Steps::template integrate<R>(plants[g]); });
+      integrate<R>(plants);
       each_group([&](std::size_t g) { Steps::derive(plants[g]); });
       if constexpr (Records) record(*plants, job.rows + done);
       widen_extremes(plants, job);
@@ -114,6 +115,15 @@ class Loop {
     if constexpr (Records) shared_job.rows += done;
     shared_job.tripped = tripped;
     return done;
+  }
+
+  // Stage by stage for all groups: the processor overlaps only instructions that are near each
+  // other.
+  template <Regime R>
+  static void integrate(Plant* plants) {
+    typename Steps::template Scratch<Real> scratch[Groups];
+    Steps::template integrate<R, Real>(
+        [&](auto stage) { each_group([&](std::size_t g) { stage(plants[g], scratch[g]); }); });
   }
 
   static void record(const Plant& plant, double* row) {

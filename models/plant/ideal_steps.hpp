@@ -27,17 +27,22 @@ struct IdealSteps {
     p.battery_body.load(lanes::abs(p.now.motor_rpm));
   }
 
+  template <class Real>
+  struct Scratch {};
+
   template <lanes::Regime R, class Real>
-  static void integrate(Plant<Real>& p) {
-    if constexpr (R == lanes::Regime::Varying) {
-      p.pose.advance(p.now);
-    } else {
-      p.pose.move(p.now);
-      if constexpr (R == lanes::Regime::Steady) p.pose.turn(p.now);
-    }
-    p.pack.integrate(p.now);
-    p.motor_body.integrate();
-    p.battery_body.integrate();
+  static void integrate(auto run) {
+    run([](Plant<Real>& p, Scratch<Real>& /*none*/) {
+      if constexpr (R == lanes::Regime::Varying) {
+        p.pose.advance(p.now);
+      } else {
+        p.pose.move(p.now);
+        if constexpr (R == lanes::Regime::Steady) p.pose.turn(p.now);
+      }
+      p.pack.integrate(p.now);
+      p.motor_body.integrate();
+      p.battery_body.integrate();
+    });
   }
 
   template <class Real>

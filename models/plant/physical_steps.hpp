@@ -15,6 +15,23 @@ struct VaryingSteps {
   static constexpr std::size_t groups = 4;
 
   template <class Real>
+  struct Scratch {
+    Supply<Real> supply;
+    Real share;  ///< of the motor's power, after derating
+    Real wheel_limit_w;
+    Request<Real> request;
+    Motion<Real> motion;
+    Real current_a;
+  };
+
+  template <class Real>
+  static void draw_and_heat(Plant<Real>& p, Scratch<Real>& s) {
+    p.battery_body.load(p.circuit.draw(s.current_a, s.supply, p.now, p.circuit_now));
+    p.motor_body.integrate();
+    p.battery_body.integrate();
+  }
+
+  template <class Real>
   static void derive(Plant<Real>& p) {
     p.derive_temperatures();
     p.peaks.include(p.now);
@@ -32,14 +49,14 @@ struct CircuitSteps : VaryingSteps {
   }
 
   template <lanes::Regime, class Real>
-  static void integrate(Plant<Real>& p) {
-    p.pose.advance(p.now);
-    const Real wanted_a = p.now.current_a + p.circuit.bench_a;
-    p.circuit.bench_a += p.circuit.bench_a_per_tick;
-    p.battery_body.load(
-        p.circuit.draw(wanted_a, p.circuit.supply(p.now.soc_percent), p.now, p.circuit_now));
-    p.motor_body.integrate();
-    p.battery_body.integrate();
+  static void integrate(auto run) {
+    run([](Plant<Real>& p, Scratch<Real>& s) {
+      p.pose.advance(p.now);
+      s.supply = p.circuit.supply(p.now.soc_percent);
+      s.current_a = p.now.current_a + p.circuit.bench_a;
+      p.circuit.bench_a += p.circuit.bench_a_per_tick;
+    });
+    run([](Plant<Real>& p, Scratch<Real>& s) { draw_and_heat(p, s); });
   }
 };
 
@@ -60,29 +77,36 @@ struct DrivenSteps : VaryingSteps {
   }
 
   template <lanes::Regime, class Real>
-  static void integrate(Plant<Real>& p) {
-    Traction<Real>& traction = p.traction;
-    const Supply<Real> supply = p.circuit.supply(p.now.soc_percent);
-    const Real share = traction.power_share(p.now.motor_temp_c, p.now.battery_temp_c);
-    const Motion<Real> motion =
-        traction.move(p.now.speed_mps, p.drive_now.target_speed_mps, p.now.distance_m,
-                      traction.wheel_power_w(share, supply.max_w()));
-    traction.tracking.include(p.drive_now.target_speed_mps, motion.end_mps);
-    p.now.speed_mps = motion.end_mps;
-    p.now.motor_rpm = motion.end_mps * traction.rpm_per_mps;
-    p.drive_now.wheel_force_n = motion.force_n;
-    p.drive_now.power_limit_percent = share * 100.0;
-
-    p.pose.load(motion.mean_mps, p.demand.yaw_rate_rad_s);
-    p.pose.advance(p.now);
-
-    const Flow<Real> flow =
-        traction.convert(motion.force_n * motion.mean_mps, share, supply.min_w(), supply.max_w());
-    p.motor_body.load(flow.heat_w);
-    p.battery_body.load(
-        p.circuit.draw(supply.current_a(flow.pack_w), supply, p.now, p.circuit_now));
-    p.motor_body.integrate();
-    p.battery_body.integrate();
+  static void integrate(auto run) {
+    run([](Plant<Real>& p, Scratch<Real>& s) {
+      s.supply = p.circuit.supply(p.now.soc_percent);
+      s.share = p.traction.power_share(p.now.motor_temp_c, p.now.battery_temp_c);
+      s.wheel_limit_w = p.traction.wheel_power_w(s.share, s.supply.max_w());
+      p.drive_now.power_limit_percent = s.share * 100.0;
+    });
+    run([](Plant<Real>& p, Scratch<Real>& s) {
+      s.request = p.traction.request(p.now.speed_mps, p.drive_now.target_speed_mps,
+                                     p.now.distance_m, s.wheel_limit_w);
+    });
+    run([](Plant<Real>& p, Scratch<Real>& s) {
+      s.motion = p.traction.move(s.request);
+      p.now.speed_mps = s.motion.end_mps;
+      p.drive_now.wheel_force_n = s.motion.force_n;
+    });
+    run([](Plant<Real>& p, Scratch<Real>& s) {
+      const Flow<Real> flow = p.traction.convert(s.motion.force_n * s.motion.mean_mps, s.share,
+                                                 s.supply.min_w(), s.supply.max_w());
+      p.motor_body.load(flow.heat_w);
+      s.current_a = s.supply.current_a(flow.pack_w);
+    });
+    // Work that does not need the current, while its root and quotient are under way.
+    run([](Plant<Real>& p, Scratch<Real>& s) {
+      p.now.motor_rpm = s.motion.end_mps * p.traction.rpm_per_mps;
+      p.traction.tracking.include(p.drive_now.target_speed_mps, s.motion.end_mps);
+      p.pose.load(s.motion.mean_mps, p.demand.yaw_rate_rad_s);
+      p.pose.advance(p.now);
+    });
+    run([](Plant<Real>& p, Scratch<Real>& s) { draw_and_heat(p, s); });
   }
 };
 

@@ -79,6 +79,15 @@ struct Tracking {
   }
 };
 
+/// What a step asks of the wheels. Forwards is the `way` that the vehicle is going.
+template <class Real>
+struct Request {
+  Real way;  ///< 1 or -1
+  Real from_mps;
+  Real wanted_mps;
+  Real most_n;  ///< that power and grip allow
+};
+
 template <class Real>
 struct Motion {
   Real end_mps;
@@ -129,23 +138,28 @@ struct Traction {
     return lanes::clamp((pack_max_w - auxiliary_w) * efficiency, Real{}, max_power_w * share);
   }
 
-  /// One step. It stops before it reverses, and its brakes keep it from rolling back.
-  Motion<Real> move(Real speed_mps, Real target_mps, Real odometer_m, Real power_w) {
-    const Real zero{};
+  /// It stops before it reverses.
+  [[nodiscard]] Request<Real> request(Real speed_mps, Real target_mps, Real odometer_m,
+                                      Real power_w) const {
     const Real one = lanes::all<Real>(1);
-    // From here on, forwards is the way that it is going.
     const Real way = (speed_mps == 0.0 ? target_mps : speed_mps) < 0.0 ? -one : one;
     const Real from_mps = speed_mps * way;
     const Real wanted_mps =
-        curve.limit(lanes::clamp(target_mps * way, zero, from_mps + max_gain_mps),
+        curve.limit(lanes::clamp(target_mps * way, Real{}, from_mps + max_gain_mps),
                     odometer_m + from_mps * dt_s);
+    const Real fastest_mean_mps = (from_mps + lanes::max(wanted_mps, from_mps)) * 0.5 + 1e-12;
+    return {way, from_mps, wanted_mps, lanes::min(grip_n, power_w / fastest_mean_mps)};
+  }
+
+  /// One step. Its brakes keep it from rolling back.
+  Motion<Real> move(const Request<Real>& request) {
+    const Real zero{};
+    const auto [way, from_mps, wanted_mps, most_n] = request;
     const Real air_n = drag_n_per_mps2 * from_mps * from_mps;
     const Real climb_n = slope_n * way;
     const Real resistance_n = rolling_n + air_n + climb_n;
 
     const Real wanted_n = (wanted_mps - from_mps) * n_per_mps + resistance_n;
-    const Real fastest_mean_mps = (from_mps + lanes::max(wanted_mps, from_mps)) * 0.5 + 1e-12;
-    const Real most_n = lanes::min(grip_n, power_w / fastest_mean_mps);
     const Real least_n = lanes::clamp(resistance_n - max_brake_n, -grip_n, zero);
     const Real force_n = lanes::clamp(wanted_n, least_n, most_n);
     const Real to_mps = lanes::max(wanted_mps + (force_n - wanted_n) * mps_per_n, zero);
