@@ -8,17 +8,12 @@
 #include "cli/support/interrupt.hpp"
 #include "cli/support/single_run.hpp"
 #include "cli/sweep/attended.hpp"
-#include "cli/sweep/pool.hpp"
 #include "engine/core/version.hpp"
-#include "engine/log/run_log.hpp"
 
 namespace simrun {
 namespace {
 
 namespace fs = std::filesystem;
-
-// That of `run_attended`: how a run is cut up decides the order of chunks in its file.
-constexpr Tick ticks_between_looks = 16'384;
 
 // A private folder for a replay that is written only to be compared.
 class Scratch {
@@ -50,19 +45,9 @@ class Scratch {
 FinishedRun run_again(const Simulator& simulator, const Scenario& scenario, const LogHeader& header,
                       const fs::path& output) {
   const Tick last_tick = header.status == Status::Interrupted ? header.ticks : never;
-  const std::atomic<bool>& is_interrupted = catch_interrupts();
-  std::optional<RunLog> file;
-  std::vector<Listener*> listeners;
-  if (!output.empty()) listeners.push_back(&file.emplace(output, scenario));
-  Run run(simulator, scenario, std::move(listeners));
-  Progress progress(to_seconds(header.ticks), "virtual seconds");
-  while (!run.is_over() && run.tick() < last_tick) {
-    if (is_interrupted) throw SystemError("interrupted; nothing was verified");
-    run.advance(std::min(ticks_between_looks, last_tick - run.tick()));
-    progress.show(to_seconds(run.tick()));
-  }
-  FinishedRun finished{run.finish()};
-  if (file) finished.log = file->commit(finished.outcome);
+  FinishedRun finished = run_logged(simulator, scenario, output,
+                                    {.last_tick = last_tick, .keeps_log_on_signal = false});
+  if (catch_interrupts()) throw SystemError("interrupted; nothing was verified");
   return finished;
 }
 
@@ -128,8 +113,7 @@ Exit replay_sweep(const Simulator& simulator, const StoredLog& sweep, const fs::
   const bool is_whole = sweep.header().status == Status::Complete;
   const std::size_t cases = is_whole ? plan.cases() : std::min(sweep.header().cases, plan.cases());
   Scratch scratch;
-  const FinishedSweep again =
-      sweep_attended(plan, scratch.file_unless(output), widest_target(), available_cores(), cases);
+  const FinishedSweep again = sweep_afresh(plan, scratch.file_unless(output), cases);
   return print_verdict(sweep, again.digest, compare(sweep, StoredLog(again.log)),
                        output.empty() ? "" : again.log);
 }

@@ -47,25 +47,32 @@ void WarningPrinter::on_message(Tick tick, const Envelope& envelope) {
                     log->text.view()));
 }
 
+FinishedRun run_logged(const Simulator& simulator, const Scenario& scenario,
+                       const std::filesystem::path& log, RunOptions options) {
+  const std::atomic<bool>& is_interrupted = catch_interrupts();
+  std::optional<RunLog> file;
+  if (!log.empty()) options.listeners.push_back(&file.emplace(log, scenario));
+
+  Run run(simulator, scenario, std::move(options.listeners), options.rows);
+  Progress progress(to_seconds(std::min(scenario.ticks(), options.last_tick)), "virtual seconds");
+  while (!run.is_over() && run.tick() < options.last_tick && !is_interrupted) {
+    run.advance(std::min(ticks_between_looks, options.last_tick - run.tick()));
+    if (options.shows_progress) progress.show(to_seconds(run.tick()));
+  }
+  FinishedRun finished{run.finish()};
+  if (file && (options.keeps_log_on_signal || !is_interrupted)) {
+    finished.log = file->commit(finished.outcome);
+  }
+  return finished;
+}
+
 FinishedRun run_attended(const Simulator& simulator, const Scenario& scenario,
                          const std::filesystem::path& log, Rows rows,
                          std::vector<Listener*> listeners) {
   print_warnings(scenario.source->warnings);
-  const std::atomic<bool>& is_interrupted = catch_interrupts();
   WarningPrinter printer;
   listeners.push_back(&printer);
-  std::optional<RunLog> file;
-  if (!log.empty()) listeners.push_back(&file.emplace(log, scenario));
-
-  Run run(simulator, scenario, std::move(listeners), rows);
-  Progress progress(to_seconds(scenario.ticks()), "virtual seconds");
-  while (!run.is_over() && !is_interrupted) {
-    run.advance(ticks_between_looks);
-    progress.show(to_seconds(run.tick()));
-  }
-  FinishedRun finished{run.finish()};
-  if (file) finished.log = file->commit(finished.outcome);
-  return finished;
+  return run_logged(simulator, scenario, log, {.rows = rows, .listeners = std::move(listeners)});
 }
 
 Exit report_run(const Scenario& scenario, const FinishedRun& run, SummaryFormat format) {

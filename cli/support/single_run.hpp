@@ -22,7 +22,20 @@ struct FinishedRun {
   std::filesystem::path log;  ///< empty if none was written
 };
 
-/// Runs until the end or a signal. With an empty `log`, no file is written.
+struct RunOptions {
+  Rows rows = Rows::Record;
+  std::vector<Listener*> listeners;
+  Tick last_tick = never;  ///< a run that is not over by then ends as interrupted
+  bool shows_progress = true;
+  bool keeps_log_on_signal = true;
+};
+
+/// Runs until the end or a signal. With an empty `log`, no file is written. All logs are made here,
+/// because how a run is cut up decides the order of chunks in its file.
+FinishedRun run_logged(const Simulator& simulator, const Scenario& scenario,
+                       const std::filesystem::path& log, RunOptions options);
+
+/// The same, printing the scenario's and the models' warnings.
 FinishedRun run_attended(const Simulator& simulator, const Scenario& scenario,
                          const std::filesystem::path& log, Rows rows = Rows::Record,
                          std::vector<Listener*> listeners = {});

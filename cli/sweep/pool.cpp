@@ -1,49 +1,55 @@
 #include "cli/sweep/pool.hpp"
 
-#include <sched.h>
-
+#include <condition_variable>
 #include <map>
 #include <mutex>
 #include <thread>
 
-#include "engine/sweep/worker.hpp"
-
 namespace simrun {
 
-std::size_t available_cores() {
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-  return std::max(std::thread::hardware_concurrency(), 1U);
-}
+// How far threads may get ahead of a slow one. It bounds the memory of blocks that wait.
+constexpr std::size_t lead_per_thread = 4;
+constexpr std::size_t least_lead = 64;
 
-void run_blocks(const SweepPlan& plan, const BlockLayout& layout, Target target,
-                std::size_t threads, std::atomic<bool>& stop,
-                const std::function<void(const Block&)>& take) {
-  std::atomic<std::size_t> claimed = 0;
+void run_in_order(std::size_t tasks, std::size_t threads, std::atomic<bool>& stop,
+                  const std::function<BlockMaker()>& new_maker,
+                  const std::function<void(const Block&)>& take) {
+  const std::size_t lead = std::max(least_lead, lead_per_thread * threads);
   std::mutex mutex;
+  std::condition_variable moved_on;
   std::map<std::size_t, Block> early;  // finished before their turn
+  std::size_t claimed = 0;
   std::size_t turn = 0;
   std::exception_ptr failure;
 
+  const auto make_blocks = [&] {
+    const BlockMaker make = new_maker();
+    for (std::unique_lock lock(mutex);;) {
+      moved_on.wait(lock, [&] { return stop || claimed < turn + lead; });
+      if (stop || claimed == tasks) return;
+      const std::size_t task = claimed++;
+      lock.unlock();
+      std::optional<Block> block = make(task);
+      lock.lock();
+      if (!block) return;
+      early.emplace(task, std::move(*block));
+      for (; early.contains(turn); ++turn) take(early.extract(turn).mapped());
+      moved_on.notify_all();
+    }
+  };
   const auto work = [&] {
     try {
-      SweepWorker worker(plan, layout, target);
-      for (std::size_t number = 0; (number = claimed++) < layout.blocks();) {
-        Block block(layout, number);
-        if (!worker.run(block, stop)) return;
-        const std::lock_guard lock(mutex);
-        early.emplace(number, std::move(block));
-        for (; early.contains(turn); ++turn) take(early.extract(turn).mapped());
-      }
+      make_blocks();
     } catch (...) {
       const std::lock_guard lock(mutex);
       if (!failure) failure = std::current_exception();
       stop = true;
     }
+    moved_on.notify_all();
   };
   {
     std::vector<std::jthread> others;
-    while (others.size() + 1 < std::min(threads, layout.blocks())) others.emplace_back(work);
+    while (others.size() + 1 < std::min(threads, tasks)) others.emplace_back(work);
     work();
   }
   if (failure) std::rethrow_exception(failure);

@@ -1,20 +1,21 @@
-// Runs a sweep's blocks on several threads.
+// Runs a sweep's tasks on several threads.
 #pragma once
 
 #include <atomic>
 #include <functional>
+#include <optional>
 
-#include "engine/lanes/target.hpp"
 #include "engine/sweep/block.hpp"
 
 namespace simrun {
 
-/// The cores that this process may use.
-std::size_t available_cores();
+/// Does the task of that number, or gives nothing if it was stopped.
+using BlockMaker = std::function<std::optional<Block>(std::size_t task)>;
 
-/// Calls `take` for each block, in order and one at a time, until all are done or `stop` is set.
-void run_blocks(const SweepPlan& plan, const BlockLayout& layout, Target target,
-                std::size_t threads, std::atomic<bool>& stop,
-                const std::function<void(const Block&)>& take);
+/// Each thread gets a maker of its own. Calls `take` for each block, in order and one at a time,
+/// until all are done or `stop` is set. An exception sets `stop`, and is thrown again from here.
+void run_in_order(std::size_t tasks, std::size_t threads, std::atomic<bool>& stop,
+                  const std::function<BlockMaker()>& new_maker,
+                  const std::function<void(const Block&)>& take);
 
 }  // namespace simrun

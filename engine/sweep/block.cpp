@@ -20,9 +20,25 @@ BlockLayout::BlockLayout(const SweepPlan& plan)
   block_cases = std::max(std::bit_floor(std::min(by_work, max_block_cells / columns())), max_lanes);
 }
 
-Block::Block(const BlockLayout& layout, std::size_t number)
-    : first(number * layout.block_cases),
-      count(std::min(layout.block_cases, layout.cases - first)),
-      cells(count * layout.columns(), unset) {}
+CaseRange CaseRange::within(const CaseRange& other) const {
+  const std::size_t start = std::max(first, other.first);
+  return {start, std::max(start, std::min(end(), other.end())) - start};
+}
+
+Block::Block(const BlockLayout& layout, const CaseRange& cases)
+    : CaseRange(cases), cells(count * layout.columns(), unset) {}
+
+void Block::copy(const Block& source, const CaseRange& cases) {
+  for (std::size_t index = 0; index < cells.size() / count; ++index) {
+    const auto values = source.column(index).subspan(cases.first - source.first, cases.count);
+    std::copy(values.begin(), values.end(), &cell(index, cases.first));
+  }
+  const auto from = [](const std::vector<CaseFailure>& sorted, std::size_t index) {
+    return std::partition_point(sorted.begin(), sorted.end(),
+                                [=](const CaseFailure& failure) { return failure.index < index; });
+  };
+  failures.insert(from(failures, cases.first), from(source.failures, cases.first),
+                  from(source.failures, cases.end()));
+}
 
 }  // namespace simrun

@@ -9,6 +9,17 @@ namespace simrun {
 
 class SweepPlan;
 
+/// Consecutive cases.
+struct CaseRange {
+  std::size_t first = 0;
+  std::size_t count = 0;
+
+  [[nodiscard]] std::size_t end() const { return first + count; }
+
+  /// The cases that are in both; perhaps none.
+  [[nodiscard]] CaseRange within(const CaseRange& other) const;
+};
+
 /// Where each result stands among a block's columns.
 struct BlockLayout {
   explicit BlockLayout(const SweepPlan& plan);
@@ -28,6 +39,9 @@ struct BlockLayout {
   [[nodiscard]] std::size_t passed() const { return check_value(checks); }
   [[nodiscard]] std::size_t columns() const { return passed() + 1; }
   [[nodiscard]] std::size_t blocks() const { return (cases + block_cases - 1) / block_cases; }
+  [[nodiscard]] CaseRange block(std::size_t number) const {
+    return CaseRange{number * block_cases, block_cases}.within({0, cases});
+  }
 };
 
 struct CaseFailure {
@@ -35,13 +49,16 @@ struct CaseFailure {
   std::string reason;
 };
 
-struct Block {
+struct Block : CaseRange {
   Block() = default;
   /// With room for the results of that block of the sweep.
-  Block(const BlockLayout& layout, std::size_t number);
+  Block(const BlockLayout& layout, std::size_t number) : Block(layout, layout.block(number)) {}
+  /// Or of a piece of one.
+  Block(const BlockLayout& layout, const CaseRange& cases);
 
-  std::size_t first = 0;
-  std::size_t count = 0;
+  /// Takes over the results of `cases`. Precondition: both have them, and none is here yet.
+  void copy(const Block& source, const CaseRange& cases);
+
   std::vector<double> cells;          ///< column by column
   std::vector<CaseFailure> failures;  ///< cases that could not be run to their end, in order
 

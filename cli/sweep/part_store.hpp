@@ -1,0 +1,59 @@
+// The saved work of a sweep: OUT.h5.parts/<identity>/*.part. A part appears whole and never
+// changes, so any number of processes can share the folder without locks.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <mutex>
+#include <set>
+
+#include "engine/sweep/part.hpp"
+#include "engine/sweep/share.hpp"
+
+namespace simrun {
+
+class PartStore {
+ public:
+  /// Lists what is saved, and warns of other sweeps' parts. With `needs_logs`, pieces that were
+  /// run without logs do not count. `plan` and `layout` must outlive it.
+  PartStore(const SweepPlan& plan, const BlockLayout& layout, const std::filesystem::path& output,
+            Shard shard, bool needs_logs);
+
+  [[nodiscard]] const std::filesystem::path& root() const { return root_; }
+
+  /// How many of these cases are listed as saved. Precondition: they lie within one block.
+  [[nodiscard]] std::size_t count_saved(const CaseRange& cases) const;
+
+  /// Fills in what is saved and sound, and returns the gaps. Any thread may call it.
+  std::vector<CaseRange> restore(Block& block);
+
+  void save(const PartBuffer& part);
+
+  /// Removes this sweep's parts, whoever wrote them, and no others.
+  void remove();
+
+ private:
+  struct Piece {
+    PartEntry entry;
+    std::size_t file;
+  };
+
+  const std::string& identity();
+  std::filesystem::path folder();
+  void list(const std::filesystem::path& file, bool needs_logs);
+  [[nodiscard]] std::span<const Piece> pieces_near(const CaseRange& cases) const;
+  std::optional<Block> load(const Piece& piece);
+  void warn_of_damage(const std::filesystem::path& file);
+
+  const SweepPlan& plan_;
+  const BlockLayout& layout_;
+  Shard shard_;
+  std::filesystem::path root_;
+  std::string identity_;  // made when first needed: most sweeps end before they save
+  std::vector<std::filesystem::path> files_;
+  std::map<std::size_t, std::vector<Piece>> pieces_;  // of each block, by their first case
+  std::mutex damaged_mutex_;
+  std::set<std::filesystem::path> damaged_;
+};
+
+}  // namespace simrun
