@@ -9,6 +9,7 @@
 #include "cli/support/single_run.hpp"
 #include "cli/sweep/attended.hpp"
 #include "engine/core/version.hpp"
+#include "engine/sweep/plan.hpp"
 
 namespace simrun {
 namespace {

@@ -43,8 +43,7 @@ Exit merge_sweep(const SweepPlan& plan, const SweepOptions& options,
   }
   const std::filesystem::path path = log.commit();
   store.remove();
-  fmt::print("{}: {} of {} cases passed, digest {}\n", printable(plan.sample().name), count.passed,
-             plan.cases(), log.digest());
+  fmt::print("{}: digest {}\n", printable(plan.sample().name), log.digest());
   summary.print(commands.scenario);
   fmt::print("wrote {}\n", printable(path.string()));
   if (options.writes_logs) {

@@ -2,6 +2,7 @@
 // A shard, a resumed sweep and a merge differ only in their share and in what they do with blocks.
 #pragma once
 
+#include <atomic>
 #include <functional>
 
 #include "cli/support/console.hpp"

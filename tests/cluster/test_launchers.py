@@ -1,0 +1,143 @@
+"""Sweeps under a real mpirun and a real one-node Slurm, both on this machine alone."""
+
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import pytest
+
+from studies import merge, parts, saved, study, whole
+
+PRIVATE_SLURM = Path(__file__).resolve().parents[2] / "scripts/private-slurm"
+CANNOT_RUN_HERE = 77
+HANG_S = 90
+SWEEP = ("sweep", "s.toml", "-o", "out.h5")
+
+on_slurm = pytest.mark.xdist_group("slurm")
+
+
+@pytest.fixture(autouse=True)
+def scenario(simrun):
+    simrun.write("s.toml", study())
+
+
+@pytest.fixture(scope="module")
+def slurm():
+    """The environment for its clients."""
+    # The paths of sockets must be short, which pytest's folders are not.
+    with tempfile.TemporaryDirectory(prefix="slurm-") as folder:
+        start = subprocess.run([PRIVATE_SLURM, "start", folder], capture_output=True, text=True)
+        if start.returncode == CANNOT_RUN_HERE:
+            pytest.skip(start.stderr.strip())
+        assert start.returncode == 0, start.stderr
+        yield {"SLURM_CONF": f"{folder}/slurm.conf"}
+        subprocess.run([PRIVATE_SLURM, "stop", folder], check=True)
+
+
+def wait_for_jobs(simrun, slurm):
+    deadline = time.monotonic() + HANG_S
+    while simrun.launched_as("squeue")("--noheader", env=slurm).stdout:
+        assert time.monotonic() < deadline
+        time.sleep(0.2)
+
+
+def mpirun(simrun, ranks):
+    if not shutil.which("mpirun.openmpi"):
+        pytest.skip("needs Open MPI; run scripts/install-packages cluster")
+    return simrun.launched_as("mpirun.openmpi", "--allow-run-as-root", "--oversubscribe",
+                              "--mca", "plm", "isolated", "--mca", "oob_tcp_if_include", "lo",
+                              "-n", ranks, *simrun.command)
+
+
+def test_mpirun_ranks_are_shards(simrun):
+    printed = mpirun(simrun, 3)(*SWEEP).stdout
+    assert sorted(re.findall(r"shard (\d/3)", printed)) == ["0/3", "1/3", "2/3"]
+    assert saved(merge(simrun)) == 1000
+    assert simrun.read("out.h5") == whole(simrun)
+
+
+def test_a_lone_rank_merges(simrun):
+    mpirun(simrun, 1)(*SWEEP, status=1)
+    assert simrun.read("out.h5") == whole(simrun)
+
+
+def test_pmi_ranks_are_shards_unless_told_otherwise(simrun):
+    rank = {"PMI_RANK": "1", "PMI_SIZE": "4", "SLURM_PROCID": "0", "SLURM_STEP_NUM_TASKS": "2"}
+    assert "shard 1/4" in simrun(*SWEEP, env=rank).stdout
+    assert "shard 2/5" in simrun(*SWEEP, "--shard", "2/5", env=rank).stdout
+    assert "PMI_RANK=4" in simrun.refusal(*SWEEP, env=rank | {"PMI_RANK": "4"})
+
+
+@pytest.mark.release_only
+def test_ranks_on_one_node_share_its_cores(simrun):
+    def threads_started(ranks_on_node):
+        traced = simrun.launched_as("strace", "-e", "trace=clone,clone3", *simrun.command)
+        return merge(traced, env={"MPI_LOCALNRANKS": str(ranks_on_node)}).stderr.count("clone")
+
+    if len(os.sched_getaffinity(0)) < 2:
+        pytest.skip("needs two cores")
+    simrun.write("s.toml", study(20_000))
+    assert threads_started(1) > 0 and threads_started(os.cpu_count()) == 0
+
+
+@on_slurm
+def test_the_private_slurm_listens_on_loopback_only(simrun, slurm):
+    ports = re.findall(r"Port=(\d+)", Path(slurm["SLURM_CONF"]).read_text())
+    listening = [simrun.launched_as("ss")("-Hltn", f"sport = :{port}").stdout for port in ports]
+    assert [line.split()[3] for line in listening] == [f"127.0.0.1:{port}" for port in ports]
+    assert len(ports) == 2
+
+
+@on_slurm
+def test_srun_ranks_are_shards_and_their_batch_script_merges(simrun, slurm):
+    simrun.write("job.sh", '#!/bin/sh\nsrun "$@" && "$@"\n')
+    simrun.launched_as("sbatch")("--ntasks=3", "--output=job.out", "job.sh", *simrun.command,
+                                 *SWEEP, env=slurm)
+    wait_for_jobs(simrun, slurm)
+    printed = simrun.read("job.out").decode()
+    assert "shard 2/3" in printed and "1000 of 1000 cases are saved" in printed
+    assert simrun.read("out.h5") == whole(simrun)
+
+
+@on_slurm
+@pytest.mark.parametrize("name", ["it's \"50%j\" of $HOME `x`", "back\\slash 5%a\nEND"],
+                         ids=["quotes", "backslash"])
+def test_an_array_and_its_merge_in_an_awkward_folder(simrun, slurm, name):
+    simrun.write(f"{name}/s.toml", study(60))
+    simrun.folder /= name
+    change = ("--set", 'name="it\'s $1"')
+    simrun("sweep", "s.toml", *change, "-o", f"{name}.h5", "--logs", "--slurm", 3,
+           "--sbatch=--comment=two words", "--sbatch", "--time=5", env=slurm)
+    wait_for_jobs(simrun, slurm)
+    (merged,) = (simrun.folder / f"{name}.h5.slurm").glob("merge*.out")
+    assert "60 of 60 cases are saved" in merged.read_text()
+    assert simrun.read(f"{name}.h5") == whole(simrun, *change)
+    assert len(list((simrun.folder / f"{name}.logs").iterdir())) > 50
+
+
+@on_slurm
+def test_the_merge_makes_up_for_a_shard_that_was_cancelled(simrun, slurm):
+    script = simrun(*SWEEP, "--slurm", 2, "--sbatch=--hold", "--dry-run").stdout
+    assert simrun.files() == ["s.toml"]
+    printed = simrun.launched_as("sh")(simrun.write("submit.sh", script), env=slurm).stdout
+    array, merging = re.findall(r"job (\d+)", printed)
+    simrun.launched_as("scancel")(f"{array}_1", env=slurm)
+    simrun.launched_as("scontrol")("release", f"{array}_0,{merging}", env=slurm)
+    wait_for_jobs(simrun, slurm)
+    assert b"500 of 1000 cases are saved" in simrun.read(f"out.h5.slurm/merge-{merging}.out")
+    assert simrun.read("out.h5") == whole(simrun) and parts(simrun) == []
+
+
+@on_slurm
+def test_a_refusal_by_sbatch_is_passed_on(simrun, slurm):
+    done = simrun(*SWEEP, "--slurm", 2, "--sbatch=--partition=none", env=slurm, status=3)
+    assert "invalid partition" in done.stderr and done.stdout == ""
+
+
+def test_without_sbatch_there_is_a_message(simrun):
+    done = simrun(*SWEEP, "--slurm", 2, env={"PATH": str(simrun.folder)}, status=3)
+    assert "no sbatch" in done.stderr
