@@ -13,6 +13,8 @@ constexpr Seconds longest_interval{600};
 constexpr double interval_per_time_worked = 0.2;
 
 constexpr std::size_t most_unsaved_bytes = std::size_t{16} << 20U;
+
+// Even the copy in memory would slow a sweep of short cases by a tenth.
 constexpr Seconds not_worth_insuring{2};
 
 }  // namespace
@@ -21,17 +23,16 @@ Checkpoint::Checkpoint(PartStore& store, std::size_t cases, bool is_insurance)
     : store_(store), cases_(cases), is_insurance_(is_insurance) {}
 
 void Checkpoint::add(const Block& piece, bool has_logs) {
-  unsaved_.add(piece, has_logs);
   done_ += piece.count;
   const Clock::time_point now = Clock::now();
   const Seconds worked = now - start_;
+  const Seconds expected = worked * static_cast<double>(cases_) / static_cast<double>(done_);
+  if (is_insurance_ && expected < not_worth_insuring) return;
+
+  unsaved_.add(piece, has_logs);
   const Seconds interval =
       std::clamp(worked * interval_per_time_worked, first_interval, longest_interval);
-  if (now - saved_ >= interval) return save();
-  if (unsaved_.bytes() < most_unsaved_bytes) return;
-  const Seconds expected = worked * static_cast<double>(cases_) / static_cast<double>(done_);
-  if (is_insurance_ && expected < not_worth_insuring) return unsaved_.clear();
-  save();
+  if (now - saved_ >= interval || unsaved_.bytes() >= most_unsaved_bytes) save();
 }
 
 void Checkpoint::save() {

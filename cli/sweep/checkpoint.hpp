@@ -13,7 +13,7 @@ class Checkpoint {
   /// `cases` are to be run. If they go straight into the merged file, saving is only insurance.
   Checkpoint(PartStore& store, std::size_t cases, bool is_insurance);
 
-  /// Keeps a copy, and saves if that is due.
+  /// Keeps a copy, unless the sweep is too quick to insure, and saves if that is due.
   void add(const Block& piece, bool has_logs);
 
   void save();

@@ -132,9 +132,7 @@ std::vector<CaseRange> PartStore::restore(Block& block) {
   CaseRange rest{block.first, block.count};
   for (const Piece& piece : pieces_near(block)) {
     const CaseRange found = piece.entry.cases.within(rest);
-    const std::optional<Block> saved = found.count > 0 ? load(piece) : std::nullopt;
-    if (!saved) continue;
-    block.copy(*saved, found);
+    if (found.count == 0 || !load(piece, found, block)) continue;
     if (found.first > rest.first) gaps.push_back({rest.first, found.first - rest.first});
     rest = {found.end(), block.end() - found.end()};
   }
@@ -142,11 +140,17 @@ std::vector<CaseRange> PartStore::restore(Block& block) {
   return gaps;
 }
 
-std::optional<Block> PartStore::load(const Piece& piece) {
+bool PartStore::load(const Piece& piece, const CaseRange& cases, Block& block) {
   std::ifstream part(files_[piece.file], std::ios::binary);
-  std::optional<Block> block = read_piece(part, piece.entry, layout_);
-  if (!block) warn_of_damage(files_[piece.file]);
-  return block;
+  // The usual piece is a whole block. Reading it in place spares an allocation and a copy.
+  const bool is_whole = cases.count == block.count && piece.entry.cases.count == block.count;
+  Block fragment = is_whole ? Block() : Block(layout_, piece.entry.cases);
+  if (!read_piece(part, piece.entry, is_whole ? block : fragment)) {
+    warn_of_damage(files_[piece.file]);
+    return false;
+  }
+  if (!is_whole) block.copy(fragment, cases);
+  return true;
 }
 
 void PartStore::warn_of_damage(const fs::path& file) {

@@ -42,7 +42,7 @@ class PartStore {
   std::filesystem::path folder();
   void list(const std::filesystem::path& file, bool needs_logs);
   [[nodiscard]] std::span<const Piece> pieces_near(const CaseRange& cases) const;
-  std::optional<Block> load(const Piece& piece);
+  bool load(const Piece& piece, const CaseRange& cases, Block& block);
   void warn_of_damage(const std::filesystem::path& file);
 
   const SweepPlan& plan_;

@@ -5,6 +5,7 @@
 
 #include "engine/core/error.hpp"
 #include "engine/core/hasher.hpp"
+#include "engine/core/math.hpp"
 
 namespace simrun {
 namespace {
@@ -39,10 +40,10 @@ std::string_view take(std::string_view& bytes, std::size_t count) {
   return taken;
 }
 
-Checksum checksum_of(std::string_view bytes, std::string_view seed = {}) {
+Checksum checksum_of(std::string_view start, std::string_view rest = {}) {
   Hasher hasher;
-  hasher.add(seed);
-  hasher.add(bytes);
+  hasher.add(start);
+  hasher.add(rest);
   Checksum checksum{};
   hasher.hex().copy(checksum.data(), checksum.size());
   return checksum;
@@ -89,22 +90,23 @@ std::optional<std::vector<PartEntry>> read_part_table(std::istream& part,
   return entries;
 }
 
-std::optional<Block> read_piece(std::istream& part, const PartEntry& entry,
-                                const BlockLayout& layout) {
-  std::string stored(entry.bytes, '\0');
+bool read_piece(std::istream& part, const PartEntry& entry, Block& piece) {
+  const std::string_view cells = bytes_of(piece.cells.data(), piece.cells.size());
+  std::string failures(entry.bytes - cells.size(), '\0');
   part.seekg(static_cast<std::streamoff>(entry.offset));
-  if (!read(part, stored.data(), stored.size()) || checksum_of(stored) != entry.checksum) return {};
-
-  std::string_view rest = stored;
-  Block piece(layout, entry.cases);
-  const std::string_view cells = take(rest, piece.cells.size() * sizeof(double));
-  std::memcpy(piece.cells.data(), cells.data(), cells.size());
+  if (!read(part, piece.cells.data(), piece.cells.size()) ||
+      !read(part, failures.data(), failures.size()) ||
+      checksum_of(cells, failures) != entry.checksum) {
+    std::fill(piece.cells.begin(), piece.cells.end(), unset);
+    return false;
+  }
+  std::string_view rest = failures;
   while (!rest.empty()) {
     FailureHeader header{};
     std::memcpy(&header, take(rest, sizeof header).data(), sizeof header);
     piece.failures.push_back({header.index, std::string(take(rest, header.reason_bytes))});
   }
-  return piece;
+  return true;
 }
 
 }  // namespace simrun

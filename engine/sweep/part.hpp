@@ -1,5 +1,5 @@
 // A part: one file of finished pieces of blocks. It holds a table of its pieces, then their bytes.
-// The table has a checksum, seeded with the sweep's identity, and holds one for each piece. So a
+// The table has a checksum, which covers the sweep's identity, and holds one for each piece. So a
 // part is listed without reading it all, and damage to one piece spares the others.
 #pragma once
 
@@ -45,8 +45,8 @@ class PartBuffer {
 std::optional<std::vector<PartEntry>> read_part_table(std::istream& part,
                                                       std::string_view identity);
 
-/// Nothing if the piece is damaged.
-std::optional<Block> read_piece(std::istream& part, const PartEntry& entry,
-                                const BlockLayout& layout);
+/// False if it is damaged, and then `piece` is left blank. Precondition: `piece` is blank, and has
+/// the entry's cases.
+bool read_piece(std::istream& part, const PartEntry& entry, Block& piece);
 
 }  // namespace simrun

@@ -61,7 +61,8 @@ def flipped(data, place):
 ], ids=["empty", "cut", "zeros", "count", "table", "cell", "reason"])
 def test_a_damaged_part_is_redone(simrun, damage):
     simrun.write("s.toml", study())
-    shard(simrun, "0/2"), shard(simrun, "1/2")
+    shard(simrun, "0/2")
+    shard(simrun, "1/2")
     part = parts(simrun)[0]
     part.write_bytes(damage(part.read_bytes()))
     assert merge(simrun).stderr.count(f"{part.name} is damaged") == 1
@@ -113,7 +114,8 @@ def test_parts_from_another_cpu_are_used(simrun):
 
 def test_merges_at_once_do_no_harm(simrun):
     simrun.write("s.toml", study(60_000))
-    shard(simrun, "0/3"), shard(simrun, "2/3")
+    shard(simrun, "0/3")
+    shard(simrun, "2/3")
     merges = [simrun.start("sweep", "s.toml", "-o", "out.h5") for _ in range(3)]
     for process in merges:
         errors = process.communicate()[1]
