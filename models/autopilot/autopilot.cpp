@@ -131,11 +131,22 @@ double Autopilot::exit_speed_mps(const Port& port) const {
   return std::sqrt(std::min(exit_mps2, spare_mps2));
 }
 
+bool Autopilot::is_on_last_leg() const { return route_.leg().node + 1 == route_.command().size(); }
+
+bool Autopilot::has_arrived(const Port& port) const {
+  // Without mass, the last tick is slowed instead.
+  const double speed_mps = port.vehicle.has_mass ? port.now().speed_mps : 0;
+  if (speed_mps == 0 || !is_on_last_leg()) {
+    return has_passed(bearing(port), handling(port), speed_mps);
+  }
+  return can_stop_at(bearing(port), handling(port), speed_mps,
+                     port.vehicle.plant.traction.curve.braking_mps2);
+}
+
 void Autopilot::judge_leg(Port& port) {
   const bool is_lost = manoeuvres_ > most_manoeuvres ||
                        std::abs(port.now().heading_rad - leg_heading_rad_) > most_turning_rad;
-  // Without mass, the last tick is slowed instead.
-  if (has_passed(bearing(port), handling(port), port.vehicle.has_mass ? port.now().speed_mps : 0)) {
+  if (has_arrived(port)) {
     end_leg(true, port);
     if (!route_.status().route_complete) return;
     is_driving_ = false;
@@ -152,8 +163,9 @@ void Autopilot::steer(Port& port) {
   const Handling limits = handling(port);
   const Bearing target = bearing(port);
   const bool has_mass = port.vehicle.has_mass;
-  const Manoeuvre next =
+  Manoeuvre next =
       has_mass ? plan_with_inertia(target, limits, momentum(port)) : plan_manoeuvre(target, limits);
+  if (next.kind == Manoeuvre::Kind::Wait && is_on_last_leg()) next.rpm = 0;
   if (limits.cruise_rpm == 0 && (!commanded_ || commanded_->rpm != 0)) {
     port.log(Severity::Warn, "the route's speed comes to 0 rpm here, so the vehicle waits");
   }

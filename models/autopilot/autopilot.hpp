@@ -57,6 +57,8 @@ class Autopilot : public Model<Autopilot> {
   [[nodiscard]] double wanted_rpm(const Port& port) const;
   [[nodiscard]] Momentum momentum(const Port& port) const;
   [[nodiscard]] double exit_speed_mps(const Port& port) const;
+  [[nodiscard]] bool is_on_last_leg() const;
+  [[nodiscard]] bool has_arrived(const Port& port) const;
   void judge_leg(Port& port);
   void steer(Port& port);
   void end_leg(bool reached, Port& port);

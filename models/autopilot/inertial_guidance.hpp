@@ -19,6 +19,10 @@ double turning_speed_mps(const Bearing& target, const Handling& handling, const 
 /// Whether the target is near enough, or was during the last step.
 bool has_passed(const Bearing& target, const Handling& handling, double speed_mps);
 
+/// Whether braking in a straight line from now on keeps the vehicle near enough to the target.
+bool can_stop_at(const Bearing& target, const Handling& handling, double speed_mps,
+                 double braking_mps2);
+
 Manoeuvre plan_with_inertia(const Bearing& target, const Handling& handling,
                             const Momentum& momentum);
 
