@@ -11,6 +11,10 @@ namespace simrun {
 constexpr double renewal_k = 0.1;
 constexpr double renewal_percent = 0.25;
 
+// A drivetrain at its limit leaves a little of the current unused, so it never quite brings the
+// pack down to its lowest voltage. This share of the drop at the cut-off current is near enough.
+constexpr double driven_margin = 0.05;
+
 constexpr double nothing_left = 1e-9;
 constexpr double seconds_per_hour = 3600;
 
@@ -64,9 +68,9 @@ void Cell::wake(Port& port) {
   renew_coefficients(port);
   if (is_set(port.vehicle.pack_empty_s)) return;
   const double& reserve_v = port.vehicle.plant.circuit.reserve_v;
-  if (port.now().soc_percent < nothing_left || reserve_v < nothing_left) return cut_off(port);
+  if (port.now().soc_percent < nothing_left || reserve_v < least_reserve_v_) return cut_off(port);
   port.wake_outside(port.now().soc_percent, nothing_left, infinity);
-  port.wake_outside(reserve_v, nothing_left, infinity);
+  port.wake_outside(reserve_v, least_reserve_v_, infinity);
 }
 
 void Cell::on(const PackLoad& load, Port& port) {
@@ -123,7 +127,11 @@ void Cell::renew_coefficients(Port& port) {
     circuit.step_ohm += circuit.pairs[pair].gain_per_a;
   }
   circuit.step_siemens = 1 / std::max(circuit.step_ohm, 1e-12);
-  circuit.cutoff_drop_v = cell.cutoff_c_rate * cell.capacity_ah * in_parallel * circuit.step_ohm;
+
+  const double drop_v = cell.cutoff_c_rate * cell.capacity_ah * in_parallel * circuit.step_ohm;
+  const double margin_v = port.vehicle.has_mass ? driven_margin * drop_v : 0;
+  circuit.cutoff_drop_v = drop_v - margin_v;
+  least_reserve_v_ = nothing_left + margin_v;
 }
 
 // A bench may go on to rest or charge the cell, and then to discharge it again.

@@ -43,6 +43,7 @@ class Cell : public Model<Cell> {
 
   bool has_started_ = false;
   bool is_disconnected_ = false;
+  double least_reserve_v_ = 0;
   double temp_c_ = unset;  // at which these factors hold
   double series_factor_ = 1;
   double lag_factor_ = 1;
