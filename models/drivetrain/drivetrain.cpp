@@ -45,6 +45,15 @@ void Drivetrain::load(Scenario& scenario, Draft& draft) {
                                    {"motor_heating_per_rpm"});
 }
 
+void Drivetrain::validate(const Scenario& scenario) {
+  const auto& settings = scenario.params<RunSettings>();
+  for (std::size_t stop = 0; stop < settings.stops; ++stop) {
+    if (settings.stop[stop].when.view() != "profile_missed_s") continue;
+    throw KeyError(fmt::format("stop[{}].when", stop),
+                   "must be the time of something, and profile_missed_s is a total");
+  }
+}
+
 void Drivetrain::configure(Port& port) {
   const auto& params = port.params<DrivetrainParams>();
   const double mass_kg = total_mass_kg(params);
@@ -88,6 +97,11 @@ void Drivetrain::on(const Slope& slope, Port& port) {
   meet_road(port);
 }
 
+void Drivetrain::on(const MotorHandover& handover, Port& port) {
+  if (handover.from.view() != Profile::name) return;
+  profile_lost_tick_ = std::min(profile_lost_tick_, port.tick());
+}
+
 void Drivetrain::meet_road(Port& port) const {
   const auto& params = port.params<DrivetrainParams>();
   Vehicle& vehicle = port.vehicle;
@@ -109,7 +123,16 @@ void Drivetrain::meet_road(Port& port) const {
   vehicle.cornering_mps2 = planned(params.max_cornering_mps2, grip_mps2);
 }
 
-Drivetrain::Summary Drivetrain::summary(const Port& port) {
+// A vehicle that an empty pack or a fault has stopped misses all the rest of its profile.
+double Drivetrain::profile_missed_s(const Port& port) const {
+  const double length_s =
+      port.scenario().attachment<DriveCycle>()->time_s.back() * port.params<ProfileParams>().repeat;
+  const Tick end = std::min(port.tick(), tick_at_us(to_us(length_s)));
+  const auto lost_ticks = static_cast<double>(end - std::min(end, profile_lost_tick_));
+  return (port.vehicle.plant.traction.tracking.missed_ticks + lost_ticks) / ticks_per_s;
+}
+
+Drivetrain::Summary Drivetrain::summary(const Port& port) const {
   const Signals<double>& now = port.now();
   const auto& traction = port.vehicle.plant.traction;
   const auto& [rolling_j, air_j, slope_j, brakes_j, loss_j, auxiliary_j] = traction.ledger;
@@ -128,7 +151,7 @@ Drivetrain::Summary Drivetrain::summary(const Port& port) {
           size_j > 0 ? 100 * (now.energy_j - spent_j - slope_j) / size_j : 0,
           now.distance_m > 0 ? now.energy_j / 3.6 / now.distance_m : unset,
           range_km(port),
-          has_profile ? traction.tracking.missed_ticks / ticks_per_s : unset,
+          has_profile ? profile_missed_s(port) : unset,
           has_profile ? traction.tracking.max_error_mps : unset};
 }
 

@@ -55,7 +55,7 @@ class Drivetrain : public Model<Drivetrain> {
  public:
   static constexpr std::string_view name = "drivetrain";
   using Tables = List<DrivetrainParams>;
-  using Receives = List<InternalEnvData, Slope>;
+  using Receives = List<InternalEnvData, Slope, MotorHandover>;
 
   struct Summary {
     double rolling_j;
@@ -84,28 +84,32 @@ class Drivetrain : public Model<Drivetrain> {
           SIMRUN_FIELD(balance_error_percent, "%", "energy_j less those seven, over their size"),
           SIMRUN_FIELD(wh_per_km, "Wh/km", "energy_j for each kilometre"),
           SIMRUN_FIELD(range_km, "km", "How far a full pack would last, driven like this"),
-          SIMRUN_FIELD(profile_missed_s, "s", "Time outside the tolerance of its profile"),
+          SIMRUN_FIELD(profile_missed_s, "s", "Time off its profile, or after that ended early"),
           SIMRUN_FIELD(max_speed_error_mps, "m/s", "The furthest that it was from its profile")};
     }
   };
 
   static bool used(const Scenario& scenario);
   static void load(Scenario& scenario, Draft& draft);
+  static void validate(const Scenario& scenario);
   void configure(Port& port);
   static void start(Port& port);
   static void wake(Port& port);
   void on(const InternalEnvData& /*conditions*/, Port& port) const { meet_road(port); }
   void on(const Slope& slope, Port& port);
+  void on(const MotorHandover& handover, Port& port);
 
   static const plant::DriveSignals<double>& signals(const Vehicle& vehicle) {
     return vehicle.plant.drive_now;
   }
-  static Summary summary(const Port& port);
+  [[nodiscard]] Summary summary(const Port& port) const;
 
  private:
   void meet_road(Port& port) const;
+  [[nodiscard]] double profile_missed_s(const Port& port) const;
 
   std::optional<double> incline_percent_;  // of a profile or a route
+  Tick profile_lost_tick_ = never;         // when it lost the motor
 };
 
 }  // namespace simrun

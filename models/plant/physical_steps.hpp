@@ -72,6 +72,8 @@ struct DrivenSteps : VaryingSteps {
     p.demand.rpm += p.demand.rpm_per_tick;
     p.drive_now.target_speed_mps =
         lanes::clamp(rpm, -p.rotor.max_rpm, p.rotor.max_rpm) * p.mps_per_rpm;
+    p.traction.tracking.clamped_mps =
+        lanes::abs(rpm * p.mps_per_rpm - p.drive_now.target_speed_mps);
     p.drive_now.incline_percent = p.traction.incline_percent;
     p.load_ambient();
   }

@@ -68,12 +68,13 @@ template <class Real>
 struct Tracking {
   Real weight;  ///< 1 while a profile commands the motor, else 0
   Real tolerance_mps;
+  Real clamped_mps;  ///< what motor.max_rpm took off the target
   Real error_mps;
   Real max_error_mps;
   Real missed_ticks;
 
   void include(Real target_mps, Real speed_mps) {
-    error_mps = lanes::abs(target_mps - speed_mps) * weight;
+    error_mps = (lanes::abs(target_mps - speed_mps) + clamped_mps) * weight;
     max_error_mps = lanes::max(error_mps, max_error_mps);
     missed_ticks += error_mps > tolerance_mps ? weight : Real{};
   }
