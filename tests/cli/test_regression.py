@@ -166,7 +166,7 @@ def test_forgotten_duration(simrun, text):
 
 
 def test_check_judges_fragments(simrun, ramp):
-    assert "fragment" in simrun("check", ramp.parent / "vehicles/rover.toml").stdout
+    assert "fragment" in simrun("check", ramp.parent / "vehicles/power_law_example.toml").stdout
     assert "max_rpm" in simrun.refusal("check", simrun.write("b.toml", "[motor]\nmax_rmp = 1"))
 
 
