@@ -1,5 +1,6 @@
 // The circuit battery, the drivetrain and their protection, against closed forms.
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
@@ -55,13 +56,12 @@ TEST_CASE("circuit: 2.5 Ah at 50 % ends at 40 % after 1 A for 900 s") {
 
 TEST_CASE("circuit: RC pairs answer a step, in any pack") {
   for (const auto& [series, parallel] : {std::pair{1, 1}, {7, 1}, {1, 4}, {13, 3}}) {
-    const std::string amps = text(2 * parallel);
     const Record r = bench(level_cell + "battery.cells_in_series = " + text(series) +
                                "\nbattery.cells_in_parallel = " + text(parallel) + R"(
         thermal.battery_cooling_per_s = 0
         cell.rc = [{resistance_ohm = 0.02, time_constant_s = 3},
                    {resistance_ohm = 0.01, time_constant_s = 20}])",
-                           "0," + amps + "\n30," + amps + "\n30,0\n60,0\n");
+                           fmt::format("0,{0}\n30,{0}\n30,0\n60,0\n", 2 * parallel));
     const auto step_v = [](double t) {
       return t <= 0 ? 0 : 0.06 - 0.04 * std::expm1(-t / 3) - 0.02 * std::expm1(-t / 20);
     };
@@ -207,8 +207,9 @@ TEST_CASE("drivetrain: each limit holds it back") {
 TEST_CASE("drivetrain: brakes and grip set the stopping distance, and it is Stopping meanwhile") {
   for (const auto& [friction, braking_mps2] : {std::pair{1.0, 2.0}, {0.1, 0.1 * g}}) {
     const Record r =
-        run("duration_s = 12\nenvironment.surface_friction = " + text(friction) + "\n" + cart +
-            lossless + hold(0, 400, 5) + event(4, "StateRequest", "every_s = 2.5\nuntil_s = 11.5"));
+        run(fmt::format("duration_s = 12\nenvironment.surface_friction = {}\n{}{}", friction, cart,
+                        lossless) +
+            hold(0, 400, 5) + event(4, "StateRequest", "every_s = 2.5\nuntil_s = 11.5"));
     CHECK_NEAR(r["x_m"].back() - r["x_m"][500], 8 / braking_mps2, 1e-3);
     const auto states = r.all<StateData>();
     CHECK(states[0].state == SystemState::Executing);
@@ -362,8 +363,10 @@ TEST_CASE("physical models: contradictions are refused by name") {
         {circuit + "cell.soc_percent = [0, 100]", "cell.soc_percent"},
         {circuit + "cell.min_voltage_v = 5", "cell.min_voltage_v"},
         {cart + "protection.motor_derate_c = 200", "protection.motor_derate_c"}}) {
-    CAPTURE(toml);
-    CHECK(has(refusal("duration_s = 1\n" + toml, {{"i.csv", "time_s,I\n0,0\n1,1\n"}}), message));
+    const std::string refused =
+        refusal("duration_s = 1\n" + toml, {{"i.csv", "time_s,I\n0,0\n1,1\n"}});
+    CAPTURE(refused);
+    CHECK(has(refused, message));
   }
 }
 
