@@ -1,7 +1,9 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "plant/kernels.cpp$")
 add_library(simrun_models STATIC ${sources})
-target_link_libraries(simrun_models PUBLIC simrun_engine)
+target_link_libraries(simrun_models PUBLIC simrun_engine PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
 target_compile_options(simrun_models PRIVATE -fno-math-errno)
 
 # One build of the plant for each vector target; the CPU's widest is chosen at run time.

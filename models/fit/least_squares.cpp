@@ -1,0 +1,75 @@
+#include "models/fit/least_squares.hpp"
+
+// Else Eigen sizes its blocks, and so orders its sums, by the CPU's caches.
+#define EIGEN_NO_CPUID
+#include <Eigen/Cholesky>
+#include <unsupported/Eigen/LevenbergMarquardt>
+
+namespace simrun::fit {
+namespace {
+
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+constexpr double difference_step = 1e-6;
+constexpr double least_gain = 1e-4;  // relative, in the sum of squares
+constexpr int most_evaluations = 60;
+
+std::vector<double> as_list(const VectorXd& vector) { return {vector.begin(), vector.end()}; }
+
+VectorXd as_vector(std::span<const double> list) {
+  return VectorXd::Map(list.data(), std::ssize(list));
+}
+
+class Problem : public Eigen::DenseFunctor<double> {
+ public:
+  Problem(const Residuals& residuals, std::span<const double> start)
+      : DenseFunctor(static_cast<int>(start.size()), static_cast<int>(residuals(start).size())),
+        residuals_(residuals) {}
+
+  int operator()(const VectorXd& unknowns, VectorXd& result) const {
+    result = at(unknowns);
+    return 0;
+  }
+
+  // Eigen's own differences scale their step by the unknown, which fails for those near 0.
+  int df(const VectorXd& unknowns, MatrixXd& jacobian) const {
+    const VectorXd here = at(unknowns);
+    for (Eigen::Index column = 0; column < unknowns.size(); ++column) {
+      VectorXd moved = unknowns;
+      moved[column] += difference_step;
+      jacobian.col(column) = (at(moved) - here) / difference_step;
+    }
+    return 0;
+  }
+
+ private:
+  [[nodiscard]] VectorXd at(const VectorXd& unknowns) const {
+    return as_vector(residuals_(as_list(unknowns)));
+  }
+
+  const Residuals& residuals_;
+};
+
+}  // namespace
+
+Solution minimise(const Residuals& residuals, std::span<const double> start) {
+  Problem problem(residuals, start);
+  VectorXd unknowns = as_vector(start);
+  Eigen::LevenbergMarquardt<Problem> solver(problem);
+  solver.setFtol(least_gain);
+  solver.setMaxfev(most_evaluations);
+  solver.setFactor(1);
+  solver.setExternalScaling(true);
+  solver.diag().setOnes(unknowns.size());
+  solver.minimize(unknowns);
+
+  MatrixXd jacobian(problem.values(), problem.inputs());
+  problem.df(unknowns, jacobian);
+  const MatrixXd information = jacobian.transpose() * jacobian;
+  const MatrixXd covariance =
+      information.llt().solve(MatrixXd::Identity(unknowns.size(), unknowns.size()));
+  return {as_list(unknowns), as_list(covariance.diagonal().cwiseSqrt())};
+}
+
+}  // namespace simrun::fit

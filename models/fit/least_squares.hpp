@@ -1,0 +1,21 @@
+// Non-linear least squares. It keeps Eigen, which is slow to compile, in one file.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+namespace simrun::fit {
+
+/// Always as many, and no fewer than there are unknowns. Unknowns should be of the order of 1.
+using Residuals = std::function<std::vector<double>(std::span<const double> unknowns)>;
+
+struct Solution {
+  std::vector<double> unknowns;
+  std::vector<double> standard_errors;  ///< if each residual has a deviation of 1
+};
+
+/// Levenberg-Marquardt from `start`.
+Solution minimise(const Residuals& residuals, std::span<const double> start);
+
+}  // namespace simrun::fit
