@@ -32,6 +32,7 @@ void StoredLog::read_header() {
   expect(h5::integer_attribute(file_, "dt_us") == dt_us, "dt_us");
 
   const std::string kind = h5::text_attribute(file_, "kind");
+  if (kind == "fit") throw InputError(path_ + " holds a fit, which only `simrun report` reads");
   expect(kind == "run" || kind == "sweep", "kind");
   header_.is_sweep = kind == "sweep";
   header_.name = h5::text_attribute(file_, "name");

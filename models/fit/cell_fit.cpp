@@ -13,6 +13,9 @@ namespace {
 // Errors run in long waves, so however many rows a discharge has, it counts as this many.
 constexpr double observations_per_discharge = 25;
 
+// The model has no reversible heat, so errors in temperature must not bend its resistances.
+constexpr double heat_doubt = 3;
+
 constexpr double least_ambient_range_k = 5;
 constexpr double least_warming_k = 0.3;
 
@@ -61,6 +64,11 @@ class Fitter {
     solution_ = minimise([this](auto unknowns) { return residuals(unknowns); }, solution_.unknowns);
   }
 
+  void try_from(std::span<const double> start) {
+    Solution other = minimise([this](auto unknowns) { return residuals(unknowns); }, start);
+    if (other.residual_norm < solution_.residual_norm) solution_ = std::move(other);
+  }
+
   /// The better the model follows the data, the less say the priors get.
   void weigh_by_errors() {
     const CellModel cell = model(solution_.unknowns);
@@ -73,10 +81,10 @@ class Fitter {
         squares.temp_k += weight * error.temp_k * error.temp_k;
       });
     }
-    deviation_ = {
-        std::max(least_.voltage_v,
-                 std::sqrt(squares.voltage_v / static_cast<double>(traces_.size()))),
-        std::max(least_.temp_k, std::sqrt(squares.temp_k / std::max(with_temperature, 1.0)))};
+    deviation_ = {std::max(least_.voltage_v,
+                           std::sqrt(squares.voltage_v / static_cast<double>(traces_.size()))),
+                  std::max(least_.temp_k, heat_doubt * std::sqrt(squares.temp_k /
+                                                                 std::max(with_temperature, 1.0)))};
   }
 
   /// Holds what the data have neither narrowed nor moved.
@@ -151,10 +159,11 @@ CellFit fit_cell(std::span<const Discharge> discharges, const VoltageRange& rang
   std::vector<Discharge> used(discharges.begin(), discharges.end());
   std::erase_if(used, [](const Discharge& discharge) { return discharge.is_held_out; });
   Fitter fitter(used, range);
-  for (int round = 0; round < 2; ++round) {
-    fitter.solve();
-    fitter.weigh_by_errors();
-  }
+  fitter.solve();
+  fitter.weigh_by_errors();
+  fitter.solve();
+  fitter.try_from(Unknowns::slow_diffusion());
+  fitter.weigh_by_errors();
   fitter.solve();
   fitter.hold_undetermined();
   fitter.solve();

@@ -69,7 +69,7 @@ Solution minimise(const Residuals& residuals, std::span<const double> start) {
   const MatrixXd information = jacobian.transpose() * jacobian;
   const MatrixXd covariance =
       information.llt().solve(MatrixXd::Identity(unknowns.size(), unknowns.size()));
-  return {as_list(unknowns), as_list(covariance.diagonal().cwiseSqrt())};
+  return {as_list(unknowns), as_list(covariance.diagonal().cwiseSqrt()), solver.fnorm()};
 }
 
 }  // namespace simrun::fit

@@ -13,6 +13,7 @@ using Residuals = std::function<std::vector<double>(std::span<const double> unkn
 struct Solution {
   std::vector<double> unknowns;
   std::vector<double> standard_errors;  ///< if each residual has a deviation of 1
+  double residual_norm = 0;
 };
 
 /// Levenberg-Marquardt from `start`.

@@ -30,8 +30,8 @@ constexpr auto scalar_list = std::to_array<Scalar>({
     {SIMRUN_SCALAR(cell.rc[1].resistance_ohm), 1, Voltage},
     {SIMRUN_SCALAR(cell.rc[1].time_constant_s), 1, Voltage},
     {SIMRUN_SCALAR(cell.rc[1].activation_k), activation_spread, TwoAmbients},
-    {SIMRUN_SCALAR(cell.diffusion_percent_per_a), 1.5, Voltage},
-    {SIMRUN_SCALAR(cell.diffusion_time_s), 1, Voltage},
+    {SIMRUN_SCALAR(cell.diffusion_percent_per_a), 2, Voltage},
+    {SIMRUN_SCALAR(cell.diffusion_time_s), 1.5, Voltage},
     {SIMRUN_SCALAR(cell.diffusion_activation_k), activation_spread, TwoAmbients},
     {SIMRUN_SCALAR(cell.heat_capacity_j_k), 1, Temperature},
     {"thermal.battery_cooling_per_s",
@@ -128,6 +128,16 @@ Unknowns::Unknowns(std::span<const Discharge> discharges) {
 }
 
 std::size_t Unknowns::count() { return unknown_count; }
+
+std::vector<double> Unknowns::slow_diffusion() {
+  std::vector<double> unknowns(unknown_count);
+  for (std::size_t index = 0; index < scalar_list.size(); ++index) {
+    if (scalar_list[index].key == "cell.diffusion_percent_per_a") unknowns[index] = 3.5;
+    if (scalar_list[index].key == "cell.diffusion_time_s") unknowns[index] = 5;
+  }
+  unknowns[spare_at] = 1.5;
+  return unknowns;
+}
 
 CellModel Unknowns::model(std::span<const double> unknowns) const {
   CellModel model = prior_;

@@ -26,6 +26,10 @@ class Unknowns {
   explicit Unknowns(std::span<const Discharge> discharges);
 
   static std::size_t count();
+
+  /// Another place to start, as there are two minima: depletion that takes days, not minutes.
+  static std::vector<double> slow_diffusion();
+
   [[nodiscard]] CellModel model(std::span<const double> unknowns) const;
 
   /// Adds how far they stray from the priors and from smooth curves, in standard deviations.

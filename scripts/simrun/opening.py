@@ -6,6 +6,7 @@ from pathlib import Path
 import h5py
 
 from .errors import InputError
+from .fit import Fit
 from .log import DAMAGE
 from .run import Run
 from .sweep import Sweep
@@ -13,8 +14,8 @@ from .sweep import Sweep
 FORMAT_VERSION = 1
 
 
-def open_log(path: str | os.PathLike[str]) -> Run | Sweep:
-    """A run or a sweep, whichever the file holds. Close it, or use it in a `with`."""
+def open_log(path: str | os.PathLike[str]) -> Run | Sweep | Fit:
+    """A run, a sweep or a fit, whichever the file holds. Close it, or use it in a `with`."""
     path = Path(path)
     file = _open_hdf5(path)
     try:
@@ -31,7 +32,7 @@ def open_run(path: str | os.PathLike[str]) -> Run:
     if isinstance(log, Run):
         return log
     log.close()
-    raise InputError(f"{path}: holds a sweep, not a run")
+    raise InputError(f"{path}: holds a {type(log).__name__.lower()}, not a run")
 
 
 def open_sweep(path: str | os.PathLike[str]) -> Sweep:
@@ -39,7 +40,7 @@ def open_sweep(path: str | os.PathLike[str]) -> Sweep:
     if isinstance(log, Sweep):
         return log
     log.close()
-    raise InputError(f"{path}: holds a run, not a sweep")
+    raise InputError(f"{path}: holds a {type(log).__name__.lower()}, not a sweep")
 
 
 def _open_hdf5(path: Path) -> h5py.File:
@@ -59,13 +60,15 @@ def _open_hdf5(path: Path) -> h5py.File:
         raise InputError(f"{path}: {problem}") from error
 
 
-def _reader_for(path: Path, file: h5py.File) -> type[Run] | type[Sweep]:
+def _reader_for(path: Path, file: h5py.File) -> type[Run] | type[Sweep] | type[Fit]:
     if "simrun_version" not in file.attrs or "format_version" not in file.attrs:
         raise InputError(f"{path}: an HDF5 file, but not a simrun log")
     version, kind = int(file.attrs["format_version"]), file.attrs.get("kind")
     if version > FORMAT_VERSION:
         raise InputError(f"{path}: log format {version} is newer than format {FORMAT_VERSION}, "
                          "which this simrun reads; upgrade simrun")
+    if kind == "fit":
+        return Fit
     if kind not in ("run", "sweep"):
         raise InputError(f"{path}: holds neither a run nor a sweep, but {kind!r}")
     return Run if kind == "run" else Sweep

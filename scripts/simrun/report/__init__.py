@@ -1,1 +1,1 @@
-"""HTML reports. The packages run, comparison and sweep each list the sections of one page."""
+"""HTML reports. The packages run, comparison, sweep and fit each list one page's sections."""

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 
 from ..errors import InputError
+from ..fit import Fit
 from ..run import Run
 from ..sweep import Sweep
-from . import comparison, run, sweep
+from . import comparison, fit, run, sweep
 from .drawing import COLOURS, house_style, inline_svg, picture
 from .markup import Html, tag
 from .section import Chart, Section, Subject
@@ -26,14 +27,17 @@ class Page:
     figures: dict[str, bytes] = field(default_factory=dict)  # by file name
 
 
-def make_page(logs: Sequence[Run | Sweep], figure_format: str | None = None) -> Page:
+def make_page(logs: Sequence[Run | Sweep | Fit], figure_format: str | None = None) -> Page:
     runs = [log for log in logs if isinstance(log, Run)]
     first = logs[0]
     if len(logs) > 1 and len(runs) < len(logs):
-        path = next(log.path for log in logs if isinstance(log, Sweep))
-        raise InputError(f"{path}: a sweep is reported by itself; only runs can be compared")
+        other = next(log for log in logs if not isinstance(log, Run))
+        raise InputError(f"{other.path}: a {type(other).__name__.lower()} is reported by itself; "
+                         "only runs can be compared")
     if len(runs) > len(COLOURS):
         raise InputError(f"at most {len(COLOURS)} runs can be compared, not {len(runs)}")
+    if isinstance(first, Fit):
+        return assemble("Fit", first.name, fit.SECTIONS, first, figure_format)
     if isinstance(first, Sweep):
         return assemble("Sweep", first.name, sweep.SECTIONS, Study(first), figure_format)
     if len(runs) == 1:
