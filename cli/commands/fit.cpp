@@ -141,7 +141,8 @@ class FitCommand final : public Command {
       found.back().is_held_out = holds_out_ && found.size() > 1;
       range.include(log.samples);
       readings += fmt::format("{}\n  {}\n", printable(file), printable(log.reading));
-      if (!found.front().follows_charge) readings += "  no full charge comes first\n";
+      if (!found.front().follows_charge)
+        readings += "  no charge comes first, so the cell is taken to start full\n";
       std::ranges::move(found, std::back_inserter(all));
     }
     fit::drop_partial_discharges(all, warnings);

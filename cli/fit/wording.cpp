@@ -72,7 +72,8 @@ std::string fragment_keys(const CellFit& fit) {
   const CellParams& cell = fit.model.cell;
   std::string text = fmt::format(
       "fragment = true\n\n[battery]\nmodel = \"circuit\"\n\n"
-      "# 100 % is where the discharges began; 0 % is just past the end of the deepest.\n"
+      "# 100 % is where the discharges began; 0 % is the lowest voltage at rest. A load gets "
+      "less.\n"
       "# \"Within x1.2\" is a standard error. Logs do not show the limits on current, so set\n"
       "# max_discharge_a and max_charge_a from the data sheet.\n"
       "[cell]\ncapacity_ah = {:.5g}\n{:<34} # the lowest in the logs\n{:<34} # the highest\n",
@@ -123,7 +124,7 @@ std::string error_table(std::span<const Replay> replays) {
 std::string estimate_table(const CellFit& fit) {
   constexpr std::string_view layout = "{:<31}{:<11.5g}{}\n";
   std::string text = fmt::format(layout, "cell.capacity_ah", fit.model.cell.capacity_ah,
-                                 "from the start of the discharges to just past the deepest");
+                                 "extrapolated to the lowest voltage at rest; a load gets less");
   for (const Estimate& estimate : fit.estimates) {
     text += fmt::format(layout, estimate.key, estimate.value, verdict(estimate));
   }

@@ -1,8 +1,11 @@
 #include "models/fit/cell_fit.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
+#include "engine/core/error.hpp"
 #include "models/fit/least_squares.hpp"
 #include "models/fit/trace.hpp"
 #include "models/fit/unknowns.hpp"
@@ -15,6 +18,8 @@ constexpr double observations_per_discharge = 25;
 
 // The model has no reversible heat, so errors in temperature must not bend its resistances.
 constexpr double heat_doubt = 3;
+
+constexpr std::size_t most_rows = 100'000;
 
 constexpr double least_ambient_range_k = 5;
 constexpr double least_warming_k = 0.3;
@@ -54,6 +59,12 @@ class Fitter {
         least_{range.span_v() / 3000, 0.05},
         deviation_{range.span_v() / 80, 0.5},
         solution_{std::vector<double>(Unknowns::count())} {
+    std::size_t rows = 0;
+    for (const Trace& trace : traces_) rows += trace.samples.size();
+    if (rows > most_rows) {
+      throw InputError(fmt::format("current or voltage changes in {} rows; a fit takes at most {}",
+                                   rows, most_rows));
+    }
     for (const Scalar& scalar : scalars()) {
       why_held_.push_back(why_out_of_reach(scalar.needs, discharges));
     }
