@@ -23,6 +23,9 @@ using fit::Replay;
 constexpr double poor_share = 0.03;
 constexpr double useless_share = 0.08;
 
+// Of the highest voltage. Lithium cells are empty at about 0.6 to 0.75.
+constexpr double empty_share = 0.85;
+
 constexpr std::size_t most_discharges = 100;
 
 void flush(Warnings& warnings) { print_warnings(std::exchange(warnings, {})); }
@@ -88,6 +91,12 @@ class FitCommand final : public Command {
       replays.push_back(fit::replay_on_bench(simulator, keys, each));
     }
     judge(replays, range.span_v());
+    if (range.low_v > empty_share * range.high_v) {
+      print_warning(
+          fmt::format("the logs stop at {:.2f} V, which seems far from empty: capacity_ah, the "
+                      "curve and min_voltage_v cover only what was measured",
+                      range.low_v));
+    }
 
     const std::string fragment = fit::fragment_heading(replays, credit_) + keys;
     remove_abandoned(log);

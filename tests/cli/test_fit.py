@@ -116,6 +116,12 @@ def test_a_discharge_that_did_not_start_full_is_left_out(simrun):
     assert "discharge 1 is left out" in simrun("fit", "battery", "log.csv").stderr
 
 
+def test_a_log_that_stops_early_gets_a_warning(simrun):
+    for seconds, is_early in (900, True), (3550, False):
+        simrun.write("log.csv", as_csv(measure(NMC, [(seconds, 1)])))
+        assert ("far from empty" in simrun("fit", "battery", "log.csv").stderr) == is_early
+
+
 NOISE = np.random.default_rng(2).uniform(2.5, 4.2, 1776)
 
 
