@@ -22,9 +22,9 @@ struct VehicleParams {
         SIMRUN_FIELD(max_yaw_rate_rad_s, "rad/s", "The fastest turn")
             .positive(plant::highest_yaw_rate_rad_s),
         SIMRUN_FIELD(min_turn_radius_m, "m", "The tightest turn; 0 turns on the spot").at_least(0),
-        SIMRUN_FIELD(x_m, "m", "Start position"),
-        SIMRUN_FIELD(y_m, "m", "Start position"),
-        SIMRUN_FIELD(heading_rad, "rad", "Start heading, anticlockwise from x")};
+        SIMRUN_FIELD(x_m, "m", "Start position").initial(),
+        SIMRUN_FIELD(y_m, "m", "Start position").initial(),
+        SIMRUN_FIELD(heading_rad, "rad", "Start heading, anticlockwise from x").initial()};
   }
 };
 

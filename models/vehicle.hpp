@@ -23,6 +23,7 @@ struct Vehicle {
   double surface_friction = 0;  ///< the environment: likewise
   double pack_empty_s = unset;  ///< the battery: when it emptied
   bool is_overheated = false;   ///< the protection
+  bool holds_routes = false;    ///< the supervisor: a route from outside waits for it to start it
   bool has_mass = false;        ///< the drivetrain: speed takes time to change
   double cornering_mps2 = 0;    ///< the drivetrain: how hard a controller may plan to turn
 

@@ -54,6 +54,10 @@ class Paged {
   /// The fields beside the list.
   const Message* operator->() const { return &first_; }
 
+  [[nodiscard]] std::span<const Message> pages() const {
+    return {rest_.empty() ? &first_ : rest_.data() - 1, rest_.size() + 1};
+  }
+
   [[nodiscard]] std::size_t size() const {
     return rest_.size() * page_size() + (rest_.empty() ? first_ : rest_.back()).items().size();
   }

@@ -17,6 +17,7 @@ struct Envelope {
   std::uint32_t pages;
   std::uint16_t id;
   Sender sender;
+  bool was_delayed = false;
 
   template <class Message>
   static Envelope of(const Message& message, Sender sender = outside) {

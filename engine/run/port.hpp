@@ -45,6 +45,7 @@ class Port {
 
   /// Who published the message being handled.
   [[nodiscard]] Sender sender() const { return context_.sender; }
+  [[nodiscard]] Sender self() const { return self_; }
 
   [[nodiscard]] std::string_view name_of(Sender sender) const {
     return sender == outside ? "outside" : scenario().schema->models[sender].name;
@@ -56,6 +57,15 @@ class Port {
     static_assert(Model::Publishes::template contains<Message>, "list it in the model's Publishes");
     if (context_.is_recorded || has_receiver(Message::info.id))
       context_.bus.post_copy(message, self_);
+  }
+
+  /// Passes on a list of any length that it has received.
+  template <class Message>
+  void publish(const Paged<Message>& list) {
+    const std::span<const Message> pages = list.pages();
+    if (pages.size() == 1) return publish(pages[0]);
+    context_.bus.post({reinterpret_cast<const std::byte*>(pages.data()),
+                       static_cast<std::uint32_t>(pages.size()), Message::info.id, self_});
   }
 
   template <class... Args>
@@ -109,7 +119,8 @@ struct ModelDefaults {
   /// Throws KeyError if parameters contradict each other. A sweep calls it for each case.
   static void validate(const Scenario& /*scenario*/) {}
 
-  /// Derives what it needs from the parameters. All models do this before any starts.
+  /// Derives what it needs from the parameters: before any model starts, and when an event changes
+  /// one.
   void configure(auto& /*port*/) {}
 
   /// Sets its initial state, at tick 0.

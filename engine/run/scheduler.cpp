@@ -27,6 +27,7 @@ void Scheduler::start(const Scenario& scenario, Recorder* recorder) {
   context_.tick = 0;
   context_.is_recorded = recorder != nullptr;
   context_.alarms.reset();
+  faults_.reset();
   timeline_.start(*scenario.script);
   checks_.start(scenario.checks, signals_, context_.plant);
 
@@ -66,10 +67,13 @@ bool Scheduler::holds(const StopCondition& stop) {
 }
 
 void Scheduler::deliver_events() {
+  while (faults_.next_tick() <= context_.tick) deliver(faults_.pop());
   while (timeline_.next_tick() <= context_.tick) deliver(timeline_.pop());
+  if (needs_configuring_) configure_anew();
 }
 
 void Scheduler::deliver(const Envelope& envelope) {
+  if (needs_configuring_ && envelope.id != SetParameter::info.id) configure_anew();
   context_.bus.post(envelope);
   drain();
   if (!stops_.empty()) watch_stop_conditions();
@@ -77,7 +81,9 @@ void Scheduler::deliver(const Envelope& envelope) {
 
 void Scheduler::drain() {
   context_.bus.drain([&](const Envelope& envelope) {
+    if (faults_.withholds(envelope, schema_, context_.tick)) return;
     if (recorder_ != nullptr) recorder_->add_message(context_.tick, envelope);
+    if (is_fault(envelope.id)) return carry_out(envelope);
     context_.sender = envelope.sender;
     const ModelSet receivers = schema_.messages[schema_.message_index(envelope.id)].receivers;
     for_each_model(receivers & used_,
@@ -85,9 +91,27 @@ void Scheduler::drain() {
   });
 }
 
+void Scheduler::carry_out(const Envelope& fault) {
+  if (const auto* change = fault.as<SetParameter>()) {
+    if (context_.scenario != &changed_) changed_ = *context_.scenario;
+    context_.scenario = &changed_;
+    apply(*change, changed_);
+    needs_configuring_ = true;
+  } else {
+    faults_.begin(*fault.as<MessageFault>(), schema_, context_.tick);
+  }
+}
+
+// Once for changes that follow each other, which may make sense only together.
+void Scheduler::configure_anew() {
+  needs_configuring_ = false;
+  for_each_model(used_, [&](std::size_t model) { models_[model]->configure(); });
+  drain();
+}
+
 Tick Scheduler::quiet_ticks() const {
-  const Tick next = std::min(
-      {last_tick_, timeline_.next_tick(), context_.alarms.next_tick(), checks_.next_tick()});
+  const Tick next = std::min({last_tick_, timeline_.next_tick(), faults_.next_tick(),
+                              context_.alarms.next_tick(), checks_.next_tick()});
   return std::max<Tick>(next - context_.tick, 1);
 }
 

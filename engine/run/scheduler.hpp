@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "engine/run/check_tracker.hpp"
+#include "engine/run/faults.hpp"
 #include "engine/run/outcome.hpp"
 #include "engine/run/simulator.hpp"
 #include "engine/run/timeline.hpp"
@@ -58,6 +59,8 @@ class Scheduler {
  private:
   void move_clock(Tick steps);
   void drain();
+  void carry_out(const Envelope& fault);
+  void configure_anew();
   void watch_stop_conditions();
   [[nodiscard]] bool holds(const StopCondition& stop);
 
@@ -68,6 +71,9 @@ class Scheduler {
   std::vector<std::size_t> held_signals_;  // those outside the plant
   Recorder* recorder_ = nullptr;
   Timeline timeline_;
+  MessageFaults faults_;
+  Scenario changed_;  // the scenario, once an event has changed a parameter
+  bool needs_configuring_ = false;
   CheckTracker checks_;
   std::span<const StopCondition> stops_;
   std::vector<double> summary_;

@@ -82,7 +82,7 @@ class Compiler {
 
     scenario_.tables.resize(schema_.tables_size);
     FieldReader reader(scenario_.tables.data(), Slot::Area::Tables, 0, slots_);
-    for (const auto& [info, type, offset] : schema_.tables) {
+    for (const auto& [info, type, offset, is_of_a_model] : schema_.tables) {
       type->construct(&scenario_.tables[offset]);
       const Node* table = info.name.empty() ? &root_ : root_.find(info.name);
       scenario_.is_given.push_back(table != nullptr);
@@ -210,7 +210,7 @@ class Compiler {
     Node resolved = Node::table();
     resolved.set("name", Node::of_text(scenario_.name));
     for (std::size_t index = 0; index < schema_.tables.size(); ++index) {
-      const auto& [info, type, offset] = schema_.tables[index];
+      const auto& [info, type, offset, is_of_a_model] = schema_.tables[index];
       if (info.is_optional && !scenario_.is_given[index]) continue;
       Node table = to_node(*type, &scenario_.tables[offset]);
       if (info.name.empty()) {

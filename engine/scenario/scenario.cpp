@@ -1,6 +1,7 @@
 #include "engine/scenario/scenario.hpp"
 
 #include "engine/input/key_path.hpp"
+#include "engine/run/faults.hpp"
 
 namespace simrun {
 
@@ -8,12 +9,15 @@ void Scenario::validate() const {
   if (!is_set(params<RunSettings>().duration_s)) {
     throw KeyError("duration_s", "is missing; say how long to run, above the first [table]");
   }
-  for (std::size_t model = 0; model < schema->models.size(); ++model) {
-    if (used[model]) schema->models[model].validate(*this);
-  }
+  validate_models();
+  if (script->has_faults) validate_faults(*this);
   for (std::size_t index = 0; index < checks.size(); ++index) {
     checks[index].validate(index, ticks());
   }
+}
+
+void Scenario::validate_models() const {
+  for_each_model(used, [&](std::size_t model) { schema->models[model].validate(*this); });
 }
 
 void Scenario::validate_event(std::size_t index) const {

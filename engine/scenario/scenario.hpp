@@ -111,8 +111,9 @@ struct Scenario {
 
   [[nodiscard]] bool has(const Quantity& quantity) const { return used[quantity.model]; }
 
-  /// Throws KeyError if parameters or checks contradict each other.
+  /// Throws KeyError if parameters, checks or faults contradict each other.
   void validate() const;
+  void validate_models() const;
 
   /// Throws KeyError if the fields of that event's message contradict each other.
   void validate_event(std::size_t index) const;

@@ -1,9 +1,20 @@
 #include "engine/scenario/schema.hpp"
 
+#include "engine/input/node.hpp"
+#include "engine/run/fault_messages.hpp"
 #include "engine/run/log_message.hpp"
 #include "engine/scenario/scenario.hpp"
 
 namespace simrun {
+namespace {
+
+void bool_as_number(Node& event, Draft& /*draft*/) {
+  const Node* value = event.find("value");
+  if (value == nullptr || value->kind != Node::Kind::Bool) return;
+  event.set("value", Node::of_integer(value->integer, value->origin));
+}
+
+}  // namespace
 
 Schema::Schema()
     : signals{{"time_s", "s", "Virtual time"}}, summary{{"duration_s", "s", "Length of the run"}} {
@@ -11,13 +22,16 @@ Schema::Schema()
   add_table(LogSettings::info, type_of<LogSettings>);
   add_table(Tolerance::info, type_of<Tolerance>);
   add_message({Log::info, &type_of<Log>});
+  add_message(
+      {.info = SetParameter::info, .type = &type_of<SetParameter>, .expand = bool_as_number});
+  add_message({MessageFault::info, &type_of<MessageFault>});
 }
 
 void Schema::add_table(const TableInfo& info, const Type& type) {
   for (const TableSpec& table : tables) {
     require(table.info.name != info.name, "two tables of parameters have one name");
   }
-  tables.push_back({info, &type, tables_size});
+  tables.push_back({info, &type, tables_size, !models.empty()});
   tables_size += aligned_size(type.size);
 }
 

@@ -34,6 +34,7 @@ struct TableSpec {
   TableInfo info;
   const Type* type;
   std::size_t offset;  ///< in Scenario::tables
+  bool is_of_a_model = false;
 };
 
 struct MessageSpec {

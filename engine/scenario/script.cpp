@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "engine/fields/message.hpp"
+#include "engine/run/fault_messages.hpp"
 
 namespace simrun {
 
@@ -14,6 +14,7 @@ void Script::schedule() {
       throw KeyError(fmt::format("event[{}].until_s", index),
                      is_set(event.every_s) ? "must not be before at_s" : "needs every_s");
     }
+    has_faults = has_faults || is_fault(event.message_id);
     first_deliveries.push_back({to_ticks(event.at_s), index, to_us(event.at_s)});
   }
   std::sort(first_deliveries.begin(), first_deliveries.end(),

@@ -40,6 +40,7 @@ struct Script {
   std::vector<Event> events;  ///< in file order
   std::vector<std::byte> payloads;
   std::vector<Delivery> first_deliveries;
+  bool has_faults = false;
 
   /// Rebuilds `first_deliveries` from the events. Throws KeyError.
   void schedule();

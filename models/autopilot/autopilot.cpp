@@ -1,6 +1,7 @@
 #include "models/autopilot/autopilot.hpp"
 
 #include "models/kinematics.hpp"
+#include "models/motor/motor.hpp"
 
 namespace simrun {
 
@@ -19,11 +20,18 @@ constexpr double most_turning_rad = 8 * math::pi;
 // Past this many nodes, the vehicle plans as if it had to stop.
 constexpr std::size_t most_nodes_ahead = 256;
 
+void Autopilot::configure(Port& port) {
+  if (is_driving_) wake(port);
+}
+
 void Autopilot::on(const Paged<AutoDriveCommand>& command, Port& port) {
+  if (port.vehicle.holds_routes && port.sender() == outside) return;
   if (is_driving_) {
     give_up(Severity::Info, "a new route replaces this one", port);
     straighten(port);
+    if (port.sender() != requester_) tell_requester(RouteResult::Replaced, port);
   }
+  requester_ = port.sender();
   commanded_.reset();
   route_ = {command, port.vehicle.motor.cmd_id + 1, port.tick(), port.now()};
   route_time_s_ = unset;
@@ -36,15 +44,23 @@ void Autopilot::on(const Paged<AutoDriveCommand>& command, Port& port) {
     route_time_s_ = 0;
     stop_motor(port);
     port.publish(route_.status());
+    tell_requester(RouteResult::Complete, port);
     return;
   }
-  if (wanted_rpm(port) > port.vehicle.plant.rotor.max_rpm) {
-    port.log(Severity::Warn, "{} rpm is clamped to motor.max_rpm, {}", wanted_rpm(port),
-             port.vehicle.plant.rotor.max_rpm);
+  if (const double max_rpm = port.params<MotorParams>().max_rpm; wanted_rpm(port) > max_rpm) {
+    port.log(Severity::Warn, "{} rpm is clamped to motor.max_rpm, {}", wanted_rpm(port), max_rpm);
   }
   is_driving_ = true;
   wake(port);
 }
+
+void Autopilot::on(const RouteCancel& /*cancel*/, Port& port) {
+  if (!is_driving_ || port.sender() != requester_) return;
+  stop_motor(port);
+  give_up(Severity::Info, "cancelled", port);
+}
+
+void Autopilot::on(const MotorLimit& /*limit*/, Port& port) { configure(port); }
 
 void Autopilot::on(const InternalEnvData& /*conditions*/, Port& port) {
   if (is_driving_ && (route_.command()->use_environment_tuning || port.vehicle.has_mass))
@@ -54,6 +70,7 @@ void Autopilot::on(const InternalEnvData& /*conditions*/, Port& port) {
 void Autopilot::on(const MotorHandover& handover, Port& port) {
   if (!is_driving_ || handover.from.view() != name) return;
   give_up(Severity::Warn, fmt::format("the motor went to {}", handover.to.view()), port);
+  tell_requester(RouteResult::LostMotor, port);
 }
 
 void Autopilot::wake(Port& port) {
@@ -153,9 +170,11 @@ void Autopilot::judge_leg(Port& port) {
     route_time_s_ = to_seconds(port.tick() - route_.start_tick());
     port.log(Severity::Info, "route complete after {} s", route_time_s_);
     stop_motor(port);
+    tell_requester(RouteResult::Complete, port);
   } else if (port.tick() >= route_.deadline() || is_lost) {
     stop_motor(port);
     give_up(Severity::Error, is_lost ? "no manoeuvre reaches it" : "timeout", port);
+    tell_requester(RouteResult::Missed, port);
   }
 }
 
@@ -166,7 +185,8 @@ void Autopilot::steer(Port& port) {
   Manoeuvre next =
       has_mass ? plan_with_inertia(target, limits, momentum(port)) : plan_manoeuvre(target, limits);
   if (next.kind == Manoeuvre::Kind::Wait && is_on_last_leg()) next.rpm = 0;
-  if (limits.cruise_rpm == 0 && (!commanded_ || commanded_->rpm != 0)) {
+  route_.set_paused(port.vehicle.plant.rotor.max_rpm == 0, port.tick());
+  if (wanted_rpm(port) == 0 && (!commanded_ || commanded_->rpm != 0)) {
     port.log(Severity::Warn, "the route's speed comes to 0 rpm here, so the vehicle waits");
   }
   if (!commanded_ || next.rpm != commanded_->rpm || port.tick() + next.ticks >= commanded_until_) {
@@ -207,6 +227,10 @@ void Autopilot::give_up(Severity severity, std::string_view reason, Port& port) 
   end_leg(false, port);
   is_driving_ = false;
   port.sleep();
+}
+
+void Autopilot::tell_requester(RouteResult result, Port& port) const {
+  if (requester_ != outside) port.publish(RouteEnded{port.name_of(requester_), result});
 }
 
 void Autopilot::straighten(Port& port) const {

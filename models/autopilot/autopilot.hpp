@@ -30,9 +30,9 @@ class Autopilot : public Model<Autopilot> {
  public:
   static constexpr std::string_view name = "autopilot";
   using Tables = List<AutopilotParams>;
-  using Receives = List<AutoDriveCommand, InternalEnvData, MotorHandover>;
-  using Publishes =
-      List<MotorSequence, Steering, AutoDriveStatus, RouteLeg, InternalEnvRequest, BrakingPoint>;
+  using Receives = List<AutoDriveCommand, RouteCancel, InternalEnvData, MotorHandover, MotorLimit>;
+  using Publishes = List<MotorSequence, Steering, AutoDriveStatus, RouteLeg, RouteEnded,
+                         InternalEnvRequest, BrakingPoint>;
 
   struct Summary {
     double route_time_s;
@@ -44,8 +44,11 @@ class Autopilot : public Model<Autopilot> {
     }
   };
 
+  void configure(Port& port);
   void wake(Port& port);
   void on(const Paged<AutoDriveCommand>& command, Port& port);
+  void on(const RouteCancel& cancel, Port& port);
+  void on(const MotorLimit& limit, Port& port);
   void on(const InternalEnvData& conditions, Port& port);
   void on(const MotorHandover& handover, Port& port);
   [[nodiscard]] Summary summary(const Port& /*port*/) const { return {route_time_s_}; }
@@ -63,10 +66,12 @@ class Autopilot : public Model<Autopilot> {
   void steer(Port& port);
   void end_leg(bool reached, Port& port);
   void give_up(Severity severity, std::string_view reason, Port& port);
+  void tell_requester(RouteResult result, Port& port) const;
   void straighten(Port& port) const;
   void stop_motor(Port& port);
 
   RouteProgress route_;
+  Sender requester_ = outside;
   bool is_driving_ = false;
   Tick judged_tick_ = 0;
   Tick next_request_tick_ = 0;

@@ -29,6 +29,8 @@ void RouteProgress::begin_leg(std::uint32_t node, Tick tick, const Signals<doubl
   const auto [x_m, y_m] = target(node);
   leg_ = {node, false, x_m, y_m, 0, now.distance_m, now.energy_j};
   leg_tick_ = tick;
+  paused_ticks_ = 0;
+  paused_since_ = never;
 }
 
 std::array<double, 2> RouteProgress::target(std::size_t node) const {
@@ -37,7 +39,13 @@ std::array<double, 2> RouteProgress::target(std::size_t node) const {
 
 Tick RouteProgress::deadline() const {
   const std::int64_t timeout_ms = command_[leg_.node].timeout_ms;
-  return timeout_ms == 0 ? never : leg_tick_ + tick_at_us(timeout_ms * 1000);
+  if (timeout_ms == 0 || paused_since_ != never) return never;
+  return leg_tick_ + paused_ticks_ + tick_at_us(timeout_ms * 1000);
+}
+
+void RouteProgress::set_paused(bool is_paused, Tick tick) {
+  if (paused_since_ != never) paused_ticks_ += tick - paused_since_;
+  paused_since_ = is_paused ? tick : never;
 }
 
 void RouteProgress::note_region(std::uint32_t region_id) {

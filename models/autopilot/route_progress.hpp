@@ -26,6 +26,9 @@ class RouteProgress {
   /// When the present node times out, or `never`.
   [[nodiscard]] Tick deadline() const;
 
+  /// Time for which the vehicle is held still does not count against a node's timeout.
+  void set_paused(bool is_paused, Tick tick);
+
   void note_region(std::uint32_t region_id);
 
   /// Closes the present leg and returns its account. If it was reached, the next one begins.
@@ -40,6 +43,8 @@ class RouteProgress {
   RouteLeg leg_;
   Tick start_tick_ = 0;
   Tick leg_tick_ = 0;
+  Tick paused_ticks_ = 0;  // on this leg
+  Tick paused_since_ = never;
 };
 
 }  // namespace simrun

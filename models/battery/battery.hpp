@@ -36,7 +36,9 @@ struct BatteryParams {
         SIMRUN_FIELD(resistance_ohm, "ohm", "Power law: R in dV/dt = -I R").at_least(0),
         SIMRUN_FIELD(max_voltage_v, "V", "Power law: when full").positive(),
         SIMRUN_FIELD(min_voltage_v, "V", "Power law: when empty").at_least(0),
-        SIMRUN_FIELD(initial_soc_percent, "%", "State of charge at the start").between(0, 100),
+        SIMRUN_FIELD(initial_soc_percent, "%", "State of charge at the start")
+            .between(0, 100)
+            .initial(),
         SIMRUN_FIELD(stop_when_empty, "",
                      "An empty pack stops the motor for good; an empty circuit always does"),
         SIMRUN_FIELD(cells_in_series, "", "Circuit: multiplies the voltage").at_least(1),

@@ -140,13 +140,29 @@ struct MotorHandover {
 
 struct MotorLock {
   bool is_locked = false;
+  bool is_reserved = false;
 
   static constexpr MessageInfo info{
       "MotorLock", 73, Direction::Internal,
       "A model stops the vehicle and bars all commands, or lifts its own bar."};
   static constexpr auto fields() {
     using Self = MotorLock;
-    return std::array{SIMRUN_FIELD(is_locked, "", "False lifts it")};
+    return std::array{SIMRUN_FIELD(is_locked, "", "False lifts it"),
+                      SIMRUN_FIELD(is_reserved, "", "The model's own commands are not barred")};
+  }
+};
+
+struct MotorLimit {
+  static constexpr std::int16_t none = std::numeric_limits<std::int16_t>::max();
+
+  std::int16_t max_rpm = none;
+
+  static constexpr MessageInfo info{"MotorLimit", 78, Direction::Internal,
+                                    "A model caps the speed of all commands, which stay in force."};
+  static constexpr auto fields() {
+    using Self = MotorLimit;
+    return std::array{
+        SIMRUN_FIELD(max_rpm, "rpm", "0 holds the vehicle still; 32767 lifts the cap")};
   }
 };
 

@@ -93,6 +93,37 @@ struct AutoDriveStatus {
   }
 };
 
+struct RouteCancel {
+  std::uint8_t reserved = 0;
+
+  static constexpr MessageInfo info{
+      "RouteCancel", 82, Direction::Internal,
+      "A model ends the route that it asked for, and the motor stops."};
+  static constexpr auto fields() {
+    using Self = RouteCancel;
+    return std::array{SIMRUN_FIELD(reserved, "", "Ignored")};
+  }
+};
+
+enum class RouteResult : std::uint8_t { Complete, Missed, Replaced, LostMotor };
+constexpr auto enum_names(RouteResult) {
+  return name_list("Complete", "Missed", "Replaced", "LostMotor");
+}
+
+struct RouteEnded {
+  Text<24> requester;
+  RouteResult result = RouteResult::Complete;
+
+  static constexpr MessageInfo info{"RouteEnded", 83, Direction::Internal,
+                                    "A route that a model asked for is over, and not because that "
+                                    "model cancelled or replaced it."};
+  static constexpr auto fields() {
+    using Self = RouteEnded;
+    return std::array{SIMRUN_FIELD(requester, "", "The model's name"),
+                      SIMRUN_FIELD(result, "", "How it ended")};
+  }
+};
+
 struct RouteLeg {
   std::uint32_t node = 0;
   bool reached = false;

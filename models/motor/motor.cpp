@@ -2,8 +2,15 @@
 
 namespace simrun {
 
-void Motor::configure(Port& port) {
-  port.vehicle.plant.rotor.max_rpm = port.params<MotorParams>().max_rpm;
+void Motor::configure(Port& port) const {
+  auto& plant = port.vehicle.plant;
+  plant.rotor.max_rpm = std::min(port.params<MotorParams>().max_rpm, arbiter_.limit_rpm());
+  plant.demand.yaw_rate_rad_s = plant.rotor.max_rpm > 0 ? yaw_rate_rad_s_ : 0;
+}
+
+void Motor::steer(double yaw_rate_rad_s, Port& port) {
+  yaw_rate_rad_s_ = yaw_rate_rad_s;
+  configure(port);
 }
 
 void Motor::on(const Paged<MotorSequence>& sequence, Port& port) {
@@ -30,7 +37,7 @@ void Motor::on(const MotorRamp& ramp, Port& port) {
 
 void Motor::on(const Steering& steering, Port& port) {
   if (arbiter_.grant_steering(port.sender())) {
-    port.vehicle.plant.demand.yaw_rate_rad_s = steering.yaw_rate_rad_s;
+    steer(steering.yaw_rate_rad_s, port);
   } else if (steering.yaw_rate_rad_s != 0) {
     port.log(Severity::Warn,
              "ignored steering from {}: the motor is locked, or its commander steers",
@@ -39,29 +46,38 @@ void Motor::on(const Steering& steering, Port& port) {
 }
 
 void Motor::on(const BrakingPoint& point, Port& port) {
-  if (!arbiter_.commands(port.sender())) return;
+  if (arbiter_.commander() != port.sender()) return;
   auto& curve = port.vehicle.plant.traction.curve;
   curve.at_m = port.now().distance_m + point.distance_m;
   curve.exit_mps2 = point.speed_mps * point.speed_mps;
 }
 
 void Motor::on(const MotorLock& lock, Port& port) {
-  arbiter_.set_lock(port.sender(), lock.is_locked);
-  if (!lock.is_locked) return;
-  if (const auto commander = arbiter_.release()) hand_over(*commander, port.sender(), port);
-  port.vehicle.plant.demand.yaw_rate_rad_s = 0;
-  stop(port);
+  arbiter_.set_lock(port.sender(), lock);
+  if (const auto steerer = arbiter_.steerer(); steerer && arbiter_.barred_by(*steerer))
+    steer(0, port);
+  if (const auto commander = arbiter_.commander(); commander && arbiter_.barred_by(*commander)) {
+    hand_over(*commander, port.sender(), port);
+    stop(port);
+  }
+}
+
+void Motor::on(const MotorLimit& limit, Port& port) {
+  arbiter_.set_limit(port.sender(), limit.max_rpm);
+  configure(port);
 }
 
 void Motor::wake(Port& port) { follow_sequence(port); }
 
 bool Motor::accept(std::uint32_t cmd_id, Port& port) {
-  if (const auto locker = arbiter_.locker()) {
+  if (const auto locker = arbiter_.barred_by(port.sender())) {
     port.log(Severity::Warn, "refused command {}: locked by {}", cmd_id, port.name_of(*locker));
     hand_over(port.sender(), *locker, port);
     return false;
   }
+  if (displaced_ == Displaced{port.sender(), cmd_id, port.tick()}) return false;
   if (const auto displaced = arbiter_.grant(port.sender())) {
+    if (*displaced != outside) displaced_ = {*displaced, port.vehicle.motor.cmd_id, port.tick()};
     hand_over(*displaced, port.sender(), port);
   }
   if (std::exchange(port.vehicle.motor.cmd_id, cmd_id) != cmd_id) {
@@ -74,7 +90,7 @@ bool Motor::accept(std::uint32_t cmd_id, Port& port) {
 }
 
 void Motor::hand_over(Sender from, Sender to, Port& port) {
-  if (arbiter_.steers(from)) port.vehicle.plant.demand.yaw_rate_rad_s = 0;
+  if (arbiter_.steerer() == from) steer(0, port);
   forget_braking_point(port);
   port.publish(MotorHandover{port.name_of(from), port.name_of(to)});
 }
@@ -110,7 +126,8 @@ void Motor::stop(Port& port) {
 }
 
 void Motor::warn_if_clamped(double rpm, Port& port) {
-  const double max_rpm = port.vehicle.plant.rotor.max_rpm;
+  if (std::abs(rpm) <= port.vehicle.plant.rotor.max_rpm) return;
+  const double max_rpm = port.params<MotorParams>().max_rpm;  // a model's limit is no surprise
   if (std::abs(rpm) <= max_rpm || std::exchange(has_warned_, true)) return;
   port.log(Severity::Warn, "{:.0f} rpm is clamped to motor.max_rpm, {}", rpm, max_rpm);
 }
