@@ -17,15 +17,29 @@ constexpr double least_planning_mps2 = 0.01;
 
 double total_mass_kg(const DrivetrainParams& params) { return params.mass_kg + params.payload_kg; }
 
-// Scales the distance by the energy under the open-circuit curve. Only a run that reaches the
-// cut-off shows how much of that is out of reach.
+// The charge that diffusion would leave out of reach if this run went on from full to empty.
+double stranded_percent(const Drivetrain::Port& port, double spent_percent) {
+  const double constants = to_seconds(port.tick()) / port.params<CellParams>().diffusion_time_s;
+  const double settled_percent = port.vehicle.plant.circuit.lag.value / (1 - math::exp(-constants));
+  double stranded = 0;
+  for (int round = 0; round < 4 && settled_percent > 0; ++round) {
+    const double runs = (100 - stranded) / spent_percent;
+    stranded = std::min(settled_percent * (1 - math::exp(-constants * runs)), 100.0);
+  }
+  return stranded;
+}
+
+// Scales the distance by the energy under the open-circuit curve.
 double range_km(const Drivetrain::Port& port) {
   const auto& cell = port.params<CellParams>();
-  const double left = cell.area_below(port.now().soc_percent);
-  const double spent = cell.area_below(port.params<BatteryParams>().initial_soc_percent) - left;
-  const double usable = cell.area_below(100) - (is_set(port.vehicle.pack_empty_s) ? left : 0);
-  return spent > 0 && port.now().distance_m > 0 ? port.now().distance_m / 1000 * usable / spent
-                                                : unset;
+  const double first_percent = port.params<BatteryParams>().initial_soc_percent;
+  const double last_percent = port.now().soc_percent;
+  if (last_percent >= first_percent || port.now().distance_m == 0) return unset;
+  const double empty_percent = is_set(port.vehicle.pack_empty_s)
+                                   ? last_percent
+                                   : stranded_percent(port, first_percent - last_percent);
+  return port.now().distance_m / 1000 * (cell.area_below(100) - cell.area_below(empty_percent)) /
+         (cell.area_below(first_percent) - cell.area_below(last_percent));
 }
 
 }  // namespace
