@@ -11,6 +11,7 @@
 #include "models/motor/motor.hpp"
 #include "models/profile/profile.hpp"
 #include "models/protection.hpp"
+#include "models/site/site.hpp"
 #include "models/thermal.hpp"
 
 namespace simrun {
@@ -32,6 +33,8 @@ Assembly<Vehicle> vehicle_simulator() {
   models.add<Protection>();
   // Controllers last: they judge the finished step, in the region where it ended.
   models.add<Autopilot>();
+  // After all models that can imply its origin.
+  models.add<Site>();
   return models;
 }
 

@@ -9,6 +9,7 @@
 namespace simrun {
 
 struct Equations;
+class LocalFrame;
 class Recorder;
 
 /// Each member says which model writes it; all may read it.
@@ -26,6 +27,9 @@ struct Vehicle {
   bool holds_routes = false;    ///< the supervisor: a route from outside waits for it to start it
   bool has_mass = false;        ///< the drivetrain: speed takes time to change
   double cornering_mps2 = 0;    ///< the drivetrain: how hard a controller may plan to turn
+
+  /// The site, or else the first mission to arrive: the plane's place on Earth. Null if unknown.
+  const LocalFrame* frame = nullptr;
 
   /// Without mass, a vehicle stands as soon as its motor has stopped.
   [[nodiscard]] double speed_mps() const {

@@ -1,0 +1,56 @@
+// Between WGS84 and the plane that the vehicle drives on: x east, y north.
+#pragma once
+
+#include "engine/fields/field.hpp"
+
+namespace simrun {
+
+struct GeoPoint {
+  double latitude = 0;
+  double longitude = 0;
+  double altitude = 0;
+
+  // Structural, as the first position in a scenario may fix the frame of all others.
+  static constexpr auto fields() {
+    using Self = GeoPoint;
+    return std::array{
+        SIMRUN_FIELD(latitude, "deg", "WGS84, north").between(-90, 90).required().structural(),
+        SIMRUN_FIELD(longitude, "deg", "WGS84, east").between(-180, 180).required().structural(),
+        SIMRUN_FIELD(altitude, "m", "Height").between(-1e5, 1e5).structural()};
+  }
+};
+
+struct LocalPoint {
+  double east_m = 0;
+  double north_m = 0;
+  double up_m = 0;
+};
+
+/// East, north and up at an origin. It gives the same bits on every CPU.
+class LocalFrame {
+ public:
+  /// Up to here, lengths on the plane are within 0.02 % of those on the ground.
+  static constexpr double reach_m = 100'000;
+
+  explicit LocalFrame(const GeoPoint& origin = {});
+
+  [[nodiscard]] const GeoPoint& origin() const { return origin_; }
+
+  /// Rounded to the millimetre.
+  [[nodiscard]] LocalPoint to_local(const GeoPoint& point) const;
+  [[nodiscard]] GeoPoint to_wgs84(const LocalPoint& point) const;
+
+  /// The vehicle has no height, so these two take the ground to be at the origin's altitude.
+  [[nodiscard]] LocalPoint to_plane(const GeoPoint& point) const;
+  [[nodiscard]] GeoPoint ground_at(double x_m, double y_m) const;
+
+  [[nodiscard]] bool reaches(const GeoPoint& point) const;
+
+ private:
+  GeoPoint origin_;
+  math::SinCos latitude_;
+  math::SinCos longitude_;
+  std::array<double, 3> centred_m_;  // the origin, from the Earth's centre
+};
+
+}  // namespace simrun
