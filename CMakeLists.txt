@@ -3,6 +3,7 @@ project(simrun VERSION 1.0.0 LANGUAGES C CXX
         DESCRIPTION "Deterministic simulator for battery-electric ground vehicles")
 
 option(SIMRUN_TESTS "Build the tests and benchmarks" OFF)
+option(SIMRUN_LINKS "Build simrun-serve, if ZeroMQ and protobuf are installed" ON)
 option(SIMRUN_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(SIMRUN_WERROR "Treat warnings as errors" OFF)
 

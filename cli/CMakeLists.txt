@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+list(FILTER sources EXCLUDE REGEX "/main.cpp$|/links/external/")
 
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
 foreach(file ${commands})
@@ -17,6 +17,19 @@ target_link_libraries(simrun_cli PUBLIC simrun_models PRIVATE $<BUILD_INTERFACE:
 
 add_executable(simrun main.cpp)
 target_link_libraries(simrun PRIVATE simrun_cli)
+
+# The same program with the links that need ZeroMQ and protobuf; `simrun serve` hands over to it.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(links IMPORTED_TARGET libzmq protobuf-lite)
+find_path(cppzmq_folder zmq.hpp)
+if(SIMRUN_LINKS AND links_FOUND AND cppzmq_folder)
+  file(GLOB_RECURSE external_links CONFIGURE_DEPENDS links/external/*.cpp)
+  add_executable(simrun-serve main.cpp ${external_links})
+  target_include_directories(simrun-serve SYSTEM PRIVATE ${cppzmq_folder})
+  target_link_libraries(simrun-serve PRIVATE simrun_cli PkgConfig::links)
+elseif(SIMRUN_LINKS)
+  message(STATUS "Without ZeroMQ and protobuf, `simrun serve` has only the UDP vehicle bus")
+endif()
 
 # The build tree has the same data folder as an installation.
 set(data ${PROJECT_BINARY_DIR}/share/simrun)

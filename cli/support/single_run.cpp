@@ -55,7 +55,8 @@ FinishedRun run_logged(const Simulator& simulator, const Scenario& scenario,
 
   Run run(simulator, scenario, std::move(options.listeners), options.rows);
   Progress progress(to_seconds(std::min(scenario.ticks(), options.last_tick)), "virtual seconds");
-  while (!run.is_over() && run.tick() < options.last_tick && !is_interrupted) {
+  while (!run.is_over() && run.tick() < options.last_tick &&
+         !(is_interrupted && options.heeds_signals)) {
     run.advance(std::min(ticks_between_looks, options.last_tick - run.tick()));
     if (options.shows_progress) progress.show(to_seconds(run.tick()));
   }

@@ -28,6 +28,7 @@ struct RunOptions {
   Tick last_tick = never;  ///< a run that is not over by then ends as interrupted
   bool shows_progress = true;
   bool keeps_log_on_signal = true;
+  bool heeds_signals = true;
 };
 
 /// Runs until the end or a signal. With an empty `log`, no file is written. All logs are made here,

@@ -1,0 +1,49 @@
+// A live protocol. It only translates between its clients and the bus, and never blocks.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "cli/links/options.hpp"
+#include "engine/run/bus.hpp"
+
+namespace simrun {
+
+class Session;
+
+class Link {
+ public:
+  virtual ~Link() = default;
+
+  /// "udp 127.0.0.1:9000" or the like, for each of its sockets.
+  [[nodiscard]] virtual std::vector<std::string> endpoints() const = 0;
+
+  /// The descriptors that turn readable when it may have input.
+  [[nodiscard]] virtual std::vector<int> descriptors() const = 0;
+
+  /// Handles one piece of input, if there is one, and says whether there was. The loop calls this
+  /// until there is none before it waits on the descriptors.
+  virtual bool receive(Session& session) = 0;
+
+  /// Each message on the bus, as it is delivered. It must not send one from here.
+  virtual void on_message(Tick tick, const Envelope& envelope) = 0;
+
+  /// After each step, and its events.
+  virtual void on_tick(const Session& /*session*/) {}
+
+  /// What it took in and what it dropped, for the end of a session.
+  [[nodiscard]] virtual std::string tally() const = 0;
+};
+
+struct LinkKind {
+  std::string_view name;                 ///< its option, less the dashes
+  std::vector<std::string_view> tables;  ///< of the models that it switches on
+  /// Binds its sockets. Throws SystemError if a port is in use, and InputError for a bad address.
+  std::unique_ptr<Link> (*open)(const LinkOptions& options, const Schema& schema);
+};
+
+/// The links that this program has. Those in external/ add themselves when they are linked in.
+std::vector<LinkKind>& link_kinds();
+
+}  // namespace simrun

@@ -1,0 +1,34 @@
+// A live session as a scenario: what it started from, and each input at its tick.
+#pragma once
+
+#include <filesystem>
+
+#include "engine/core/time.hpp"
+#include "engine/scenario/draft.hpp"
+
+namespace simrun {
+
+class Recording {
+ public:
+  explicit Recording(Draft start);
+
+  /// False, and nothing is added, if the scenario would then be too large to read.
+  bool add(Tick tick, Node event);
+
+  /// Ends it. Checks whose time never came are left out.
+  void close(Tick ticks);
+
+  /// The closed recording, with the files that it reads.
+  [[nodiscard]] Draft draft() const;
+
+  /// Its text for a file at `path`, from which the files that it names are found.
+  [[nodiscard]] std::string text_for(const std::filesystem::path& path) const;
+
+ private:
+  Draft start_;
+  std::string events_;
+  std::size_t event_count_;
+  std::size_t start_bytes_;
+};
+
+}  // namespace simrun
