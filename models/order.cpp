@@ -12,6 +12,7 @@
 #include "models/profile/profile.hpp"
 #include "models/protection.hpp"
 #include "models/site/site.hpp"
+#include "models/supervisor/supervisor.hpp"
 #include "models/thermal.hpp"
 
 namespace simrun {
@@ -33,6 +34,7 @@ Assembly<Vehicle> vehicle_simulator() {
   models.add<Protection>();
   // Controllers last: they judge the finished step, in the region where it ended.
   models.add<Autopilot>();
+  models.add<Supervisor>();
   // After all models that can imply its origin.
   models.add<Site>();
   return models;

@@ -1,5 +1,6 @@
 #include "models/supervisor/supervisor.hpp"
 
+#include "models/battery/battery.hpp"
 #include "models/kinematics.hpp"
 
 namespace simrun {
@@ -221,8 +222,6 @@ void Supervisor::settle(Port& port) {
     port.wake_outside(speed_mps, speed_mps > 0 ? above_zero : -infinity,
                       speed_mps > 0 ? infinity : -above_zero);
   }
-  // A pack that may run on when empty takes no lock that would tell of it.
-  if (!is_pack_empty_) port.wake_outside(port.now().soc_percent, above_zero, infinity);
   const Tick next = std::min(motion_.follow(port), done_tick_ > port.tick() ? done_tick_ : never);
   if (next != never) port.wake_at(next);
   report(port);
@@ -234,7 +233,10 @@ void Supervisor::note_faults(Port& port) {
     port.publish(SupervisorEvent{EventType::Fault, Level::Error, code, text});
     port.log(Severity::Error, "locked out: {}", text);
   };
-  note(is_pack_empty_, is_set(port.vehicle.pack_empty_s), pack_empty, "the pack is empty");
+  // The power-law pack drives on when it is empty, unless it is told to stop.
+  const auto& pack = port.params<BatteryParams>();
+  const bool stops = pack.stop_when_empty || pack.model == BatteryModel::Circuit;
+  note(is_pack_empty_, stops && is_set(port.vehicle.pack_empty_s), pack_empty, "the pack is empty");
   note(is_overheated_, port.vehicle.is_overheated, overheated, "over-temperature");
   if (is_pack_empty_ || is_overheated_) fire(Trigger::Fault, port);
 }

@@ -178,10 +178,14 @@ def test_stopping_lasts_until_a_mass_is_at_rest(simrun, velocity):
     assert run.signals["speed_mps"][tick - 1] != 0 == run.signals["speed_mps"][tick]
 
 
-@pytest.mark.parametrize("stops", ["true", "false"])
-def test_an_empty_pack_locks_out(simrun, stops):
+def test_a_pack_that_drives_on_when_empty_is_no_fault(simrun):
+    run = Run(simrun, ON, command(0.1, "JOG_START", velocity=2), head="")
+    assert run.signals["soc_percent"][-1] == 0 and run.signals["speed_mps"][-1] == 2
+
+
+def test_an_empty_pack_locks_out(simrun):
     run = Run(simrun, ON, command(0.1, "JOG_START", velocity=2), command(9, "RESET"),
-              head=f"[battery]\nstop_when_empty = {stops}\n")
+              head="[battery]\nstop_when_empty = true\n")
     empty = (run.signals["soc_percent"] <= 0).argmax()
     assert run.changes()[-1] == (empty, LOCKOUT) and run.others() == [("FAULT", 1)]
     assert run.signals["x_m"][empty] == run.at("x_m", 10) > 0 and run.answers()[-1] == UNSAFE
