@@ -135,8 +135,9 @@ std::string write_baseline(const Baseline& baseline) {
   }
   text += "\n[messages]\n";
   for (const auto& [name, tally] : baseline.messages) {
-    text += fmt::format("{} = {{ count = {}, hash = {} }}\n", name, tally.count,
-                        string_text(tally.hash));
+    text += fmt::format("{} = {{ count = {}, hash = {}{} }}\n", name, tally.count,
+                        string_text(tally.hash),
+                        tally.events.empty() ? "" : ", events = " + string_text(tally.events));
   }
   text +=
       "\n# A row for each span in which the signal moves: [time_s, value, hash] at its end, or\n"
@@ -169,9 +170,11 @@ Baseline read_baseline(const std::filesystem::path& file, Warnings& warnings) {
   }
   for (const Node& tally : member(root, "messages", Kind::Table).items) {
     const std::string path = member_path("messages", tally.key);
-    refuse_unknown_keys(tally, path, name_list("count", "hash"));
+    refuse_unknown_keys(tally, path, name_list("count", "hash", "events"));
     baseline.messages[tally.key] = {read_count(tally, "count", 1, path),
                                     member(tally, "hash", Kind::Text, path).text};
+    if (tally.find("events") == nullptr) continue;
+    baseline.messages[tally.key].events = member(tally, "events", Kind::Text, path).text;
   }
   for (const Node& list : member(root, "signals", Kind::Table).items) {
     baseline.signals[list.key] = read_spans(list, baseline.grid);

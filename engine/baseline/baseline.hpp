@@ -38,7 +38,8 @@ struct Span {
 
 struct MessageTally {
   std::int64_t count = 0;
-  std::string hash;  ///< of ticks and payloads
+  std::string hash;    ///< of ticks and payloads
+  std::string events;  ///< the like, of those that the scenario sent; empty if it sent none
 };
 
 struct Baseline {

@@ -48,12 +48,13 @@ std::string describe_span(const Grid& grid, std::size_t span) {
 }
 
 std::optional<Drift> find_drift(const std::vector<Span>& old, const std::vector<Span>& now,
-                                const Grid& grid, const Quantity& signal,
+                                const Grid& grid, Tick now_ticks, const Quantity& signal,
                                 const Tolerance& tolerance) {
   std::optional<std::size_t> first;
   Change largest;
   std::string place;
   for (std::size_t span = 0; span < std::min(old.size(), now.size()); ++span) {
+    if (grid.end_of(span) > now_ticks) break;  // part of a span says nothing about the whole
     const auto weigh = [&](double Span::*value, const std::string& where) {
       const Change change{old[span].*value, now[span].*value};
       if (!change.exceeds(tolerance)) return;
@@ -89,7 +90,7 @@ class Comparison {
     compare_names("summary", old_.summary, now_.summary);
     compare_summary();
     compare_messages();
-    if (lines_.empty() && is_exact() && old_.digest != now_.digest) {
+    if (lines_.empty() && signals_are_exact() && old_.digest != now_.digest) {
       lines_.push_back(fmt::format(
           "digest: {} -> {}; messages came in another order, or the baseline was edited",
           old_.digest, now_.digest));
@@ -98,9 +99,13 @@ class Comparison {
   }
 
  private:
-  [[nodiscard]] bool is_exact() const {
-    return std::ranges::all_of(scenario_.signal_tolerances, &Tolerance::is_exact) &&
-           std::ranges::all_of(scenario_.summary_tolerances, &Tolerance::is_exact);
+  // The summary is in neither the messages nor the digest, so its tolerances excuse nothing there.
+  [[nodiscard]] bool signals_are_exact() const {
+    for (std::size_t index = 0; index < schema_.signals.size(); ++index) {
+      if (!scenario_.has(schema_.signals[index])) continue;
+      if (!scenario_.signal_tolerances[index].is_exact()) return false;
+    }
+    return true;
   }
 
   void compare_names(std::string_view what, const auto& old, const auto& now) {
@@ -119,8 +124,8 @@ class Comparison {
       const auto old = old_.signals.find(signal.name);
       const auto now = now_.signals.find(signal.name);
       if (old == old_.signals.end() || now == now_.signals.end()) continue;
-      if (const auto drift = find_drift(old->second, now->second, old_.grid, signal,
-                                        scenario_.signal_tolerances[index])) {
+      if (const auto drift = find_drift(old->second, now->second, old_.grid, now_.grid.ticks,
+                                        signal, scenario_.signal_tolerances[index])) {
         by_first_span.emplace(drift->first_span, drift->text);
       }
     }
@@ -141,7 +146,7 @@ class Comparison {
     }
   }
 
-  // Payloads carry the values that tolerances let move, so with any tolerance only counts matter.
+  // What models send, and when, follows the signals that tolerances let move. Events do not.
   void compare_messages() {
     Baseline::ByName<std::pair<MessageTally, MessageTally>> both;
     for (const auto& [name, tally] : old_.messages) both[name].first = tally;
@@ -150,7 +155,7 @@ class Comparison {
       const auto& [old, now] = tallies;
       if (old.count != now.count) {
         lines_.push_back(fmt::format("message {}: count {} -> {}", name, old.count, now.count));
-      } else if (old.hash != now.hash && is_exact()) {
+      } else if (signals_are_exact() ? old.hash != now.hash : old.events != now.events) {
         lines_.push_back(
             fmt::format("message {}: contents or times changed (count {})", name, now.count));
       }

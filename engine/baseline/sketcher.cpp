@@ -31,9 +31,12 @@ void Sketcher::Trace::add(std::span<const double> rows) {
   has_moved = has_moved || changed_bits != 0;
 }
 
+Span Sketcher::Trace::span_so_far() const {
+  return {open.last, open.low, open.high, has_moved ? short_hex(hasher) : ""};
+}
+
 void Sketcher::Trace::close_span() {
-  if (has_moved) open.hash = short_hex(hasher);
-  spans.push_back(open);
+  spans.push_back(span_so_far());
   open = {open.last, open.last, open.last};
   hasher = Hasher();
   has_moved = false;
@@ -64,6 +67,17 @@ void Sketcher::on_rows(std::size_t message, std::span<const std::byte> rows) {
   table.hasher.add(scratch_);
 }
 
+// Models send inbound messages too, so it is the sender that tells which are the scenario's.
+void Sketcher::on_message(Tick tick, const Envelope& envelope) {
+  const std::size_t index = scenario_.schema->message_index(envelope.id);
+  const MessageSpec& message = scenario_.schema->messages[index];
+  if (envelope.sender != outside || message.info.direction != Direction::Inbound) return;
+  std::optional<Hasher>& events = tables_[index].events;
+  if (!events) events.emplace();
+  events->add(std::as_bytes(std::span(&tick, 1)));
+  events->add({envelope.payloads, envelope.pages * message.type->size});
+}
+
 Baseline Sketcher::baseline(const Outcome& outcome) const {
   const Schema& schema = *scenario_.schema;
   Baseline baseline{.digest = outcome.digest, .grid = {outcome.ticks, grid_.span_ticks}};
@@ -72,14 +86,18 @@ Baseline Sketcher::baseline(const Outcome& outcome) const {
     baseline.summary.emplace(schema.summary[index].name, outcome.summary[index]);
   }
   for (std::size_t index = 0; index < tables_.size(); ++index) {
-    const auto& [count, hasher] = tables_[index];
+    const auto& [count, hasher, events] = tables_[index];
     if (count == 0) continue;
-    baseline.messages.emplace(schema.messages[index].info.name,
-                              MessageTally{count, short_hex(hasher)});
+    baseline.messages.emplace(
+        schema.messages[index].info.name,
+        MessageTally{count, short_hex(hasher), events ? short_hex(*events) : ""});
   }
   for (std::size_t index = 0; index < traces_.size(); ++index) {
     if (traces_[index].spans.empty()) continue;
-    baseline.signals.emplace(schema.signals[index].name, traces_[index].spans);
+    std::vector<Span> spans = traces_[index].spans;
+    const bool ended_within_span = spans.size() < std::min(grid_.spans(), baseline.grid.spans());
+    if (ended_within_span) spans.push_back(traces_[index].span_so_far());
+    baseline.signals.emplace(schema.signals[index].name, std::move(spans));
   }
   return baseline;
 }

@@ -228,3 +228,44 @@ def test_junit_holds_every_outcome_whatever_the_names(simrun):
         ["error"], [], ["failure"], ["skipped"]]
     assert '<&"ü' in suite[1].get("name") and "x_m <= 1" in suite[2][0].text
     assert all(float(case.get("time")) >= 0 for case in suite)
+
+
+def stop_at(tick):
+    return drive() + f"[[stop]]\nsignal = 'x_m'\nat_least = {tick / 100 - 0.005}\n"
+
+
+@pytest.mark.parametrize("tick", [1, 299, 300, 301, 999])
+def test_run_that_stops_early_keeps_its_last_span(simrun, tick):
+    kept = tomllib.loads(record(simrun, stop_at(tick)))
+    assert kept["signals"]["x_m"][-1][:2] == pytest.approx([tick / 100, tick / 100])
+    simrun("test", FILE)
+
+
+@pytest.mark.parametrize("tick", [100, 300, 310, 320, 330, 700])
+def test_stop_at_another_tick_blames_no_signal(simrun, tick):
+    record(simrun, stop_at(315))
+    out = retest(simrun, stop_at(tick))
+    assert f"ticks: 315 -> {tick}" in out and "signal " not in out
+
+
+def request_at(time_s):
+    return f"[[event]]\nat_s = {time_s}\nsend = 'ThermalRequest'\n"
+
+
+@pytest.mark.parametrize("tolerance, reply_is_exact", [
+    ("summary.max_motor_temp_c", True), ("signals.motor_temp_c", False)])
+def test_no_tolerance_excuses_a_moved_event(simrun, tolerance, reply_is_exact):
+    table = f"[baseline]\n{tolerance}.abs = 0.05\n"
+    record(simrun, drive() + request_at(1) + table)
+    simrun("test", FILE)
+    out = retest(simrun, drive() + request_at(9) + table)
+    assert "message ThermalRequest: contents or times" in out
+    assert ("message ThermalData" in out) == reply_is_exact
+
+
+def test_tolerance_excuses_the_autopilots_commands_but_not_the_scenarios(simrun):
+    route = ("[[event]]\nat_s = 2\nsend = 'AutoDriveCommand'\nroute = [{ target_pos = [900, 0] }]\n"
+             "[baseline]\nrel = 0.1\n[autopilot]\ncruise_rpm = ")
+    record(simrun, drive() + route + "100")
+    assert "within tolerance" in retest(simrun, drive() + route + "102", status=0)
+    assert "message MotorSequence" in retest(simrun, drive((101, 1000)) + route + "100")
