@@ -85,6 +85,7 @@ class ReportCommand final : public Command {
   /// Becomes Python, so that signals and the exit status need no forwarding.
   Exit execute(const Simulator& /*simulator*/) override {
     Words command = python_command(find_python(), write_report);
+    command.push_back(std::string("--program=") + program_invocation_short_name);
     if (!output_.empty()) command.push_back("--output=" + output_);
     if (!figures_.empty()) command.push_back("--figures=" + figures_);
     if (!format_.empty()) command.push_back("--format=" + format_);

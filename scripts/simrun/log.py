@@ -68,13 +68,24 @@ class Log:
     def _read(self, dataset: str, rows: slice = ALL_ROWS) -> Array:
         if not self.file:
             raise ValueError(f"{self.path} has been closed")
+        if not isinstance(rows, slice):
+            raise TypeError(f"rows must be a slice, not {type(rows).__name__}")
+        rows.indices(0)  # a bad slice is the caller's mistake, and must not pass for damage
         try:
-            return np.asarray(self.file[dataset][rows])
+            return sliced(self.file[dataset], rows)
         except DAMAGE as error:
             raise InputError(f"{self.path}: /{dataset} is damaged: {error}") from error
 
     def _unit(self, dataset: str) -> str:
         return as_text(self.file[dataset].attrs.get("units", ""))
+
+
+def sliced(dataset: h5py.Dataset, rows: slice) -> Array:
+    """As NumPy would slice it, although HDF5 reads only forwards."""
+    wanted = range(len(dataset))[rows]
+    forwards = wanted if wanted.step > 0 else wanted[::-1]
+    part = slice(forwards.start, forwards.stop, forwards.step) if wanted else slice(0, 0)
+    return np.asarray(dataset[part])[::1 if wanted.step > 0 else -1]
 
 
 def as_text(value: object) -> str:

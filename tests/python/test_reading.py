@@ -73,3 +73,16 @@ def test_thinning_keeps_ends_and_peaks(seed, monkeypatch):
     for bucket in np.split(values, range(0, count, -(-count // 50))[1:]):
         if not np.isnan(bucket).all():
             assert np.nanmax(bucket) in thinned and np.nanmin(bucket) in thinned
+
+
+def test_rows_are_sliced_as_numpy_does(simrun, ramp):
+    simrun(ramp, "-o", "a.h5")
+    ends = [None, -700, -5, 0, 3, 600, 700]
+    with api.open_run(simrun.folder / "a.h5") as run:
+        x_m, ticks = run.file["signals/x_m"][:], run.file["messages/PhysicsTick"]["tick"]
+        for rows in (slice(a, b, step) for a in ends for b in ends for step in (None, 7, -1, -7)):
+            assert np.array_equal(run.signal("x_m", rows), x_m[rows])
+            assert np.array_equal(run.messages("PhysicsTick", rows)["tick"], ticks[rows])
+        for rows in (slice(0, 5, 0), slice(0.5, 2), "all"):
+            with pytest.raises((TypeError, ValueError), match="slice"):
+                run.signal("x_m", rows)

@@ -118,3 +118,30 @@ def test_cannot_finish(simrun, route):
     assert "SIMRUN_PYTHON (/bin/false)" in done.stderr and "matplotlib" in done.stderr
     assert "cannot write" in simrun("report", route, "-o", f"{route}/a.html", status=3).stderr
     assert simrun.files() == ["route.h5", "route.toml"]
+
+
+@pytest.mark.parametrize("rpm", [0, 3000])
+def test_energy_balance(simrun, report, ramp, rpm):
+    simrun.write("s.toml", f"""extends = "{ramp.parent}/vehicles/small_rover.toml"
+duration_s = 36
+drivetrain.auxiliary_w = 20
+environment.incline_percent = -10
+event = [{{ send = "MotorSequence", steps = [{{ speed_rpm = {rpm}, duration_s = 36 }}] }}]""")
+    simrun("s.toml", "-o", "s.h5")
+    page = report("s.h5")
+    rows = {row.rsplit(" ", 2)[0]: row.split()[-2] for row in page.inside["tr"] if " " in row}
+    terms = ["Rolling", "Air", "Slope", "Kinetic", "Brakes", "Drive losses", "Auxiliary"]
+    assert float(rows["Auxiliary"]) == pytest.approx(0.2)
+    assert sum(float(rows[term]) for term in terms) == pytest.approx(
+        float(rows["From the pack"]), abs=1e-4)
+    assert {"Consumption", "Range", "Balance error"} <= set(page.inside["dt"])
+    assert {"Target speed", "Slope (%)", "derating (%)"} <= set(page.inside["text"])
+
+
+def test_a_bench_shows_current_and_no_motion(simrun, report):
+    simrun.write("load.csv", "time_s,amps\n0,1\n9,2\n")
+    simrun(simrun.write("s.toml", 'battery.model = "circuit"\n'
+                        'profile = { file = "load.csv", current = "amps" }'), "-o", "s.h5")
+    page = report("s.h5")
+    assert "Current (A)" in page.inside["text"] and "Speed (m/s)" not in page.inside["text"]
+    assert not {"Path", "Energy balance"} & set(page.inside["h2"])

@@ -5,6 +5,10 @@ import shlex
 import h5py
 import pytest
 
+from simrun import open_sweep
+from simrun.report.sweep.heat_maps import axes_for
+from simrun.report.sweep.study import Study
+
 pytestmark = pytest.mark.release_only  # the work is Python's, whatever the build
 
 RPM = '"event[0].steps[0].speed_rpm"'
@@ -24,9 +28,10 @@ def test_failing_and_worst_cases(simrun, report):
     assert "1 of 6 cases passed. 3 did not finish." in page.text
     assert "0 ✗ fail distance_m <= 2.5 2 -1.5" in page.inside["tr"]
     commands = [shlex.split(code) for code in page.inside["code"] if code.startswith("simrun")]
-    unfinished, failing, worst = [1, 3, 5], [2, 4], [2, 4, 0]
+    failing, worst = [2, 4], [2, 4, 0]
     assert commands == [["simrun", "replay", "it's $1.h5", "--case", str(case)]
-                        for case in unfinished + failing + worst]
+                        for case in failing + worst]
+    assert page.text.count("could not be run") == 3
     assert "by itself" in simrun.refusal("report", "it's $1.h5", "it's $1.h5")
 
 
@@ -56,3 +61,34 @@ def test_values_off_any_grid(simrun, report):
 def test_one_case(simrun, report):
     simrun("sweep", simrun.write("s.toml", f"{DRIVE}[sweep.vary]\n{RPM} = [5]"), "-o", "s.h5")
     assert "nothing to plot" in report("s.h5").text
+
+
+def test_a_case_that_broke_off_is_rerun_by_the_program_that_reports(simrun):
+    simrun.write("s.toml", f'{DRIVE}[sweep.vary]\n"battery.current_exponent" = [1.6, 400]')
+    simrun("sweep", "s.toml", "-o", "s.h5", status=1)
+    (simrun.folder / "governor").symlink_to(simrun.command[0])
+    simrun.launched_as(simrun.folder / "governor")("report", "s.h5")
+    page = simrun.read("s.html").decode()
+    assert "governor replay s.h5 --case 1" in page and "simrun replay" not in page
+
+
+# The vehicle ends at x_m + rpm / 100: the table gives that a variance of 1, the draws one of 4.
+def test_a_short_table_crossed_with_draws(simrun, report):
+    simrun.write("cases.csv", f"{RPM},vehicle.y_m\n100,0\n300,1\n")
+    simrun.write("s.toml", f'{DRIVE}[sweep]\nfile = "cases.csv"\nsamples = 50\n'
+                 'vary = { "vehicle.x_m" = { normal = [0, 2] } }\n')
+    simrun("sweep", "s.toml", "-o", "s.h5")
+    with open_sweep(simrun.folder / "s.h5") as sweep:
+        study = Study(sweep)
+    drawn, tabled = axes_for(study, study.summaries["final_x_m"])
+    assert drawn.key == "vehicle.x_m" and len(drawn.levels) == 7
+    assert study.effect(tabled, study.summaries["final_x_m"]).share == pytest.approx(
+        1 / (1 + drawn.values.var()))
+    assert axes_for(study, study.summaries["distance_m"])[1] is drawn
+    assert "Heat maps" in report("s.h5").inside["h2"]
+
+
+def test_columns_that_change_together_make_no_heat_map(simrun, report):
+    simrun.write("cases.csv", f"{RPM},vehicle.y_m\n100,0\n300,1\n")
+    simrun("sweep", simrun.write("s.toml", f'{DRIVE}[sweep]\nfile = "cases.csv"'), "-o", "s.h5")
+    assert "Heat maps" not in report("s.h5").inside["h2"]

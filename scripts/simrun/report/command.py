@@ -21,10 +21,12 @@ def main(words: list[str]) -> int:
     parser.add_argument("--output", type=Path)
     parser.add_argument("--figures", type=Path)
     parser.add_argument("--format", type=str.lower)
+    parser.add_argument("--program", default="simrun")
     arguments = parser.parse_args(words)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        report(arguments.files, arguments.output, arguments.figures, arguments.format)
+        report(arguments.files, arguments.output, arguments.figures, arguments.format,
+               arguments.program)
     except InputError as error:
         return complain(str(error), BAD_INPUT)
     except (OSError, ImportError) as error:
@@ -42,7 +44,8 @@ def complain(problem: str, status: int) -> int:
     return status
 
 
-def report(files: list[Path], output: Path | None, folder: Path | None, form: str | None) -> None:
+def report(files: list[Path], output: Path | None, folder: Path | None, form: str | None,
+           program: str) -> None:
     if form and form not in FORMATS:
         raise InputError(f"--format must be png, svg or pdf, not {form!r}")
     if form and not folder:
@@ -57,7 +60,7 @@ def report(files: list[Path], output: Path | None, folder: Path | None, form: st
         target = output or files[0].with_suffix(".html")
         check_output(target, files)
         from .page import make_page
-        page = make_page(logs, (form or "png") if folder else None)
+        page = make_page(logs, (form or "png") if folder else None, program)
 
     if folder:
         for name, content in page.figures.items():

@@ -27,7 +27,8 @@ class Page:
     figures: dict[str, bytes] = field(default_factory=dict)  # by file name
 
 
-def make_page(logs: Sequence[Run | Sweep | Fit], figure_format: str | None = None) -> Page:
+def make_page(logs: Sequence[Run | Sweep | Fit], figure_format: str | None = None,
+              program: str = "simrun") -> Page:
     runs = [log for log in logs if isinstance(log, Run)]
     first = logs[0]
     if len(logs) > 1 and len(runs) < len(logs):
@@ -39,7 +40,7 @@ def make_page(logs: Sequence[Run | Sweep | Fit], figure_format: str | None = Non
     if isinstance(first, Fit):
         return assemble("Fit", first.name, fit.SECTIONS, first, figure_format)
     if isinstance(first, Sweep):
-        return assemble("Sweep", first.name, sweep.SECTIONS, Study(first), figure_format)
+        return assemble("Sweep", first.name, sweep.SECTIONS, Study(first, program), figure_format)
     if len(runs) == 1:
         return assemble("Run", first.name, run.SECTIONS, first, figure_format)
     title = ", ".join(dict.fromkeys(log.name for log in runs))

@@ -9,10 +9,11 @@ UNIT_OF_SUFFIX = {
     "_rad_s": "rad/s", "_per_s": "1/s", "_s": "s", "_m": "m", "_mps": "m/s", "_j": "J",
     "_wh": "Wh", "_w": "W", "_v": "V", "_a": "A", "_ah": "Ah", "_c": "°C", "_percent": "%",
     "_rpm": "rpm", "_rad": "rad", "_n": "N", "_nm": "N m", "_kg": "kg", "_ohm": "Ω",
-    "_mps2": "m/s²",
+    "_mps2": "m/s²", "_km": "km",
 }
 SYMBOLS = {"degC": "°C", "ohm": "Ω"}
-WORDS = {"soc": "charge", "temp": "temperature"}
+WHOLE_NAMES = {"wh_per_km": ("Consumption", "Wh/km")}
+WORDS = {"soc": "charge", "temp": "temperature", "ocv": "open-circuit voltage"}
 UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -40,6 +41,8 @@ def counted(count: int, noun: str) -> str:
 
 def title_and_unit(name: str) -> tuple[str, str]:
     """("Max motor temperature", "°C") for max_motor_temp_c."""
+    if name in WHOLE_NAMES:
+        return WHOLE_NAMES[name]
     suffix = next((suffix for suffix in UNIT_OF_SUFFIX if name.endswith(suffix)), "")
     title = " ".join(WORDS.get(word, word) for word in name.removesuffix(suffix).split("_"))
     return title[:1].upper() + title[1:], UNIT_OF_SUFFIX.get(suffix, "")
@@ -52,3 +55,8 @@ def with_unit(title: str, unit: str) -> str:
 def label(name: str, unit: str = "") -> str:
     title, implied_unit = title_and_unit(name)
     return with_unit(title, unit or implied_unit)
+
+
+def tile(key: str, value: float) -> tuple[str, str]:
+    title, unit = title_and_unit(key)
+    return title, "–" if math.isnan(value) else f"{number(value)} {unit}"

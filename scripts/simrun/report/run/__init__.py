@@ -3,11 +3,12 @@
 from ...run import Run
 from .. import provenance
 from ..section import Section
-from . import legs, path, remarks, summary, timeline, verdict
+from . import energy, legs, path, remarks, summary, timeline, verdict
 
 SECTIONS: list[Section[Run]] = [
     Section("Verdict", verdict.parts),
     Section("Summary", summary.parts),
+    Section("Energy balance", energy.parts),
     Section("Signals", timeline.parts),
     Section("Path", path.parts),
     Section("Route", legs.parts),

@@ -9,10 +9,17 @@ from ...run import Run
 from ..drawing import new_figure
 from ..limits import limits_of
 
-USUAL = ("speed_mps", "voltage_v", "current_a", "soc_percent", "motor_temp_c", "battery_temp_c",
-         "ambient_temp_c")
+USUAL = ("speed_mps", "target_speed_mps", "incline_percent", "power_limit_percent",
+         "wheel_force_n", "voltage_v", "ocv_v", "current_a", "soc_percent", "motor_temp_c",
+         "battery_temp_c", "ambient_temp_c")
+IDLE_ON_A_BENCH = ("speed_mps", "motor_temp_c")
 # The usual signals, the path and the summary tell their story, unless a check names them.
 IMPLIED = ("motor_rpm", "x_m", "y_m", "heading_rad", "distance_m", "energy_j")
+
+
+def is_bench(run: Run) -> bool:
+    """A file's current loads the pack."""
+    return bool(run.scenario.get("profile", {}).get("current"))
 
 
 def signals_to_draw(run: Run) -> list[str]:
@@ -21,7 +28,11 @@ def signals_to_draw(run: Run) -> list[str]:
     wanted.update(run.scenario.get("log", {}).get("signals", ()))
     others = [name for name in run.signal_names
               if name not in (*USUAL, "time_s") and (name in wanted or name not in IMPLIED)]
-    return [name for name in USUAL if name in run.signal_names] + others
+    usual = [name for name in USUAL if name in run.signal_names]
+    if is_bench(run):
+        usual = [name for name in usual if name in wanted or name not in IDLE_ON_A_BENCH]
+        usual.sort(key=lambda name: name != "current_a")
+    return usual + others
 
 
 def time_panels(count: int, runs: Sequence[Run]) -> tuple[Figure, list[Axes], float]:

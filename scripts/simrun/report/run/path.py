@@ -10,6 +10,7 @@ from ..drawing import BLUE, GREEN, INK, ORANGE, PINK, RED, legend_above, new_fig
 from ..markup import Cell, note, table
 from ..section import Chart, Parts
 from ..thinning import thin_signals
+from .panels import is_bench
 
 BUCKETS = 4000
 MAX_LABELS = 30
@@ -22,7 +23,7 @@ Region = dict[str, float]
 
 
 def has_path(run: Run) -> bool:
-    return run.rows > 0 and {"x_m", "y_m"} <= set(run.signal_names)
+    return run.rows > 0 and not is_bench(run) and {"x_m", "y_m"} <= set(run.signal_names)
 
 
 def new_map() -> Axes:

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from ...run import Run
 from ..markup import note, tiles
 from ..section import Parts
-from ..wording import number, title_and_unit
+from ..wording import number, tile
+from . import energy
 
 ORDER = ("duration_s", "distance_m", "energy_j", "final_soc_percent", "route_time_s",
          "min_voltage_v", "max_current_a", "max_motor_temp_c", "max_battery_temp_c",
@@ -17,14 +18,10 @@ def in_order(keys: Iterable[str]) -> list[str]:
     return sorted(keys, key=lambda key: (ORDER.index(key) if key in ORDER else len(ORDER), key))
 
 
-def tile(key: str, value: float) -> tuple[str, str]:
-    title, unit = title_and_unit(key)
-    return title, "–" if math.isnan(value) else f"{number(value)} {unit}"
-
-
 def parts(run: Run) -> Parts:
     if run.summary:
-        yield tiles(tile(key, run.summary[key]) for key in in_order(run.summary))
+        yield tiles(tile(key, run.summary[key])
+                    for key in in_order(set(run.summary) - energy.keys_shown(run)))
     settings = run.scenario.get("log", {})
     cuts = [f"only some {what}" for what in ("signals", "messages") if what in settings]
     if run.rows < run.ticks:

@@ -16,14 +16,15 @@ from .remarks import warning_times_s
 MAX_GUIDES = 30  # more lines across the panels would hide the signals
 MAX_LIMITS = 50
 ALERTS = "Warning"
+PANEL_OF = {"target_speed_mps": "Speed (m/s)", "ocv_v": "Voltage (V)",
+            "incline_percent": "Slope (%)", "power_limit_percent": "Power after derating (%)"}
 
 
 def parts(run: Run) -> Parts:
     groups: dict[str, list[str]] = {}
     for name in signals_to_draw(run):
-        shared = run.unit(name) == "degC"
-        groups.setdefault("Temperature (°C)" if shared else label(name, run.unit(name)),
-                          []).append(name)
+        title = "Temperature (°C)" if run.unit(name) == "degC" else label(name, run.unit(name))
+        groups.setdefault(PANEL_OF.get(name, title), []).append(name)
     if not groups:
         return
     events = event_times_s(run)

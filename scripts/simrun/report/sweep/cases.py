@@ -18,8 +18,14 @@ MAX_CHECKS = 12
 def rerun_command(study: Study, case: int) -> str:
     """By the file's bare name, so that the page is the same wherever it is made."""
     name = study.sweep.path.name
-    return shlex.join(["simrun", "replay", f"./{name}" if name.startswith("-") else name,
+    return shlex.join([study.program, "replay", f"./{name}" if name.startswith("-") else name,
                        "--case", str(case)])
+
+
+def rerun_offer(study: Study, case: int) -> Html:
+    if study.is_invalid(case):
+        return tag("em", "could not be run: ")
+    return tag("code", rerun_command(study, case))
 
 
 def case_table(study: Study, cases: Iterable[int], reasons: Iterable[str]) -> Html:
@@ -28,7 +34,7 @@ def case_table(study: Study, cases: Iterable[int], reasons: Iterable[str]) -> Ht
     return table(["Case", *(breakable(each.label) for each in study.factors)],
                  ([tag("b", str(case)), *(each.values[case] for each in study.factors)]
                   for case in cases),
-                 [tag("span", tag("code", rerun_command(study, case)), reason)
+                 [tag("span", rerun_offer(study, case), reason)
                   for case, reason in zip(cases, reasons)])
 
 

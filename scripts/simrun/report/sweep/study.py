@@ -1,5 +1,6 @@
 """A sweep's columns, arranged as what was varied and what came of it."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,7 @@ MAX_LEVELS = 100
 MAX_BINS = 20
 MAX_GROUPS = 50
 MAX_OUTCOMES = 6
+FEW_ROWS = 10  # so short a table lists chosen cases, like a grid, and is no random sample
 LEADING = ("energy_j", "max_motor_temp_c", "route_time_s", "battery_empty_s", "final_soc_percent",
            "distance_m", "max_battery_temp_c")
 
@@ -58,25 +60,28 @@ class Outcome:
 
 
 class Study:
-    def __init__(self, sweep: Sweep) -> None:
+    def __init__(self, sweep: Sweep, program: str = "simrun") -> None:
         self.sweep = sweep
+        self.program = program  # that can run its cases again
         self.passed = sweep.passed()
         self.failures = sweep.failures()
         self.finished = np.ones(sweep.cases, bool)
         self.finished[list(self.failures)] = False
         keys = sweep.parameter_names if sweep.cases else []
-        self.factors = [factor(key, sweep.parameter_unit(key), sweep.parameter(key))
-                        for key in keys]
+        columns = {key: sweep.parameter(key) for key in keys}
+        self._design = sweep.scenario.get("sweep", {})
+        self.samples = min(int(self._design.get("samples", 1)), sweep.cases)
+        # Samples vary fastest, so only a drawn key changes within the first of them.
+        self.drawn = {key for key, values in columns.items()
+                      if (values[:self.samples] != values[0]).any()}
+        self._trials = self._find_trials(columns)
+        self.factors = [factor(key, sweep.parameter_unit(key), values, self.trial_count(key))
+                        for key, values in columns.items()]
         self.summaries = {name: Outcome(label(name, sweep.summary_unit(name)),
                                         drawable(sweep.summary(name)))
                           for name in in_order(sweep.summary_names)}
         self.varied = [each for each in self.factors if len(each.levels) > 1]
         self.outcomes = self._outcomes_to_draw()
-        self._design = sweep.scenario.get("sweep", {})
-        self.samples = min(int(self._design.get("samples", 1)), sweep.cases)
-        # Samples vary fastest, so only a drawn key changes within the first of them.
-        self.drawn = {each.key for each in self.varied
-                      if (each.values[:self.samples] != each.values[0]).any()}
         self._groupings = self._group_cases()
         self._effects: dict[tuple[str, str], Effect] = {}
 
@@ -87,24 +92,37 @@ class Study:
             self._effects[pair] = first_order(group_of_case, outcome.values, trial_of_case)
         return self._effects[pair]
 
+    def trial_count(self, key: str) -> int | None:
+        """How many samples or rows gave the key its values; None if they are a grid's."""
+        return int(self._trials[key].max()) + 1 if key in self._trials else None
+
+    def is_invalid(self, case: int) -> bool:
+        """Then it never started, and its reason begins with the key at fault."""
+        return bool(re.match(r"\S*: ", self.failures.get(case, "")))
+
     def check_varies(self, index: int) -> bool:
         """If so, its text and limits are those of only one case."""
         return any(key.startswith(f"expect[{index}]") or key == "expect"
                    for key in self.sweep.parameter_names)
 
-    def _group_cases(self) -> dict[str, tuple[Array, Array | None]]:
-        """For each key, each case's group and its trial: a sample, or a row of the table."""
+    def _find_trials(self, columns: dict[str, Array]) -> dict[str, Array]:
+        """For each key that is off the grid, each case's trial: a sample, or a row of the table."""
         sample_of_case = np.arange(self.sweep.cases) % max(self.samples, 1)
         trials = dict.fromkeys(self.drawn, sample_of_case)
-        tabled = [each for each in self.varied
-                  if "file" in self._design and each.key not in self._design.get("vary", {})]
+        tabled = {key: values for key, values in columns.items()
+                  if "file" in self._design and key not in self._design.get("vary", {})}
         if tabled:
-            changes = np.any([each.values[1:] != each.values[:-1] for each in tabled], axis=0)
+            changes = np.any([values[1:] != values[:-1] for values in tabled.values()], axis=0)
             row_of_case = np.concatenate([[0], np.cumsum(changes)])
-            trials = dict.fromkeys((each.key for each in tabled), row_of_case) | trials
+            if row_of_case[-1] >= FEW_ROWS:
+                trials = dict.fromkeys(tabled, row_of_case) | trials
+        return trials
+
+    def _group_cases(self) -> dict[str, tuple[Array, Array | None]]:
+        """For each key, each case's group and its trial."""
         groupings: dict[str, tuple[Array, Array | None]] = {}
         for each in self.varied:
-            trial = trials.get(each.key)
+            trial = self._trials.get(each.key)
             if each.is_text or trial is None and not each.is_binned:
                 groupings[each.key] = each.level_of_case, trial
             else:
@@ -135,17 +153,21 @@ class Study:
         return list(found.values())[:MAX_OUTCOMES]
 
 
-def factor(key: str, unit: str, values: Array) -> Factor:
+def factor(key: str, unit: str, values: Array, trials: int | None) -> Factor:
     if values.dtype == object:
         places = {name: place for place, name in enumerate(dict.fromkeys(values))}
         return Factor(key, unit, values, np.array(list(places), dtype=object),
                       np.array([places[name] for name in values]), False)
     levels, level_of_case = np.unique(values, return_inverse=True)
-    if len(levels) <= MAX_LEVELS:
-        return Factor(key, unit, values, levels, level_of_case, False)
+    as_they_are = Factor(key, unit, values, levels, level_of_case, False)
+    # Other keys change from trial to trial too, so a curve through single trials would zigzag.
+    if len(levels) <= min(MAX_LEVELS, max(2, trials ** 0.5) if trials else MAX_LEVELS):
+        return as_they_are
     # In bins of one width, the few cases in a distribution's tails would look like an effect.
-    bin_of_case = even_groups(values, min(MAX_BINS, int(len(levels) ** 0.5)))
+    bin_of_case = even_groups(values, int(np.clip((trials or len(levels)) ** 0.5, 2, MAX_BINS)))
     means, counts = group_means(bin_of_case, 0, values)
+    if np.count_nonzero(counts) < 2:
+        return as_they_are
     return Factor(key, unit, values, means[counts > 0], np.cumsum(counts > 0)[bin_of_case] - 1,
                   True)
 
