@@ -10,17 +10,35 @@
 #include "engine/core/error.hpp"
 #include "engine/log/atomic_file.hpp"
 #include "engine/log/csv_export.hpp"
+#include "engine/run/simulator.hpp"
 
 namespace simrun {
 namespace {
 
+// A name that is right but not in the log needs a reason, not another spelling.
+void refuse_if_known(const StoredLog& log, const Schema& schema, const std::string& what,
+                     std::string_view typed) {
+  const auto refuse_if = [&](std::string_view name, std::string_view reason) {
+    if (!equal_ignoring_case(name, typed)) return;
+    throw InputError(fmt::format("{} holds no {} {}: {}, or [log] left it out", log.path(), what,
+                                 in_quotes(name), reason));
+  };
+  if (what == "message") {
+    for (const MessageSpec& each : schema.messages) refuse_if(each.info.name, "it was never sent");
+  } else {
+    for (const Quantity& each : schema.signals) refuse_if(each.name, "its model was not in use");
+  }
+}
+
 // The stored name that `typed` means. `what` is "signal" or "message".
-std::string stored_name(const StoredLog& log, const std::string& what, std::string_view typed) {
+std::string stored_name(const StoredLog& log, const Schema& schema, const std::string& what,
+                        std::string_view typed) {
   const std::vector<std::string> names = log.names("/" + what + "s");
   if (std::binary_search(names.begin(), names.end(), typed)) return std::string(typed);
   for (const std::string& name : names) {
     if (equal_ignoring_case(name, typed)) return name;
   }
+  refuse_if_known(log, schema, what, typed);
   if (names.empty()) throw InputError(fmt::format("{} holds no {}s", log.path(), what));
   const std::vector<std::string_view> candidates(names.begin(), names.end());
   throw InputError(fmt::format("{} holds no {} {}; {}", log.path(), what, in_quotes(typed),
@@ -39,12 +57,12 @@ class ExportCommand final : public Command {
     arguments.optional("--messages", message_, "NAME", "That message's table, not the signals");
   }
 
-  Exit execute(const Simulator& /*simulator*/) override {
+  Exit execute(const Simulator& simulator) override {
     if (!signals_.empty() && !message_.empty()) {
       throw InputError("--signals cannot go with --messages");
     }
     const StoredLog log = open_log(file_);
-    resolve_names(log);
+    resolve_names(log, simulator.schema);
     if (log.header().status != Status::Complete) {
       print_warning(fmt::format("{} is marked as {}", file_, name_of(log.header().status)));
     }
@@ -56,19 +74,20 @@ class ExportCommand final : public Command {
     return Exit::Fine;
   }
 
-  void resolve_names(const StoredLog& log) {
+  void resolve_names(const StoredLog& log, const Schema& schema) {
     if (log.header().is_sweep) {
       if (signals_.empty() && message_.empty()) return;
-      throw InputError(file_ +
-                       " holds a sweep, which has no signals or messages; "
-                       "`simrun replay --case K` makes the log of one case");
+      throw InputError(
+          fmt::format("{} holds a sweep, which has no signals or messages; "
+                      "`{} replay --case K` makes the log of one case",
+                      file_, program_invocation_short_name));
     }
-    if (!message_.empty()) message_ = stored_name(log, "message", message_);
+    if (!message_.empty()) message_ = stored_name(log, schema, "message", message_);
     std::vector<std::string> names;
     for (const std::string& list : signals_) {
       std::istringstream items(list);
       for (std::string item; std::getline(items >> std::ws, item, ',');) {
-        names.push_back(stored_name(log, "signal", item));
+        names.push_back(stored_name(log, schema, "signal", item));
       }
     }
     signals_ = signals_.empty() ? log.signal_names() : names;

@@ -66,3 +66,10 @@ def test_file_is_whole_or_untouched(simrun):
 @pytest.mark.parametrize("output", ["a.h5", "s.toml"])
 def test_inputs_are_not_replaced(simrun, output):
     assert output in simrun.refusal("export", run(simrun, "a.h5", SEQUENCE), "-o", output)
+
+
+def test_a_right_name_that_is_absent_gets_a_reason(simrun):
+    run(simrun, "a.h5", SEQUENCE)
+    message = simrun.refusal("export", "a.h5", "--messages", "autodrivestatus")
+    assert "AutoDriveStatus" in message and "never sent" in message and "mean" not in message
+    assert "not in use" in simrun.refusal("export", "a.h5", "--signals", "ocv_v")
