@@ -15,13 +15,13 @@ class InitCommand final : public Command {
   void declare(Arguments& arguments) override {
     arguments.describe("Write a commented starter scenario",
                        "  simrun init\n  simrun init scenarios/first_drive.toml");
-    arguments.optional("FILE", file_, "", "Where to write it; else scenario.toml");
+    arguments.optional("FILE", file_, "", "A file or a folder/ for it; else scenario.toml");
   }
 
   Exit execute(const Simulator& /*simulator*/) override {
     std::error_code unknown;
     fs::path path = file_;
-    if (file_.empty() || fs::is_directory(path, unknown)) path /= "scenario.toml";
+    if (!path.has_filename() || fs::is_directory(path, unknown)) path /= "scenario.toml";
     if (fs::exists(fs::symlink_status(path, unknown))) {
       throw InputError(path.string() + " exists already; name another file");
     }

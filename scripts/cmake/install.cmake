@@ -12,6 +12,10 @@ install(DIRECTORY scenarios DESTINATION ${data})
 install(DIRECTORY scripts/simrun DESTINATION ${data}/python PATTERN __pycache__ EXCLUDE)
 install(FILES README.md DESTINATION share/doc/simrun)
 install(DIRECTORY docs DESTINATION share/doc/simrun PATTERN build EXCLUDE PATTERN results EXCLUDE)
+# The pages link to ../scenarios/.
+install(CODE "
+  file(CREATE_LINK ../../simrun/scenarios
+       \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/share/doc/simrun/scenarios\" SYMBOLIC)")
 
 # The public header, and only those that it includes.
 install(FILES cli/simrun.hpp DESTINATION include/simrun)
@@ -55,6 +59,8 @@ set(CPACK_PACKAGE_CONTACT "The simrun maintainers")
 set(CPACK_PACKAGE_DESCRIPTION
     "Runs scenarios at a fixed step, logs them to HDF5, and sweeps their parameters.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/prerm)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS

@@ -1,8 +1,10 @@
 """simrun as an installation, as a Debian package, and as a library under someone's own model."""
 import math
 import os
+import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -81,6 +83,26 @@ def test_the_debian_package_names_what_it_needs_and_works(simrun, tmp_path):
                 assert depends & {owner.split(":")[0] for owner in owners.splitlines()}, line
     assert (tmp_path / "root/usr/lib/python3/dist-packages/simrun/__init__.py").is_file()
     assert_runs_and_reports(simrun, tmp_path / "root/usr")
+
+    output_of("dpkg-deb", "--control", package, tmp_path / "control")
+    python = tmp_path / "root/usr/share/simrun/python"
+    packaged = set(python.rglob("*"))
+    output_of(sys.executable, "-E", "-m", "compileall", python)
+    assert set(python.rglob("*")) > packaged
+    output_of(tmp_path / "control/prerm", "remove",
+              env={**os.environ, "DPKG_ROOT": str(tmp_path / "root")})
+    assert set(python.rglob("*")) == packaged
+
+
+def test_installed_pages_reach_the_examples(prefix):
+    links = [page.parent / link for page in (prefix / "share/doc/simrun").rglob("*.md")
+             for link in re.findall(r"]\(((?:\.\./)*scenarios/[^)#]*)", page.read_text())]
+    assert links and [link for link in links if not link.exists()] == []
+
+
+def test_init_makes_a_folder(simrun):
+    simrun("init", "new/deeper/")
+    assert simrun.files() == ["new/deeper/scenario.toml"]
 
 
 def test_init_writes_a_working_scenario_and_never_overwrites(simrun):
