@@ -2,11 +2,11 @@
 #include "cli/support/output_path.hpp"
 #include "cli/support/shell.hpp"
 #include "cli/support/single_run.hpp"
+#include "cli/sweep/array_option.hpp"
 #include "cli/sweep/attended.hpp"
 #include "cli/sweep/case_logs.hpp"
 #include "cli/sweep/launcher.hpp"
 #include "cli/sweep/slurm.hpp"
-#include "engine/log/atomic_file.hpp"
 #include "engine/sweep/plan.hpp"
 
 namespace simrun {
@@ -65,7 +65,7 @@ class SweepCommand final : public Command {
         .writes_logs = logs_,
         .shard = shard_.empty() ? shard_from_launcher() : read_shard(shard_.back())};
     // An output that cannot be written should show now, and not when the merge's turn comes.
-    if ((slurm_ && !dry_run_) || options.shard) const AtomicFile trial(options.output);
+    if ((slurm_ && !dry_run_) || options.shard) refuse_unwritable(options.output);
     if (slurm_) return run_on_slurm(plan, options.output, *slurm_);
     const SweepCommands commands{"simrun " + scenario_arguments(), "simrun " + merge_arguments()};
     return options.shard ? run_shard(plan, options, commands)
@@ -87,6 +87,7 @@ class SweepCommand final : public Command {
     for (const std::string& option : sbatch_) {
       refuse_if(!option.starts_with('-'),
                 "--sbatch takes a whole option, as in --sbatch=--time=30");
+      check_array_option(option, static_cast<std::size_t>(slurm_.value_or(0)));
     }
   }
 

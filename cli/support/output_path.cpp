@@ -32,4 +32,6 @@ std::filesystem::path prepare_output(std::string_view given, const Scenario& sce
   return path;
 }
 
+void refuse_unwritable(const std::filesystem::path& path) { const AtomicFile trial(path); }
+
 }  // namespace simrun

@@ -17,4 +17,7 @@ std::filesystem::path prepare_output(std::string_view given, std::string_view na
 std::filesystem::path prepare_output(std::string_view given, const Scenario& scenario,
                                      std::string_view suffix = ".h5");
 
+/// Throws now what writing `path` would throw later. It makes the folder, and leaves no file.
+void refuse_unwritable(const std::filesystem::path& path);
+
 }  // namespace simrun

@@ -1,7 +1,9 @@
 #include "cli/sweep/attended.hpp"
 
+#include "cli/support/interrupt.hpp"
 #include "cli/sweep/case_logs.hpp"
 #include "cli/sweep/launcher.hpp"
+#include "cli/sweep/provenance.hpp"
 #include "cli/sweep/summary.hpp"
 #include "engine/sweep/plan.hpp"
 #include "engine/sweep/sweep_log.hpp"
@@ -20,6 +22,32 @@ struct Count {
   }
 };
 
+// Saved cases count only if their results are sound, and their logs are still there.
+void sift(PartStore& store, const SweepPlan& plan, const BlockLayout& layout,
+          const SweepOptions& options) {
+  store.sift(Share(layout, options.shard.value_or(Shard{})), [&](const CaseRange& cases) {
+    return !options.writes_logs || has_case_logs(plan, options.output, cases);
+  });
+}
+
+void announce_work(const SweepRunner& runner, const PartStore& store, const SweepPlan& plan,
+                   const SweepOptions& options) {
+  const std::size_t cases = runner.share().cases();
+  if (runner.missing() < cases) {
+    fmt::print(stderr, "{} of {} cases are saved in {}; {} to run\n", cases - runner.missing(),
+               cases, printable(store.root().string()), runner.missing());
+  }
+  if (options.writes_logs) announce_logs(plan, options.output, runner.missing());
+}
+
+// Another scenario's interrupted file may be all that there is of it, and stays.
+void remove_interrupted(const SweepPlan& plan, std::filesystem::path path) {
+  path.replace_extension(
+      fmt::format(".{}{}", name_of(Status::Interrupted), path.extension().string()));
+  std::error_code ignored;  // the result is in place, whatever becomes of this
+  if (is_made_from(path, *plan.sample().source)) std::filesystem::remove(path, ignored);
+}
+
 }  // namespace
 
 Exit merge_sweep(const SweepPlan& plan, const SweepOptions& options,
@@ -27,7 +55,9 @@ Exit merge_sweep(const SweepPlan& plan, const SweepOptions& options,
   print_warnings(plan.sample().source->warnings);
   const BlockLayout layout(plan);
   PartStore store(plan, layout, options.output, Shard{}, options.writes_logs);
-  SweepRunner runner(plan, layout, options, &store);
+  sift(store, plan, layout, options);
+  SweepRunner runner(plan, layout, options, &store, catch_interrupts());
+  announce_work(runner, store, plan, options);
   SweepLog log(options.output, plan, layout);
   SweepSummary summary(plan, layout);
   Count count;
@@ -43,6 +73,8 @@ Exit merge_sweep(const SweepPlan& plan, const SweepOptions& options,
   }
   const std::filesystem::path path = log.commit();
   store.remove();
+  remove_interrupted(plan, path);
+  if (options.writes_logs) remove_surplus_logs(plan, options.output);
   fmt::print("{}: digest {}\n", printable(plan.sample().name), log.digest());
   summary.print(commands.scenario);
   fmt::print("wrote {}\n", printable(path.string()));
@@ -57,7 +89,9 @@ Exit run_shard(const SweepPlan& plan, const SweepOptions& options, const SweepCo
   if (shard.index == 0) print_warnings(plan.sample().source->warnings);
   const BlockLayout layout(plan);
   PartStore store(plan, layout, options.output, shard, options.writes_logs);
-  SweepRunner runner(plan, layout, options, &store);
+  sift(store, plan, layout, options);
+  SweepRunner runner(plan, layout, options, &store, catch_interrupts());
+  announce_work(runner, store, plan, options);
   Count count;
   runner.run(runner.share().tasks(), [&](const Block& block) { count.add(block, layout); });
   runner.save();
@@ -78,7 +112,7 @@ FinishedSweep sweep_afresh(const SweepPlan& plan, const std::filesystem::path& o
   print_warnings(plan.sample().source->warnings);
   const BlockLayout layout(plan);
   const SweepOptions options{.output = output, .threads = default_threads()};
-  SweepRunner runner(plan, layout, options, nullptr);
+  SweepRunner runner(plan, layout, options, nullptr, catch_interrupts());
   SweepLog log(output, plan, layout);
   Count count;
   runner.run((cases + layout.block_cases - 1) / layout.block_cases, [&](const Block& block) {

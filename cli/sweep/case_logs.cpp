@@ -1,7 +1,10 @@
 #include "cli/sweep/case_logs.hpp"
 
+#include <charconv>
+
 #include "cli/support/console.hpp"
 #include "cli/support/single_run.hpp"
+#include "cli/sweep/provenance.hpp"
 #include "engine/log/atomic_file.hpp"
 #include "engine/sweep/plan.hpp"
 
@@ -67,6 +70,22 @@ double bytes_in(const fs::path& folder) {
   return bytes;
 }
 
+// A case's log has the first name if it ran to its end, and the second if it broke down.
+std::array<fs::path, 2> log_names(const fs::path& output, std::size_t index) {
+  const fs::path folder = logs_folder(output);
+  return {folder / fmt::format("case-{}.h5", index),
+          folder / fmt::format("case-{}.{}.h5", index, name_of(Status::Failed))};
+}
+
+bool has_case_log(const SweepPlan& plan, const fs::path& output, std::size_t index) {
+  const auto [complete, failed] = log_names(output, index);
+  const std::optional<Scenario> scenario = valid_case(plan, index);
+  if (!fs::exists(complete)) {
+    return scenario ? is_made_from(failed, *scenario->source) : !fs::exists(failed);
+  }
+  return scenario && !fs::exists(failed) && is_made_from(complete, *scenario->source);
+}
+
 }  // namespace
 
 fs::path logs_folder(const fs::path& output) {
@@ -91,10 +110,40 @@ void announce_logs(const SweepPlan& plan, const fs::path& output, std::size_t ca
 }
 
 void write_case_log(const SweepPlan& plan, const fs::path& output, std::size_t index) {
-  const std::optional<Scenario> scenario = valid_case(plan, index);
-  if (!scenario) return;
-  run_logged(plan.simulator(), *scenario, logs_folder(output) / fmt::format("case-{}.h5", index),
-             {.shows_progress = false, .keeps_log_on_signal = false});
+  const auto names = log_names(output, index);
+  fs::path written;
+  if (const std::optional<Scenario> scenario = valid_case(plan, index)) {
+    written = run_logged(plan.simulator(), *scenario, names[0],
+                         {.shows_progress = false, .keeps_log_on_signal = false})
+                  .log;
+    if (written.empty()) return;
+  }
+  for (const fs::path& name : names) {
+    std::error_code absent;
+    if (!fs::equivalent(name, written, absent)) fs::remove(name);
+  }
+}
+
+bool has_case_logs(const SweepPlan& plan, const fs::path& output, const CaseRange& cases) {
+  for (std::size_t index = cases.first; index < cases.end(); ++index) {
+    if (!has_case_log(plan, output, index)) return false;
+  }
+  return true;
+}
+
+void remove_surplus_logs(const SweepPlan& plan, const fs::path& output) {
+  constexpr std::string_view prefix = "case-";
+  std::error_code absent;
+  for (const fs::directory_entry& entry : fs::directory_iterator(logs_folder(output), absent)) {
+    const std::string name = entry.path().filename();
+    if (!name.starts_with(prefix)) continue;
+    std::size_t index = 0;
+    std::from_chars(name.data() + prefix.size(), name.data() + name.size(), index);
+    if (index < plan.cases()) continue;
+    for (const fs::path& log : log_names(output, index)) {
+      if (log == entry.path()) fs::remove(log);
+    }
+  }
 }
 
 }  // namespace simrun

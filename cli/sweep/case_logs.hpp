@@ -14,7 +14,15 @@ std::filesystem::path logs_folder(const std::filesystem::path& output);
 void announce_logs(const SweepPlan& plan, const std::filesystem::path& output, std::size_t cases);
 
 /// Writes what `--case` would; an invalid case has no log. A signal leaves none either.
+/// What another sweep left for that number goes.
 /// Precondition: no other thread is using HDF5.
 void write_case_log(const SweepPlan& plan, const std::filesystem::path& output, std::size_t index);
+
+/// Whether the folder holds, for these cases, what `write_case_log` would leave. Same precondition.
+bool has_case_logs(const SweepPlan& plan, const std::filesystem::path& output,
+                   const CaseRange& cases);
+
+/// Removes the logs that a larger sweep left, and no other files.
+void remove_surplus_logs(const SweepPlan& plan, const std::filesystem::path& output);
 
 }  // namespace simrun

@@ -7,7 +7,7 @@ namespace {
 
 using Seconds = std::chrono::duration<double>;
 
-// The interval grows with the time worked, so an hour makes some thirty files, not thousands.
+// The interval grows with the time worked, so an hour makes about 35 files, not thousands.
 constexpr Seconds first_interval{1};
 constexpr Seconds longest_interval{600};
 constexpr double interval_per_time_worked = 0.2;

@@ -115,6 +115,20 @@ std::span<const PartStore::Piece> PartStore::pieces_near(const CaseRange& cases)
   return found == pieces_.end() ? std::span<const Piece>() : found->second;
 }
 
+void PartStore::sift(const Share& share, const std::function<bool(const CaseRange&)>& is_usable) {
+  for (std::size_t task = 0; task < share.tasks(); ++task) {
+    const CaseRange cases = share.task(task);
+    const auto found = pieces_.find(cases.first / layout_.block_cases);
+    if (found == pieces_.end()) continue;
+    std::erase_if(found->second, [&](const Piece& piece) {
+      const CaseRange wanted = piece.entry.cases.within(cases);
+      if (wanted.count == 0) return false;
+      Block trial(layout_, wanted);
+      return !load(piece, wanted, trial) || !is_usable(wanted);
+    });
+  }
+}
+
 std::size_t PartStore::count_saved(const CaseRange& cases) const {
   std::size_t saved = 0;
   CaseRange rest = cases;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <mutex>
 #include <set>
@@ -20,6 +21,9 @@ class PartStore {
             Shard shard, bool needs_logs);
 
   [[nodiscard]] const std::filesystem::path& root() const { return root_; }
+
+  /// Reads the pieces that touch `share`, and forgets those that are damaged or not `is_usable`.
+  void sift(const Share& share, const std::function<bool(const CaseRange&)>& is_usable);
 
   /// How many of these cases are listed as saved. Precondition: they lie within one block.
   [[nodiscard]] std::size_t count_saved(const CaseRange& cases) const;

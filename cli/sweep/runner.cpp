@@ -2,7 +2,6 @@
 
 #include <unistd.h>
 
-#include "cli/support/interrupt.hpp"
 #include "cli/sweep/case_logs.hpp"
 #include "cli/sweep/pool.hpp"
 #include "engine/sweep/worker.hpp"
@@ -14,22 +13,14 @@ constexpr std::size_t logged_piece_cases = 16;
 constexpr auto progress_line_interval = std::chrono::seconds(30);
 
 SweepRunner::SweepRunner(const SweepPlan& plan, const BlockLayout& layout,
-                         const SweepOptions& options, PartStore* store)
+                         const SweepOptions& options, PartStore* store, std::atomic<bool>& stop)
     : plan_(plan),
       layout_(layout),
       options_(options),
       store_(store),
       share_(layout, options.shard.value_or(Shard{})),
       missing_(count_missing()),
-      stop_(catch_interrupts()) {
-  if (store == nullptr) return;
-  if (missing_ < share_.cases()) {
-    fmt::print(stderr, "{} of {} cases are saved in {}; {} to run\n", share_.cases() - missing_,
-               share_.cases(), printable(store->root().string()), missing_);
-  }
-  if (options.writes_logs) announce_logs(plan, options.output, missing_);
-  checkpoint_.emplace(*store, missing_, !options.shard);
-}
+      stop_(stop) {}
 
 std::size_t SweepRunner::count_missing() const {
   std::size_t missing = share_.cases();
@@ -48,6 +39,8 @@ void SweepRunner::run(std::size_t tasks, const std::function<void(const Block&)>
       return block;
     };
   };
+  if (store_ != nullptr) checkpoint_.emplace(*store_, missing_, !options_.shard);
+  start_ = noted_ = Clock::now();
   progress_.emplace(static_cast<double>(missing_), "cases");
   run_in_order(tasks, options_.threads, stop_, new_maker, [&](const Block& block) {
     const std::lock_guard lock(hdf5_mutex_);
@@ -87,7 +80,7 @@ bool SweepRunner::run_piece(Block& piece, SweepWorker& worker) {
   }
   const std::lock_guard lock(finished_mutex_);
   if (checkpoint_) checkpoint_->add(piece, options_.writes_logs);
-  done_ = std::min(done_ + piece.count, missing_);  // damaged pieces were not counted as missing
+  done_ = std::min(done_ + piece.count, missing_);  // parts may vanish after the count
   show_progress();
   return true;
 }

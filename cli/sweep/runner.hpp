@@ -23,14 +23,17 @@ struct SweepOptions {
 
 class SweepRunner {
  public:
-  /// Says what is saved already, and what logs will need. Without a `store`, nothing is restored or
-  /// saved. The arguments must outlive it.
+  /// Without a `store`, nothing is restored or saved. It gives up once `stop` is set. The arguments
+  /// must outlive it.
   SweepRunner(const SweepPlan& plan, const BlockLayout& layout, const SweepOptions& options,
-              PartStore* store);
+              PartStore* store, std::atomic<bool>& stop);
 
   [[nodiscard]] const Share& share() const { return share_; }
 
-  /// Hands the share's first `tasks` to `take`, in order, or fewer if a signal comes. `take` may
+  /// How many cases of the share are not saved.
+  [[nodiscard]] std::size_t missing() const { return missing_; }
+
+  /// Hands the share's first `tasks` to `take`, in order, or fewer if it is stopped. `take` may
   /// use HDF5.
   void run(std::size_t tasks, const std::function<void(const Block&)>& take);
 

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "cli/support/shell.hpp"
+#include "cli/sweep/array_option.hpp"
 #include "cli/sweep/launcher.hpp"
 #include "engine/core/error.hpp"
 
@@ -79,7 +80,7 @@ std::string submission_script(const SlurmRequest& request) {
   std::string merge_options;
   for (const std::string& option : request.sbatch_options) {
     shard_options += " " + shell_quoted(option);
-    if (!option.starts_with("--array=")) merge_options += " " + shell_quoted(option);
+    if (!is_array_option(option)) merge_options += " " + shell_quoted(option);
   }
   return fmt::format(
       script_form, fmt::arg("shards", request.shards), fmt::arg("last", request.shards - 1),

@@ -53,22 +53,21 @@ void SweepSummary::print(std::string_view rerun_command) const {
   print_spreads();
   print_checks();
   print_unfinished();
-  if (const auto index = worst_case()) {
-    fmt::print("to run the worst case: {} --case {}\n", printable(rerun_command), *index);
-  }
+  print_rerun(rerun_command);
 }
 
 void SweepSummary::print_pass_rate() const {
   const std::size_t cases = tally_.cases();
   const auto drawn = std::ranges::find_if(plan_.axes(), &Axis::is_drawn);
-  const bool is_grid = drawn == plan_.axes().end();
+  const bool is_listed = drawn == plan_.axes().end();
   // Every grid point sees the same draws, so only the samples are independent of each other.
-  const std::size_t trials = is_grid ? cases : std::min(drawn->count(), cases);
+  const std::size_t trials = is_listed ? cases : std::min(drawn->count(), cases);
   const double share = static_cast<double>(tally_.passed()) / static_cast<double>(cases);
   const Interval interval = wilson_interval(share, trials);
   fmt::print("{} of {} cases passed: {} % (95 % interval {} to {} %{})\n", tally_.passed(), cases,
              percent(share), percent(interval.low), percent(interval.high),
-             is_grid          ? " if they were random samples, but they are a grid"
+             is_listed        ? fmt::format(" if they were random samples, but they are {}",
+                                     plan_.has_table() ? "from a table" : "a grid")
              : trials < cases ? fmt::format(", from {} sample{}", trials, trials == 1 ? "" : "s")
                               : "");
 }
@@ -129,13 +128,25 @@ bool SweepSummary::is_checked(std::string_view summary_key) const {
 }
 
 // Margins of different checks have different units, so the check that fails most often decides.
-std::optional<std::size_t> SweepSummary::worst_case() const {
+void SweepSummary::print_rerun(std::string_view command) const {
+  const auto offer = [&](std::string_view what, std::size_t index) {
+    fmt::print("to run {}: {} --case {}\n", what, printable(command), index);
+  };
   const auto checks = tally_.checks();
   const auto most = std::ranges::max_element(checks, {}, &CheckTally::failed);
   const CheckTally check = most == checks.end() ? CheckTally{} : *most;
-  if (check.failed == 0 && tally_.unfinished() > 0) return tally_.first_unfinished().front().index;
-  if (!check.worst) return std::nullopt;
-  return check.worst->index;
+  if (check.failed == 0) {
+    for (const CaseFailure& failure : tally_.first_unfinished()) {
+      // An invalid case would only be refused.
+      if (plan_.is_valid(failure.index)) return offer("a case that broke down", failure.index);
+    }
+  }
+  if (!check.worst) return;
+  const std::size_t index = check.worst->index;
+  offer(
+      fmt::format("the worst case for {}{}", describe_check_of(plan_, index, most - checks.begin()),
+                  checks.size() > 1 && check.failed > 0 ? ", which fails most often" : ""),
+      index);
 }
 
 }  // namespace simrun

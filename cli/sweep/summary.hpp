@@ -26,8 +26,8 @@ class SweepSummary {
   void print_spreads() const;
   void print_checks() const;
   void print_unfinished() const;
+  void print_rerun(std::string_view command) const;
   [[nodiscard]] bool is_checked(std::string_view summary_key) const;
-  [[nodiscard]] std::optional<std::size_t> worst_case() const;
 
   const SweepPlan& plan_;
   SweepTally tally_;

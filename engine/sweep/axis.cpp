@@ -17,6 +17,12 @@ bool are_numbers(const std::vector<Node>& values) {
   return std::all_of(values.begin(), values.end(), [](const Node& v) { return v.is_number(); });
 }
 
+// In the units that a scenario uses.
+Range range_of(const ScalarFormat& format) {
+  const Range stored = limits(*format.type, format.field->range);
+  return {stored.low / format.scale, stored.high / format.scale, stored.excludes_low};
+}
+
 }  // namespace
 
 Axis::Axis(std::string key, Origin origin, AxisValues values)
@@ -35,8 +41,26 @@ void Axis::bind(const ScalarFormat& format) {
     if (format.accepts(number)) continue;
     throw InputError(located(from_.origin_of(row), key_, format.refusal(number)));
   }
+  if (is_drawn()) refuse_hopeless_draws();
   if (from_.shape != Shape::Even) return;
   for (const double end : from_.pair) (void)format.read(Node::of_float(end, origin_), key_);
+}
+
+void Axis::refuse_hopeless_draws() const {
+  auto [low, high] = from_.pair;
+  if (from_.shape == Shape::Normal) {
+    if (from_.pair[1] > 0) return;
+    low = high = is_whole_ ? std::round(low) : low;
+  }
+  if (is_whole_ && std::ceil(low) > high) {
+    probe().refuse(key_,
+                   fmt::format("takes whole numbers, and there is none from {} to {}", low, high));
+  }
+  const Range range = range_of(format_);
+  const bool is_below = high < range.low || (high == range.low && range.excludes_low);
+  if (!is_below && low <= range.high) return;
+  probe().refuse(
+      key_, "the whole distribution is out of range: it " + format_.refusal(is_below ? high : low));
 }
 
 void Axis::make_structural(std::size_t most) {
@@ -64,9 +88,12 @@ std::string_view Axis::unit() const {
 std::size_t Axis::choice(std::size_t index) const {
   const std::size_t at = position(index);
   if (!is_drawn()) return from_.picks.empty() ? at : from_.picks[at];
+  return draw_choice(from_.sampler->quantile(at));
+}
+
+std::size_t Axis::draw_choice(double quantile) const {
   const std::size_t length = from_.choices.size();
-  const double place = from_.sampler->quantile(at) * static_cast<double>(length);
-  return std::min(static_cast<std::size_t>(place), length - 1);
+  return std::min(static_cast<std::size_t>(quantile * static_cast<double>(length)), length - 1);
 }
 
 double Axis::value(std::size_t index) const {
@@ -88,7 +115,9 @@ double Axis::draw(double quantile) const {
   const auto [first, second] = from_.pair;
   if (from_.shape == Shape::Normal) return first + second * normal_quantile(quantile);
   if (from_.shape == Shape::LogUniform) {
-    return std::clamp(first * math::pow(second / first, quantile), first, second);
+    const double number = first * math::pow(second / first, quantile);
+    return is_whole_ ? std::clamp(number, std::ceil(first), std::floor(second))
+                     : std::clamp(number, first, second);
   }
   if (!is_whole_) return std::lerp(first, second, quantile);
   // Rounding would give each end only half its share.
@@ -110,6 +139,16 @@ std::vector<std::string> Axis::labels() const {
 Node Axis::node(std::size_t index) const {
   if (from_.shape == Shape::Choices) return from_.choices[choice(index)];
   return Node::of_float(value(index), origin_);
+}
+
+Node Axis::stand_in(double quantile) const {
+  if (from_.shape == Shape::Choices) return from_.choices[draw_choice(quantile)];
+  const Range range = range_of(format_);
+  const double drawn = is_whole_ ? std::round(draw(quantile)) : draw(quantile);
+  const double number = std::clamp(drawn, range.low, range.high);
+  // An excluded end has no nearest value, so any that is inside will do.
+  return Node::of_float(format_.accepts(number) ? number : std::min(range.low + 1, range.high),
+                        origin_);
 }
 
 Node Axis::probe() const {

@@ -38,7 +38,7 @@ class Axis {
   void set_stride(std::size_t stride) { stride_ = stride; }
 
   /// Says how the key is stored, and refuses listed values that do not fit. Draws are judged case
-  /// by case.
+  /// by case, unless none could fit.
   void bind(const ScalarFormat& format);
 
   /// For a key that has no slot: the scenario is read anew for each of its choices, of which there
@@ -55,6 +55,9 @@ class Axis {
   /// A case's value as it would be written in the scenario.
   [[nodiscard]] Node node(std::size_t index) const;
 
+  /// What would be drawn at that quantile, moved into the key's range. Precondition: it is drawn.
+  [[nodiscard]] Node stand_in(double quantile) const;
+
   /// A value to try the key with: the highest listed, as that may change the scenario's shape.
   [[nodiscard]] Node probe() const;
 
@@ -66,6 +69,8 @@ class Axis {
   [[nodiscard]] std::size_t position(std::size_t index) const { return index / stride_ % count(); }
   [[nodiscard]] double number_at(std::size_t position) const;
   [[nodiscard]] double draw(double quantile) const;
+  [[nodiscard]] std::size_t draw_choice(double quantile) const;
+  void refuse_hopeless_draws() const;
 
   std::string key_;
   Origin origin_;

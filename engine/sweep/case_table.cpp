@@ -3,6 +3,7 @@
 #include <map>
 
 #include "engine/input/table.hpp"
+#include "engine/input/table/number.hpp"
 
 namespace simrun {
 namespace {
@@ -18,12 +19,14 @@ bool is_blank(const Table& table, std::size_t column) {
 
 // One number is enough, so that a bad cell among numbers is named as such.
 bool has_numbers(const Table& table, std::size_t column) {
-  try {
-    (void)table.number(table.row_count() - 1, column);
-    return true;
-  } catch (const InputError&) {
-    return table.text(0, column).find_first_not_of("+-.,0123456789eE") == std::string_view::npos;
+  for (std::size_t row = 0; row < table.row_count(); ++row) {
+    const std::string_view cell = table.text(row, column);
+    const bool is_percentage =
+        cell.ends_with('%') &&
+        parse_number(cell.substr(0, cell.find_first_not_of("+-.,0123456789")));
+    if (is_percentage || parse_number(cell)) return true;
   }
+  return false;
 }
 
 AxisValues read_texts(const Table& table, std::size_t column) {

@@ -112,6 +112,20 @@ void count_cases(Design& design, std::size_t columns, const SweepSettings& setti
   }
 }
 
+void warn_of_samples(const Design& design, const SweepSettings& settings, const Node& sweep,
+                     Warnings& warnings) {
+  const Node* samples = sweep.find("samples");
+  const auto drawn = std::ranges::find_if(design.axes, &Axis::is_drawn);
+  if (drawn == design.axes.end()) {
+    if (settings.samples == 1) return;
+    warnings.push_back(located(samples->origin, "sweep.samples",
+                               "no key is drawn at random, so the samples are all alike"));
+  } else if (samples == nullptr && design.cases > 1) {
+    warnings.push_back(located(drawn->origin(), drawn->key(),
+                               "is drawn once, and all cases share that draw; set sweep.samples"));
+  }
+}
+
 }  // namespace
 
 Design read_design(const Node& sweep, Draft& draft) {
@@ -122,6 +136,7 @@ Design read_design(const Node& sweep, Draft& draft) {
     axes = read_case_table(draft.inputs.at(settings.file.view()), draft.warnings);
   }
   const std::size_t columns = axes.size();
+  design.has_table = columns > 0;
   if (const Node* vary = sweep.find("vary")) {
     vary->expect(Node::Kind::Table, "sweep.vary");
     add_axes(*vary, "", settings, axes);
@@ -132,12 +147,8 @@ Design read_design(const Node& sweep, Draft& draft) {
       throw InputError(located(axis->origin(), axis->key(), "is varied twice"));
     }
   }
-  if (settings.samples > 1 &&
-      std::none_of(axes.begin(), axes.end(), [](const Axis& a) { return a.is_drawn(); })) {
-    draft.warnings.push_back(located(sweep.find("samples")->origin, "sweep.samples",
-                                     "no key is drawn at random, so the samples are all alike"));
-  }
   count_cases(design, columns, settings, sweep);
+  warn_of_samples(design, settings, sweep, draft.warnings);
   return design;
 }
 

@@ -11,6 +11,7 @@ namespace simrun {
 struct Design {
   std::vector<Axis> axes;
   std::size_t cases = 1;
+  bool has_table = false;
 };
 
 /// Throws InputError.

@@ -5,8 +5,9 @@
 
 namespace simrun {
 
-// How many cases are tried, at most, before a sweep is taken to have no valid one.
+// How many cases are tried as the sample, at most, and then how many stand-ins for their draws.
 constexpr std::size_t max_probes = 1009;
+constexpr std::size_t max_stand_ins = 32;
 
 SweepPlan::SweepPlan(const Simulator& simulator, Draft draft)
     : simulator_(simulator), draft_(std::move(draft)) {
@@ -15,6 +16,7 @@ SweepPlan::SweepPlan(const Simulator& simulator, Draft draft)
   Design design = read_design(*sweep, draft_);
   axes_ = std::move(design.axes);
   cases_ = design.cases;
+  has_table_ = design.has_table;
   warn_of_overrides();
   compile_variants();
   choose_sample(*sweep);
@@ -100,24 +102,61 @@ SweepPlan::Variant SweepPlan::compile_variant(std::size_t number) const {
   return variant;
 }
 
-// A fault that every case shares is the scenario's, and is refused as it is for a plain run.
-void SweepPlan::choose_sample(const Node& sweep) {
+bool SweepPlan::is_valid(std::size_t index) const {
   std::vector<double> values(axes_.size());
-  std::size_t valid = 0;
+  values_of(index, values);
+  Scenario scenario = blank(variant_of(index));
+  try {
+    fill(variant_of(index), values, scenario);
+    return true;
+  } catch (const KeyError&) {
+    return false;
+  }
+}
+
+// The first attempt has each distribution's median.
+Draft SweepPlan::stand_in_draft(std::size_t attempt) const {
+  Draft draft = draft_of(attempt * cases_ / max_stand_ins);
+  for (const Axis& axis : axes_) {
+    if (!axis.is_drawn()) continue;
+    const double quantile = attempt == 0 ? 0.5 : RandomStream(0, axis.key()).unit(attempt);
+    assign(draft.root, axis.key(), axis.stand_in(quantile));
+  }
+  return draft;
+}
+
+// With the scenario's own values, except for those that decide its shape.
+Draft SweepPlan::unvaried_draft() const {
+  Draft draft = draft_;
+  for (const std::size_t axis : structural_) {
+    assign(draft.root, axes_[axis].key(), axes_[axis].node(0));
+  }
+  return draft;
+}
+
+// Bad luck is no reason to refuse a sweep. A fault that stays whatever is drawn is the scenario's,
+// and is refused as it is for a plain run.
+Scenario SweepPlan::find_sample() const {
   const std::size_t probes = std::min(cases_, max_probes);
   for (std::size_t probe = 0; probe < probes; ++probe) {
     const std::size_t index = probe * cases_ / probes;
-    Scenario scenario = blank(variant_of(index));
-    values_of(index, values);
-    try {
-      fill(variant_of(index), values, scenario);
-    } catch (const KeyError&) {
-      continue;
-    }
-    valid = index;
-    break;
+    if (is_valid(index)) return compile_case(index);
   }
-  sample_ = compile_case(valid);
+  if (probes == cases_ && std::ranges::none_of(axes_, &Axis::is_drawn)) return compile_case(0);
+  std::exception_ptr first_refusal;
+  for (std::size_t attempt = 0; attempt <= max_stand_ins; ++attempt) {
+    try {
+      return compile(simulator_.schema,
+                     attempt < max_stand_ins ? stand_in_draft(attempt) : unvaried_draft());
+    } catch (const InputError&) {
+      if (!first_refusal) first_refusal = std::current_exception();
+    }
+  }
+  std::rethrow_exception(first_refusal);
+}
+
+void SweepPlan::choose_sample(const Node& sweep) {
+  sample_ = find_sample();
   auto source = std::make_shared<Source>(*sample_.source);
   Node resolved = parse_toml(source->toml, {});
   // Each case takes its length from its own profile.

@@ -20,7 +20,10 @@ class SweepPlan {
   [[nodiscard]] std::size_t cases() const { return cases_; }
   [[nodiscard]] std::span<const Axis> axes() const { return axes_; }
 
-  /// One valid case, for its name, checks and length. Its source has the [sweep] table too.
+  [[nodiscard]] bool has_table() const { return has_table_; }
+
+  /// A valid case or, if none is found, a stand-in: for its name, checks and length. Its source has
+  /// the [sweep] table too.
   [[nodiscard]] const Scenario& sample() const { return sample_; }
 
   /// The models that any case uses.
@@ -39,6 +42,9 @@ class SweepPlan {
   /// Makes a case of a copy of its variant's blank, or of another such case. Throws KeyError.
   void fill(std::size_t variant, std::span<const double> values, Scenario& scenario) const;
 
+  /// Whether a case's values are in range and agree with each other.
+  [[nodiscard]] bool is_valid(std::size_t index) const;
+
   /// The case as `--set` would make it, with a source for its log. Throws InputError.
   [[nodiscard]] Scenario compile_case(std::size_t index) const;
 
@@ -51,6 +57,9 @@ class SweepPlan {
   [[nodiscard]] Draft draft_of(std::size_t index) const;
   [[nodiscard]] Slots find_slots() const;
   [[nodiscard]] Variant compile_variant(std::size_t number) const;
+  [[nodiscard]] Draft stand_in_draft(std::size_t attempt) const;
+  [[nodiscard]] Draft unvaried_draft() const;
+  [[nodiscard]] Scenario find_sample() const;
   void compile_variants();
   void choose_sample(const Node& sweep);
   void warn_of_overrides();
@@ -59,6 +68,7 @@ class SweepPlan {
   Draft draft_;
   std::vector<Axis> axes_;
   std::size_t cases_ = 1;
+  bool has_table_ = false;
   std::vector<std::size_t> structural_;  // axes
   std::vector<Variant> variants_;
   Scenario sample_;

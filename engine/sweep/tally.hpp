@@ -24,7 +24,7 @@ Interval wilson_interval(double share, std::size_t trials);
 /// How a column's values are spread. NaN stands for no value, and is left out.
 class Spread {
  public:
-  static constexpr std::size_t max_kept = 200'000;
+  static constexpr std::size_t max_kept = 20'000;
 
   void add(std::span<const double> values);
 

@@ -136,3 +136,35 @@ def test_a_bad_distribution_is_refused(simrun, key, values, message):
 def test_setting_a_key_that_varies_draws_a_warning(simrun):
     name = simrun.write("draws.toml", scenario({RESISTANCE: [0.1]}))
     assert "has no effect" in simrun("sweep", name, "--set", f"{RESISTANCE}=0.2").stderr
+
+
+@pytest.mark.parametrize("key, values, samples", [
+    (RESISTANCE, "{ normal = [-3.5, 1] }", 20_000),
+    (RESISTANCE, "{ normal = [-50, 1] }", 1),
+    (RESISTANCE, "{ uniform = [-1e6, 0.1] }", 3),
+    ("event[0].at_s", "{ normal = [-50, 1] }", 2),
+])
+def test_unlucky_draws_do_not_refuse_the_sweep(simrun, key, values, samples):
+    got = sweep(simrun, {key: values}, f"samples = {samples}", status=1)
+    assert got["failures"]["index"].tolist() == np.flatnonzero(got[key] < 0).tolist()
+    assert (np.isnan(got["energy_j"]) == (got[key] < 0)).all()
+
+
+def test_a_fault_of_the_scenario_is_named_whatever_is_drawn(simrun):
+    text = scenario({RESISTANCE: "{ normal = [-50, 1] }"})
+    text += '[[expect]]\nsignal = "motor_temp_c"\nmin = 2\nmax = 1\n'
+    assert "expect[0]" in simrun.refusal("sweep", simrun.write("draws.toml", text))
+
+
+@pytest.mark.parametrize("shape", ["uniform", "log_uniform"])
+def test_an_integer_key_is_drawn_within_its_range(simrun, shape):
+    name = simrun.write("draws.toml", scenario({"motor.max_rpm": f"{{ {shape} = [1.2, 1.8] }}"}))
+    assert "none from 1.2 to 1.8" in simrun.refusal("sweep", name)
+    got = sweep(simrun, {"motor.max_rpm": f"{{ {shape} = [1.2, 3.8] }}"}, "samples = 100")
+    assert set(got["motor.max_rpm"]) == {2, 3}
+
+
+@pytest.mark.parametrize("settings, warns", [("", True), ("samples = 1", False)])
+def test_a_draw_that_all_cases_share_gets_a_warning(simrun, settings, warns):
+    text = scenario({AMBIENT: "{ normal = [20, 5] }", "vehicle.x_m": [0, 1]}, settings)
+    assert ("share that draw" in simrun("sweep", simrun.write("s.toml", text)).stderr) == warns

@@ -48,7 +48,8 @@ def test_summary_agrees_with_the_file(simrun):
     assert "event[0].mode = Eco" in out
     assert f"{len(unrun)} cases could not be run" in out and f"case {unrun[0]}: thermal." in out
 
-    command = shlex.split(re.search("to run the worst case: (.*)", out)[1])
+    command = shlex.split(re.search(
+        "to run the worst case for route_time_s <= 0.9, which fails most often: (.*)", out)[1])
     assert command[-2:] == ["--case", str(ran[margins[0].argmin()])]
     assert "never happened" in simrun(*command[1:], status=1).stdout
 
@@ -57,3 +58,16 @@ def test_a_grid_is_not_called_a_sample(simrun):
     simrun.write("s.toml", 'duration_s = 1\n[sweep.vary]\n"vehicle.x_m" = [1, 2]\n')
     out = simrun("sweep", "s.toml").stdout
     assert "they are a grid" in out and "worst" not in out
+
+
+def test_a_table_is_not_called_a_grid(simrun):
+    simrun.write("cases.csv", "vehicle.x_m\n1\n2\n")
+    simrun.write("s.toml", 'duration_s = 1\n[sweep]\nfile = "cases.csv"\n')
+    assert "they are from a table" in simrun("sweep", "s.toml").stdout
+
+
+def test_an_invalid_case_is_not_offered_to_be_run(simrun):
+    simrun.write("s.toml", 'duration_s = 1\n[[expect]]\nsignal = "motor_temp_c"\nmax = 99\n'
+                 '[sweep]\nsamples = 20\nvary = { "battery.resistance_ohm" = { normal = [0, 1] } }')
+    out = simrun("sweep", "s.toml", status=1).stdout
+    simrun(*shlex.split(re.search("worst case for motor_temp_c <= 99: (.*)", out)[1])[1:])

@@ -141,3 +141,15 @@ def test_a_refusal_by_sbatch_is_passed_on(simrun, slurm):
 def test_without_sbatch_there_is_a_message(simrun):
     done = simrun(*SWEEP, "--slurm", 2, env={"PATH": str(simrun.folder)}, status=3)
     assert "no sbatch" in done.stderr
+
+
+@pytest.mark.parametrize("option", ["-a0-3%2", "--array=0,2-3", "--arr=0-4:3"])
+def test_an_array_option_goes_to_the_shards_alone(simrun, option):
+    script = simrun(*SWEEP, "--slurm", 4, f"--sbatch={option}", "--dry-run").stdout
+    (line,) = [line for line in script.splitlines() if option in line]
+    assert line.startswith("shards=")
+
+
+@pytest.mark.parametrize("option", ["--array=0-9", "-a4", "--ar=4,1%2", "--array", "-a1-x", "-Ha0"])
+def test_array_tasks_that_are_no_shards_are_refused(simrun, option):
+    assert option in simrun.refusal(*SWEEP, "--slurm", 4, f"--sbatch={option}", "--dry-run")

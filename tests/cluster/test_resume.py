@@ -59,12 +59,15 @@ def test_an_interrupted_sweep_says_how_to_resume(simrun, sweep, share):
         errors = process.communicate()[1]
     assert process.returncode == 3 and not (simrun.folder / "out.h5").exists()
     resume = shlex.split(errors.split("to resume: simrun ")[1])
+    if not share:
+        (simrun.folder / "start.h5").write_bytes(simrun.read("out.interrupted.h5"))
     assert saved(simrun(*resume, status=0 if share else 1)) > 0
     if share:
         assert saved(merge(simrun)) == 30_000
     assert simrun.read("out.h5") == whole(simrun)
     if not share:
-        with simrun.open("out.interrupted.h5") as start, simrun.open("out.h5") as full:
+        assert "out.interrupted.h5" not in simrun.files()
+        with simrun.open("start.h5") as start, simrun.open("out.h5") as full:
             assert start.attrs["status"] in ("interrupted", b"interrupted")
             first = full["summary/energy_j"][:start.attrs["cases"]]
             np.testing.assert_array_equal(start["summary/energy_j"][:], first)

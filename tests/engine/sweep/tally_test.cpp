@@ -63,7 +63,7 @@ TEST_CASE("a sample does not beat with a grid, nor depend on the blocks") {
   const Spread whole = spread_of(count, count, ramp);
   CHECK(whole.min() == 0);
   CHECK(whole.max() == count - 1);
-  CHECK(std::abs(whole.quantiles(shares)[2] - 0.95 * count) < 16);
+  CHECK(std::abs(whole.quantiles(shares)[2] - 0.95 * count) < 4.0 * count / Spread::max_kept);
   CHECK(whole.quantiles(shares) == spread_of(count, 37, ramp).quantiles(shares));
 }
 
