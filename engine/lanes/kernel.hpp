@@ -1,7 +1,7 @@
 // The inner loop. It is built once for `double` and once for each vector target.
 //
 // `Steps` names a `Plant<Real>`, its counts of `values` and `signals`, and the parts of a step:
-//   load(plant, memo)         works out what follows from the commands alone;
+//   load<Regime>(plant, memo) works out what follows from the commands alone;
 //   integrate<Regime>(run)    moves the state on by one tick, in stages that it gives to `run`,
 //                             which pass values on in a `Scratch<Real>`;
 //   derive(plant)             works out signals and peaks, which the next step does not read.
@@ -11,16 +11,18 @@
 //                                the first or the last step;
 //   is_plain(plant)              after `load`: the cheaper integrate<Plain> would do;
 //   is_monotonic(regime, value)  that value only rises or only falls.
+// Otherwise it has just one, under the same rule:
+//   is_cruising(plant)           the cheaper load and integrate<Cruising> do until a model acts.
 #pragma once
 
 #include <cstring>
 
+#include "engine/lanes/compare.hpp"
 #include "engine/lanes/job.hpp"
-#include "engine/lanes/real.hpp"
 
 namespace simrun::lanes {
 
-enum class Regime : std::uint8_t { Varying, Steady, Plain };
+enum class Regime : std::uint8_t { Varying, Cruising, Steady, Plain };
 
 template <class Steps, class Real, std::size_t Groups, bool Records>
 class Loop {
@@ -40,6 +42,8 @@ class Loop {
     Tick done = 0;
     if constexpr (Steps::has_shortcuts) {
       done = advance_by_regime(plants, job, ticks);
+    } else if (in_all_groups([&](std::size_t g) { return Steps::is_cruising(plants[g]); })) {
+      done = step<Regime::Cruising>(plants, job, ticks);
     } else {
       done = step<Regime::Varying>(plants, job, ticks);
     }
@@ -51,7 +55,7 @@ class Loop {
     if (!in_all_groups([&](std::size_t g) { return Steps::is_steady(plants[g]); })) {
       return step<Regime::Varying>(plants, job, ticks);
     }
-    each_group([&](std::size_t g) { Steps::load(plants[g], *job.memo); });
+    each_group([&](std::size_t g) { Steps::template load<Regime::Steady>(plants[g], *job.memo); });
     return in_all_groups([&](std::size_t g) { return Steps::is_plain(plants[g]); })
                ? advance_steadily<Regime::Plain>(plants, job, ticks)
                : advance_steadily<Regime::Steady>(plants, job, ticks);
@@ -103,8 +107,9 @@ class Loop {
     LaneSet tripped = 0;
     Tick done = 0;
     do {
-      if constexpr (R == Regime::Varying) {
-        each_group([&](std::size_t g) { Steps::load(plants[g], *job.memo); });
+      keep_in_memory(plants);
+      if constexpr (R == Regime::Varying || R == Regime::Cruising) {
+        each_group([&](std::size_t g) { Steps::template load<R>(plants[g], *job.memo); });
       }
       integrate<R>(plants);
       each_group([&](std::size_t g) { Steps::derive(plants[g]); });
@@ -122,8 +127,16 @@ class Loop {
   template <Regime R>
   static void integrate(Plant* plants) {
     typename Steps::template Scratch<Real> scratch[Groups];
-    Steps::template integrate<R, Real>(
-        [&](auto stage) { each_group([&](std::size_t g) { stage(plants[g], scratch[g]); }); });
+    Steps::template integrate<R, Real>([&](auto stage) {
+      each_group([&](std::size_t g) { stage(plants[g], scratch[g]); });
+      keep_in_memory(plants);
+    });
+  }
+
+  // Plants that cannot fit in the registers are best read where they lie. Left to itself, the
+  // compiler keeps a second copy on the stack, and the two overflow the first-level cache.
+  static void keep_in_memory(Plant* plants) {
+    if constexpr (!Steps::fits_in_registers) asm volatile("" : : "r"(plants) : "memory");
   }
 
   static void record(const Plant& plant, double* row) {
@@ -142,14 +155,16 @@ class Loop {
   }
 
   static LaneSet outside_bands(const Plant* plants, const Job& job) {
-    LaneSet outside = 0;
+    if (job.bands.empty()) return 0;
+    Outliers<Real> outliers[Groups];
     for (Bounds* band : job.bands) {
-      each_group([&](std::size_t g) {
-        const Real now = value_of(plants[g], band->value);
-        const Real nearest = clamp(now, group_of(band->low, g), group_of(band->high, g));
-        outside |= differing_bits(now, nearest) << (g * width<Real>);
+      each_group([&, value = band->value](std::size_t g) {
+        outliers[g].see(value_of(plants[g], value), group_of(band->low, g),
+                        group_of(band->high, g));
       });
     }
+    LaneSet outside = 0;
+    each_group([&](std::size_t g) { outside |= outliers[g].bits() << (g * width<Real>); });
     return outside;
   }
 

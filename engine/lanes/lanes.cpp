@@ -15,7 +15,8 @@ Lanes::Watches::Watches(std::size_t values) : all_(values) {
 void Lanes::Watches::narrow(std::size_t lane, std::size_t value, double low, double high) {
   require(value < all_.size(), "these equations do not use that value of the plant");
   Bounds& bounds = all_[value];
-  if (std::find(listed_.begin(), listed_.end(), &bounds) == listed_.end()) {
+  // One that another lane uses is listed already.
+  if (bounds.lanes == 0 && std::find(listed_.begin(), listed_.end(), &bounds) == listed_.end()) {
     listed_.push_back(&bounds);
   }
   bounds.lanes |= LaneSet{1} << lane;
@@ -59,7 +60,9 @@ void Lanes::load(std::size_t lane, Scheduler& scheduler) {
     to += stride;
   }
   bands_.release(lane);
-  for (const Band& band : scheduler.bands()) bands_.narrow(lane, band.value, band.low, band.high);
+  for (const auto& [model, value, low, high] : scheduler.bands()) {
+    if (low > -infinity || high < infinity) bands_.narrow(lane, value, low, high);
+  }
   extremes_.release(lane);
   for (const auto& [value, low, high] : scheduler.followed()) {
     extremes_.narrow(lane, value, low, high);

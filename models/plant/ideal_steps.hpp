@@ -11,12 +11,13 @@ struct IdealSteps {
   using Plant = plant::Plant<Real>;
 
   static constexpr bool has_shortcuts = true;
+  static constexpr bool fits_in_registers = true;
   // Two vectors fill the arithmetic units; more would no longer fit in the registers.
   static constexpr std::size_t groups = 2;
   static constexpr std::size_t values = offsetof(Plant<double>, circuit) / sizeof(double);
   static constexpr std::size_t signals = sizeof(Signals<double>) / sizeof(double);
 
-  template <class Real>
+  template <lanes::Regime, class Real>
   static void load(Plant<Real>& p, PowMemo& memo) {
     p.rotor.load(p.demand, p.now);
     p.now.speed_mps = p.now.motor_rpm * p.mps_per_rpm;

@@ -1,5 +1,5 @@
 // One step of the plants that have a circuit battery. Their current changes at every step, so they
-// take no shortcuts.
+// are never steady.
 #pragma once
 
 #include "models/plant/ideal_steps.hpp"
@@ -11,6 +11,7 @@ struct VaryingSteps {
   using Plant = plant::Plant<Real>;
 
   static constexpr bool has_shortcuts = false;
+  static constexpr bool fits_in_registers = false;
   // A step is a long chain of divisions and roots, which takes four vectors to hide.
   static constexpr std::size_t groups = 4;
 
@@ -20,6 +21,7 @@ struct VaryingSteps {
     Real share;  ///< of the motor's power, after derating
     Real wheel_limit_w;
     Request<Real> request;
+    Real most_n;
     Motion<Real> motion;
     Real current_a;
   };
@@ -44,8 +46,13 @@ struct CircuitSteps : VaryingSteps {
   static constexpr std::size_t signals = offsetof(Plant<double>, drive_now) / sizeof(double);
 
   template <class Real>
+  static bool is_cruising(const Plant<Real>& /*p*/) {
+    return false;
+  }
+
+  template <lanes::Regime R, class Real>
   static void load(Plant<Real>& p, PowMemo& memo) {
-    IdealSteps::load(p, memo);
+    IdealSteps::load<R>(p, memo);
   }
 
   template <lanes::Regime, class Real>
@@ -65,7 +72,15 @@ struct DrivenSteps : VaryingSteps {
   static constexpr std::size_t values = sizeof(Plant<double>) / sizeof(double);
   static constexpr std::size_t signals = offsetof(Plant<double>, demand) / sizeof(double);
 
+  /// Straight on, with no place to brake for, and on the slope and in the air of the last step.
   template <class Real>
+  static bool is_cruising(const Plant<Real>& p) {
+    return !lanes::differ(p.demand.yaw_rate_rad_s, Real{}) && !p.traction.curve.is_set() &&
+           lanes::have_same_bits(p.drive_now.incline_percent, p.traction.incline_percent) &&
+           lanes::have_same_bits(p.now.ambient_temp_c, p.demand.ambient_temp_c);
+  }
+
+  template <lanes::Regime R, class Real>
   static void load(Plant<Real>& p, PowMemo& /*memo*/) {
     // A ramp's rpm is that of the step's middle; the target is for its end.
     const Real rpm = p.demand.rpm + p.demand.rpm_per_tick * 0.5;
@@ -74,11 +89,12 @@ struct DrivenSteps : VaryingSteps {
         lanes::clamp(rpm, -p.rotor.max_rpm, p.rotor.max_rpm) * p.mps_per_rpm;
     p.traction.tracking.clamped_mps =
         lanes::abs(rpm * p.mps_per_rpm - p.drive_now.target_speed_mps);
+    if constexpr (R == lanes::Regime::Cruising) return;
     p.drive_now.incline_percent = p.traction.incline_percent;
     p.load_ambient();
   }
 
-  template <lanes::Regime, class Real>
+  template <lanes::Regime R, class Real>
   static void integrate(auto run) {
     run([](Plant<Real>& p, Scratch<Real>& s) {
       s.supply = p.circuit.supply(p.now.soc_percent);
@@ -87,11 +103,14 @@ struct DrivenSteps : VaryingSteps {
       p.drive_now.power_limit_percent = s.share * 100.0;
     });
     run([](Plant<Real>& p, Scratch<Real>& s) {
-      s.request = p.traction.request(p.now.speed_mps, p.drive_now.target_speed_mps,
-                                     p.now.distance_m, s.wheel_limit_w);
+      s.request = p.traction.request(p.now.speed_mps, p.drive_now.target_speed_mps);
+      if constexpr (R != lanes::Regime::Cruising) {
+        p.traction.curve.limit(s.request, p.now.distance_m);
+      }
+      s.most_n = p.traction.most_force_n(s.request, s.wheel_limit_w);
     });
     run([](Plant<Real>& p, Scratch<Real>& s) {
-      s.motion = p.traction.move(s.request);
+      s.motion = p.traction.move(s.request, s.most_n);
       p.now.speed_mps = s.motion.end_mps;
       p.drive_now.wheel_force_n = s.motion.force_n;
     });
@@ -105,8 +124,13 @@ struct DrivenSteps : VaryingSteps {
     run([](Plant<Real>& p, Scratch<Real>& s) {
       p.now.motor_rpm = s.motion.end_mps * p.traction.rpm_per_mps;
       p.traction.tracking.include(p.drive_now.target_speed_mps, s.motion.end_mps);
-      p.pose.load(s.motion.mean_mps, p.demand.yaw_rate_rad_s);
-      p.pose.advance(p.now);
+      if constexpr (R == lanes::Regime::Cruising) {
+        p.pose.load_straight(s.motion.mean_mps);
+        p.pose.move(p.now);
+      } else {
+        p.pose.load(s.motion.mean_mps, p.demand.yaw_rate_rad_s);
+        p.pose.advance(p.now);
+      }
     });
     run([](Plant<Real>& p, Scratch<Real>& s) { draw_and_heat(p, s); });
   }

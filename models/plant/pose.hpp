@@ -25,10 +25,12 @@ struct Pose {
   Real turn_cos;
   Real turn_sin;
 
+  void load_straight(Real speed_mps) { step_m = speed_mps * dt_s; }
+
   void load(Real speed_mps, Real yaw_rate_rad_s) {
     const Real limit_rad_s = lanes::min(
         max_yaw_rate_rad_s, standing_yaw_rate_rad_s + lanes::abs(speed_mps) * max_curvature_per_m);
-    step_m = speed_mps * dt_s;
+    load_straight(speed_mps);
     turn_rad = lanes::clamp(yaw_rate_rad_s, -limit_rad_s, limit_rad_s) * dt_s + 0.0;
     turn_cos = lanes::all<Real>(1);
     turn_sin = turn_rad;

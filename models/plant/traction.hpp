@@ -48,6 +48,14 @@ struct Derating {
   [[nodiscard]] Real share(Real temp_c) const { return 1.0 - (temp_c - start_c) * share_per_k; }
 };
 
+/// What a step asks of the wheels. Forwards is the `way` that the vehicle is going.
+template <class Real>
+struct Request {
+  Real way;  ///< 1 or -1
+  Real from_mps;
+  Real wanted_mps;
+};
+
 /// A place on the odometer by which the speed must be down to a limit.
 template <class Real>
 struct BrakingCurve {
@@ -55,11 +63,17 @@ struct BrakingCurve {
   Real exit_mps2;
   Real braking_mps2;
 
-  [[nodiscard]] Real limit(Real wanted_mps, Real odometer_m) const {
+  /// In any lane.
+  [[nodiscard]] bool is_set() const {
     const Real far_m = lanes::all<Real>(1e300);
-    if (!lanes::differ(lanes::min(at_m, far_m), far_m)) return wanted_mps;
-    const Real room_m = lanes::max(at_m - odometer_m, Real{});
-    return lanes::min(wanted_mps, lanes::sqrt(exit_mps2 + 2.0 * braking_mps2 * room_m));
+    return lanes::differ(lanes::min(at_m, far_m), far_m);
+  }
+
+  void limit(Request<Real>& request, Real odometer_m) const {
+    if (!is_set()) return;
+    const Real room_m = lanes::max(at_m - (odometer_m + request.from_mps * dt_s), Real{});
+    request.wanted_mps =
+        lanes::min(request.wanted_mps, lanes::sqrt(exit_mps2 + 2.0 * braking_mps2 * room_m));
   }
 };
 
@@ -78,15 +92,6 @@ struct Tracking {
     max_error_mps = lanes::max(error_mps, max_error_mps);
     missed_ticks += error_mps > tolerance_mps ? weight : Real{};
   }
-};
-
-/// What a step asks of the wheels. Forwards is the `way` that the vehicle is going.
-template <class Real>
-struct Request {
-  Real way;  ///< 1 or -1
-  Real from_mps;
-  Real wanted_mps;
-  Real most_n;  ///< that power and grip allow
 };
 
 template <class Real>
@@ -140,22 +145,24 @@ struct Traction {
   }
 
   /// It stops before it reverses.
-  [[nodiscard]] Request<Real> request(Real speed_mps, Real target_mps, Real odometer_m,
-                                      Real power_w) const {
+  [[nodiscard]] Request<Real> request(Real speed_mps, Real target_mps) const {
     const Real one = lanes::all<Real>(1);
     const Real way = (speed_mps == 0.0 ? target_mps : speed_mps) < 0.0 ? -one : one;
     const Real from_mps = speed_mps * way;
-    const Real wanted_mps =
-        curve.limit(lanes::clamp(target_mps * way, Real{}, from_mps + max_gain_mps),
-                    odometer_m + from_mps * dt_s);
+    return {way, from_mps, lanes::clamp(target_mps * way, Real{}, from_mps + max_gain_mps)};
+  }
+
+  /// What power and grip allow.
+  [[nodiscard]] Real most_force_n(const Request<Real>& request, Real power_w) const {
+    const auto [way, from_mps, wanted_mps] = request;
     const Real fastest_mean_mps = (from_mps + lanes::max(wanted_mps, from_mps)) * 0.5 + 1e-12;
-    return {way, from_mps, wanted_mps, lanes::min(grip_n, power_w / fastest_mean_mps)};
+    return lanes::min(grip_n, power_w / fastest_mean_mps);
   }
 
   /// One step. Its brakes keep it from rolling back.
-  Motion<Real> move(const Request<Real>& request) {
+  Motion<Real> move(const Request<Real>& request, Real most_n) {
     const Real zero{};
-    const auto [way, from_mps, wanted_mps, most_n] = request;
+    const auto [way, from_mps, wanted_mps] = request;
     const Real air_n = drag_n_per_mps2 * from_mps * from_mps;
     const Real climb_n = slope_n * way;
     const Real resistance_n = rolling_n + air_n + climb_n;
