@@ -1,9 +1,17 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(nlohmann_json REQUIRED)
+# The static library if there is one: each shared one adds to the time that a run takes to start.
+find_library(PUGIXML_LIBRARY NAMES libpugixml.a pugixml REQUIRED)
+find_path(PUGIXML_INCLUDE_DIR pugixml.hpp REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "plant/kernels.cpp$")
 add_library(simrun_models STATIC ${sources})
-target_link_libraries(simrun_models PUBLIC simrun_engine PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
+target_link_libraries(simrun_models
+  PUBLIC simrun_engine
+  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
+          ${PUGIXML_LIBRARY})
+target_include_directories(simrun_models SYSTEM PRIVATE ${PUGIXML_INCLUDE_DIR})
 target_compile_options(simrun_models PRIVATE -fno-math-errno)
 
 # One build of the plant for each vector target; the CPU's widest is chosen at run time.

@@ -5,6 +5,9 @@
 
 namespace simrun {
 
+struct Draft;
+struct Node;
+
 enum class DriveMode : std::uint8_t { Eco, Performance, ManualTuning };
 constexpr auto enum_names(DriveMode) { return name_list("Eco", "Performance", "ManualTuning"); }
 
@@ -42,6 +45,9 @@ struct AutoDriveCommand {
         SIMRUN_FIELD(route, "", "In order").counted_by("num_nodes").paged()};
   }
   [[nodiscard]] auto items() const { return std::span(route).first(num_nodes); }
+
+  /// Puts the nodes of a GPX or CSV `file` in its place.
+  static void expand(Node& event, Draft& draft);
 };
 
 struct ManeuverStats {

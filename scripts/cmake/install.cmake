@@ -67,6 +67,7 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "python3 (>= 3.11), python3-h5py, python3-matplotlib, python3-numpy")
 # For building one's own models.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "cmake, g++, libfmt-dev, libhdf5-dev, libsleef-dev, libtomlplusplus-dev, libxxhash-dev")
+    "cmake, g++, libfmt-dev, libhdf5-dev, libpugixml-dev, libsleef-dev, \
+libtomlplusplus-dev, libxxhash-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hdf5-tools, python3-pandas")
 include(CPack)

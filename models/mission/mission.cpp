@@ -1,0 +1,288 @@
+#include "models/mission/mission.hpp"
+
+#include <cmath>
+
+#include "engine/scenario/draft.hpp"
+#include "models/site/site.hpp"
+
+namespace simrun {
+namespace {
+
+using State = MissionState;
+
+// The dispatcher repeats a command that a message fault has kept from the vehicle.
+constexpr Tick redispatch_ticks = ticks_per_s;
+
+decltype(auto) command_of(const Event& event, const Script& script) {
+  return as_received<MissionCommand>(&script.payloads[event.offset], event.pages);
+}
+
+/// The position of the station that the scenario sends first.
+std::optional<GeoPoint> first_station(const Script& script) {
+  const Event* first = nullptr;
+  for (const Event& event : script.events) {
+    if (event.message_id != MissionCommand::info.id || command_of(event, script).size() == 0)
+      continue;
+    if (first == nullptr || to_ticks(event.at_s) < to_ticks(first->at_s)) first = &event;
+  }
+  if (first == nullptr) return std::nullopt;
+  return command_of(*first, script)[0].position;
+}
+
+bool is_same_stop(const Station& a, const Station& b) {
+  return a.name == b.name && (!a.name.empty() || (a.position.latitude == b.position.latitude &&
+                                                  a.position.longitude == b.position.longitude));
+}
+
+std::string out_of_reach(const Station& station) {
+  return fmt::format("station {} is over {} km from the origin", in_quotes(station.name.view()),
+                     LocalFrame::reach_m / 1000);
+}
+
+/// Copies as many of `stations` as `list` holds, and returns their number.
+std::uint8_t fill(std::span<Station> list, std::span<const Station> stations) {
+  const std::size_t count = std::min(list.size(), stations.size());
+  std::ranges::copy(stations.first(count), list.begin());
+  return static_cast<std::uint8_t>(count);
+}
+
+/// When spells end that would have lasted `until`, once another is added.
+Tick prolonged(Tick until, const Spell& spell, Tick now) {
+  if (!is_set(spell.duration_s)) return never;
+  return spell.duration_s == 0 ? now : std::max(until, now + to_ticks(spell.duration_s));
+}
+
+}  // namespace
+
+bool Mission::used(const Scenario& scenario) {
+  return scenario.gives<MissionParams>() || scenario.sends<MissionCommand>() ||
+         scenario.sends<Obstacle>() || scenario.sends<LinkOutage>();
+}
+
+// Only a warning, as the recording of a live session that was sent such a station must still run.
+void Mission::load(Scenario& scenario, Draft& draft) {
+  scenario.give<MissionParams>();
+  const auto first = first_station(*scenario.script);
+  if (!first) return;
+  const LocalFrame frame(scenario.gives<SiteParams>() ? scenario.params<SiteParams>() : *first);
+  for (const Event& event : scenario.script->events) {
+    if (event.message_id != MissionCommand::info.id) continue;
+    const auto command = command_of(event, *scenario.script);
+    for (std::size_t index = 0; index < command.size(); ++index) {
+      if (frame.reaches(command[index].position)) continue;
+      draft.warnings.push_back(
+          located(draft.root.origin, "",
+                  out_of_reach(command[index]) + ", and will put the mission in ERROR"));
+      return;
+    }
+  }
+}
+
+void Mission::configure(Port& port) {
+  if (status_tick_) return set_alarms(port);
+  if (port.scenario().gives<SiteParams>()) return;
+  if (const auto first = first_station(*port.scenario().script)) adopt_origin(*first, port);
+}
+
+void Mission::adopt_origin(const GeoPoint& origin, Port& port) {
+  port.vehicle.frame = &frame_.emplace(origin);
+}
+
+void Mission::wake(Port& port) {
+  follow_faults(port);
+  follow_link(port);
+  const MissionState moving = port.tick() < blocked_until_ ? State::Obstacle : State::Drive;
+  if (is_under_way() && state_ != moving) enter(moving, port);
+  if (port.tick() >= dwell_end(port)) end_dwell(port);
+  if (port.tick() >= status_due(port)) report(port);
+  set_alarms(port);
+}
+
+void Mission::set_alarms(Port& port) const {
+  Tick next = std::min(status_due(port), dwell_end(port));
+  for (const Tick end : {blocked_until_, link_down_until_}) {
+    if (end > port.tick()) next = std::min(next, end);
+  }
+  port.sleep();
+  port.wake_at(std::max(next, port.tick() + 1));
+  // A pack that lets the vehicle drive on when it is empty does not lock the motor.
+  if (!is_set(port.vehicle.pack_empty_s)) {
+    port.wake_outside(port.now().soc_percent, std::numeric_limits<double>::min(), infinity);
+  }
+}
+
+void Mission::on(const Paged<MissionCommand>& command, Port& port) {
+  if (command.size() > 0) {
+    has_seen_station_ = true;
+    if (port.vehicle.frame == nullptr) adopt_origin(command[0].position, port);
+  }
+  if (!is_link_up_) {
+    port.log(Severity::Warn, "a command is lost, as the link is down");
+  } else if (has_fault_) {
+    port.log(Severity::Warn, "a command is refused, as the fault has not cleared");
+  } else if (port.sender() != port.self()) {
+    obey(command, port);
+  } else if (state_ == State::InStop && stops_.size() > 1 && is_same_stop(stops_[1], command[0])) {
+    move_on(port);  // its own dispatcher means the next stop, even if that has the same name
+  }
+  wake(port);
+}
+
+void Mission::obey(const Paged<MissionCommand>& command, Port& port) {
+  if (command->action != MissionAction::Start || command.size() == 0)
+    return cancel(State::Idle, port);
+  const bool is_same = !stops_.empty() && is_same_stop(stops_.front(), command[0]);
+  if (stops_.empty()) begin_tick_ = port.tick();
+  route_ = command->route;
+  stops_.resize(command.size());
+  for (std::size_t index = is_same ? 1 : 0; index < command.size(); ++index) {
+    stops_[index] = command[index];
+  }
+  if (!is_same) depart(port);
+}
+
+void Mission::on(const Obstacle& obstacle, Port& port) {
+  blocked_until_ = prolonged(blocked_until_, obstacle, port.tick());
+  wake(port);
+}
+
+void Mission::on(const LinkOutage& outage, Port& port) {
+  link_down_until_ = prolonged(link_down_until_, outage, port.tick());
+  wake(port);
+}
+
+void Mission::on(const RouteEnded& ended, Port& port) {
+  if (ended.requester.view() != name || !is_under_way()) return;
+  if (ended.result == RouteResult::Complete) {
+    arrive(port);
+  } else {
+    fail(ended.result == RouteResult::Missed ? "the stop cannot be reached" : "it lost the motor",
+         port);
+  }
+  wake(port);
+}
+
+void Mission::depart(Port& port) {
+  const Station& stop = stops_.front();
+  summary_.mission_time_s = unset;
+  if (!port.vehicle.frame->reaches(stop.position)) return fail(out_of_reach(stop), port);
+  target_ = port.vehicle.frame->to_plane(stop.position);
+  enter(port.tick() < blocked_until_ ? State::Obstacle : State::Drive, port);
+  const Point2D node{static_cast<float>(target_.east_m), static_cast<float>(target_.north_m)};
+  port.publish(AutoDriveCommand{
+      .route_name = stop.name.view(),
+      .mode = DriveMode::ManualTuning,
+      .use_environment_tuning = port.params<MissionParams>().use_environment_tuning,
+      .num_nodes = 1,
+      .route = {ManeuverNode{node}}});
+}
+
+void Mission::move_on(Port& port) {
+  stops_.erase(stops_.begin());
+  depart(port);
+}
+
+void Mission::arrive(Port& port) {
+  ++summary_.stops_reached;
+  if (stops_.size() == 1) summary_.mission_time_s = to_seconds(port.tick() - begin_tick_);
+  if (!is_link_up_) finished_unheard_.push_back(stops_.front());
+  next_dispatch_tick_ = 0;
+  enter(State::InStop, port);
+}
+
+Tick Mission::dwell_end(const Port& port) const {
+  const auto& params = port.params<MissionParams>();
+  const bool awaits_command = !params.dispatcher && is_link_up_ && stops_.size() > 1;
+  if (state_ != State::InStop || awaits_command) return never;
+  return std::max(state_tick_ + to_ticks(params.dwell_s), next_dispatch_tick_);
+}
+
+void Mission::end_dwell(Port& port) {
+  if (stops_.size() == 1) return cancel(State::Idle, port);
+  if (!is_link_up_) return move_on(port);  // with the stops that it knows
+  // One payload: all the rest each time would grow a log with the square of the stops.
+  MissionCommand command{MissionAction::Start, route_};
+  command.num_stations = fill(command.stations, std::span(stops_).subspan(1));
+  port.publish(command);
+  next_dispatch_tick_ = port.tick() + redispatch_ticks;
+}
+
+void Mission::follow_faults(Port& port) {
+  const bool is_empty = is_set(port.vehicle.pack_empty_s);
+  const bool has_fault = is_empty || port.vehicle.is_overheated;
+  if (std::exchange(has_fault_, has_fault) == has_fault) return;
+  if (!has_fault) return cancel(State::Idle, port);
+  fail(is_empty ? "the pack is empty" : "the vehicle has overheated", port);
+}
+
+void Mission::follow_link(Port& port) {
+  const bool is_up = port.tick() >= link_down_until_;
+  if (std::exchange(is_link_up_, is_up) == is_up) return;
+  if (!finished_unheard_.empty()) {
+    std::vector<MissionError>& pages = errors_sent_.emplace_back();
+    for (std::span<const Station> rest = finished_unheard_; !rest.empty();) {
+      MissionError& page = pages.emplace_back();
+      page.num_finished_stops = fill(page.finished_stops, rest);
+      rest = rest.subspan(page.num_finished_stops);
+    }
+    port.publish(Paged<MissionError>(pages));
+    finished_unheard_.clear();
+  }
+  report(port);
+}
+
+void Mission::fail(std::string_view reason, Port& port) {
+  port.log(Severity::Error, "the mission is in ERROR: {}", reason);
+  if (!is_set(summary_.mission_error_s)) summary_.mission_error_s = to_seconds(port.tick());
+  cancel(State::Error, port);
+}
+
+void Mission::cancel(MissionState state, Port& port) {
+  if (is_under_way()) port.publish(RouteCancel{});
+  stops_.clear();
+  if (state != state_) enter(state, port);
+}
+
+void Mission::enter(MissionState state, Port& port) {
+  const bool was_held = state_ == State::Obstacle;
+  const bool is_held = state == State::Obstacle;
+  if (was_held) blocked_ticks_ += port.tick() - state_tick_;
+  if (is_held != was_held) port.publish(is_held ? MotorLimit{0} : MotorLimit{});
+  state_ = state;
+  state_tick_ = port.tick();
+  report(port);
+}
+
+bool Mission::is_under_way() const { return state_ == State::Drive || state_ == State::Obstacle; }
+
+// On a grid from tick 0, which the reports of changes do not shift.
+Tick Mission::status_due(const Port& port) const {
+  const Tick period = to_ticks(port.params<MissionParams>().status_every_s);
+  return status_tick_ ? (*status_tick_ / period + 1) * period : 0;
+}
+
+void Mission::report(Port& port) {
+  status_tick_ = port.tick();
+  MissionStatus status{state_, is_link_up_};
+  // An origin from a station counts once that has arrived, so a live run and its recording agree.
+  if (has_seen_station_ || port.scenario().gives<SiteParams>()) {
+    status.telemetry.position = port.vehicle.frame->ground_at(port.now().x_m, port.now().y_m);
+  }
+  status.telemetry.speed = std::abs(port.vehicle.speed_mps());
+  status.telemetry.fuel = std::clamp(port.now().soc_percent / 100, 0.0, 1.0);
+  if (!stops_.empty()) {
+    status.next_stop = stops_.front();
+    status.stop_x_m = target_.east_m;
+    status.stop_y_m = target_.north_m;
+  }
+  port.publish(status);
+}
+
+Mission::Summary Mission::summary(const Port& port) const {
+  Summary summary = summary_;
+  const Tick held_now = state_ == State::Obstacle ? port.tick() - state_tick_ : 0;
+  summary.mission_blocked_s = to_seconds(blocked_ticks_ + held_now);
+  return summary;
+}
+
+}  // namespace simrun

@@ -1,0 +1,25 @@
+// The mission's messages in the fleet protocol's JSON.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/input/node.hpp"
+#include "models/messages/mission.hpp"
+
+namespace simrun {
+
+inline constexpr std::size_t max_command_json_bytes = std::size_t{4} << 20U;
+
+/// A command as the keys of an event, whose values are not judged yet. `json` is UTF-8, and
+/// `source` names it in errors. Throws InputError.
+Node command_keys(std::string_view json, std::string_view source);
+
+/// The payloads of a command, at least one. Throws InputError.
+std::vector<MissionCommand> command_from_json(std::string_view json, std::string_view source);
+
+/// Each gives one line, without its end.
+std::string to_json(const MissionStatus& status);
+std::string to_json(const Paged<MissionError>& error);
+
+}  // namespace simrun
