@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "cli/command.hpp"
+#include "cli/logs/mission_lines.hpp"
 #include "cli/logs/open_log.hpp"
 #include "cli/support/console.hpp"
 #include "cli/support/output_path.hpp"
@@ -45,29 +46,39 @@ std::string stored_name(const StoredLog& log, const Schema& schema, const std::s
                                suggestion(typed, candidates)));
 }
 
+SystemError write_failure(const std::string& name) {
+  return SystemError("cannot write " + name + ": " + std::generic_category().message(errno));
+}
+
 class ExportCommand final : public Command {
   void declare(Arguments& arguments) override {
     arguments.describe("Write signals, a message table or a sweep's table as CSV",
                        "  simrun export results/ramp.h5 -o ramp.csv\n"
                        "  simrun export results/ramp.h5 --signals x_m,voltage_v\n"
-                       "  simrun export results/ramp.h5 --messages MotorSequence");
+                       "  simrun export results/ramp.h5 --messages MotorSequence\n"
+                       "  simrun export results/fleet_mission.h5 --json");
     arguments.required("FILE", file_, "A run's or a sweep's file");
     arguments.optional("-o,--output", output_, "OUT.csv", "The table; else standard output");
     arguments.optional("--signals", signals_, "A,B", "Only these, after time_s; may be repeated");
     arguments.optional("--messages", message_, "NAME", "That message's table, not the signals");
+    arguments.flag("--json", is_json_,
+                   "A mission's statuses and errors as JSON lines; -o OUT.jsonl implies it");
   }
 
   Exit execute(const Simulator& simulator) override {
     if (!signals_.empty() && !message_.empty()) {
       throw InputError("--signals cannot go with --messages");
     }
+    const std::string extension = lower_case(std::filesystem::path(output_).extension().string());
+    is_json_ = is_json_ || extension == ".jsonl";
+    if (is_json_ && !signals_.empty()) throw InputError("--signals cannot go with JSON");
     const StoredLog log = open_log(file_);
     resolve_names(log, simulator.schema);
     if (log.header().status != Status::Complete) {
       print_warning(fmt::format("{} is marked as {}", file_, name_of(log.header().status)));
     }
     if (output_.empty() || output_ == "-") {
-      write_table(log, {stdout, "to standard output"});
+      write(log, stdout, "to standard output");
     } else {
       write_file(log);
     }
@@ -76,7 +87,7 @@ class ExportCommand final : public Command {
 
   void resolve_names(const StoredLog& log, const Schema& schema) {
     if (log.header().is_sweep) {
-      if (signals_.empty() && message_.empty()) return;
+      if (signals_.empty() && message_.empty() && !is_json_) return;
       throw InputError(
           fmt::format("{} holds a sweep, which has no signals or messages; "
                       "`{} replay --case K` makes the log of one case",
@@ -93,6 +104,13 @@ class ExportCommand final : public Command {
     signals_ = signals_.empty() ? log.signal_names() : names;
   }
 
+  void write(const StoredLog& log, std::FILE* stream, const std::string& name) const {
+    if (!is_json_) return write_table(log, {stream, name});
+    for_each_mission_line(log, message_, [&](const std::string& line) {
+      if (std::fputs((line + '\n').c_str(), stream) == EOF) throw write_failure(name);
+    });
+  }
+
   void write_table(const StoredLog& log, CsvWriter csv) const {
     if (log.header().is_sweep) return export_cases(log, csv);
     message_.empty() ? export_signals(log, signals_, csv) : export_messages(log, message_, csv);
@@ -100,15 +118,12 @@ class ExportCommand final : public Command {
 
   void write_file(const StoredLog& log) const {
     refuse_to_replace(log, output_);
-    AtomicFile file(prepare_output(output_, log.header().name, ".csv"));
-    const auto failure = [&] {
-      return SystemError("cannot write " + output_ + ": " + std::generic_category().message(errno));
-    };
+    AtomicFile file(prepare_output(output_, log.header().name, is_json_ ? ".jsonl" : ".csv"));
     std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(
         std::fopen(file.temporary().c_str(), "wb"), std::fclose);
-    if (!stream) throw failure();
-    write_table(log, {stream.get(), output_});
-    if (std::fclose(stream.release()) != 0) throw failure();
+    if (!stream) throw write_failure(output_);
+    write(log, stream.get(), output_);
+    if (std::fclose(stream.release()) != 0) throw write_failure(output_);
     fmt::print("wrote {}\n", printable(file.commit().string()));
   }
 
@@ -116,6 +131,7 @@ class ExportCommand final : public Command {
   std::string output_;
   std::vector<std::string> signals_;
   std::string message_;
+  bool is_json_ = false;
 };
 
 }  // namespace
