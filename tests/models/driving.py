@@ -26,6 +26,16 @@ def hold(*steps, at_s=0):
     return event("MotorSequence", at_s, steps=[dict(speed_rpm=r, duration_s=s) for r, s in steps])
 
 
+def supervise(command, at_s=0, **fields):
+    return event("SupervisorCommand", at_s, command=command, **fields)
+
+
+def interrupted():
+    """A supervisor that allows 0.25 m/s from 3 s on, holds still from 6 s, and lets go at 9 s."""
+    return (supervise("SERVO_ON") + supervise("SET_MODE", 3, mode="T1") + supervise("MOVE_PAUSE", 6)
+            + supervise("SET_MODE", 9, mode="AUTO") + supervise("MOVE_RESUME", 9))
+
+
 def point(t, x, y=0, heading=0, speed=0, turn=0):
     orientation = [0, 0, math.sin(heading / 2), math.cos(heading / 2)]
     return dict(t=t, pose=dict(position=[x, y, 0], orientation=orientation),

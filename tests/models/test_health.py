@@ -31,7 +31,8 @@ def test_rates_and_headers(simrun, table, message):
     assert list(reports["header"]["seq"]) == list(range(300))
     assert message not in Run(simrun, 10, f"{table}.rate_hz = 0\n").messages
     switch = event("SetParameter", 5, key=f"{table}.rate_hz", value=0.5)
-    assert list(Run(simrun, 10, f"{table}.rate_hz = 0\n", switch)[message]["tick"]) == [600, 800, 1000]
+    switched = Run(simrun, 10, f"{table}.rate_hz = 0\n", switch)
+    assert list(switched[message]["tick"]) == [600, 800, 1000]
 
 
 @pytest.mark.parametrize("plant", [IDEAL, MASS], ids=["ideal", "mass"])
@@ -52,7 +53,8 @@ def test_wheels_follow_turns_and_reversals_between_reports(simrun, plant):
 
 def test_encoders_do_not_drift_in_an_hour(simrun):
     run = Run(simrun, 3600, IDEAL, "log.every_s = 60\n[wheels]\n", hold((150, 3600)))
-    assert list(run["WheelState"]["encoder_ticks"][-1]) == [round(5400 / (0.2 * math.pi) * 1024)] * 2
+    ticks = round(5400 / (0.2 * math.pi) * 1024)
+    assert list(run["WheelState"]["encoder_ticks"][-1]) == [ticks, ticks]
 
 
 def test_motor_passes_through_every_state_and_back(simrun):
@@ -71,7 +73,8 @@ def test_motor_passes_through_every_state_and_back(simrun):
 def test_battery_runs_down(simrun):
     run = Run(simrun, 50, "[health]\n")
     battery, soc = component(run, BATTERY), run.soc_percent[100::100]
-    assert list(battery["value"]) == list(soc) and set(battery["state"]) == {OK, WARNING, ERROR, FATAL}
+    assert list(battery["value"]) == list(soc)
+    assert set(battery["state"]) == {OK, WARNING, ERROR, FATAL}
     assert list(battery["state"]) == list(np.where(soc > 0, graded(-soc, -20, -10), FATAL))
 
 

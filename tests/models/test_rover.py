@@ -4,12 +4,14 @@ import math
 import numpy as np
 import pytest
 
-from driving import IDEAL, MASS, Run, assert_cases_equal_single_runs, event, hold, write
+from driving import (IDEAL, MASS, Run, assert_cases_equal_single_runs, event, hold, interrupted,
+                     supervise, write)
 
 PLANTS = pytest.mark.parametrize("plant", [IDEAL, MASS], ids=["ideal", "mass"])
 PROGRESS = "DrivingBoardMotorPeriodicProgress"
 IDLE, OPERATING, _, ERROR = range(4)
-MOTORS = [f"{row}_{side}_motor" for side in ("left", "right") for row in ("front", "middle", "back")]
+MOTORS = [f"{row}_{side}_motor" for side in ("left", "right")
+          for row in ("front", "middle", "back")]
 GRAVITY = 9.80665
 
 
@@ -65,6 +67,21 @@ def test_finishes_by_distance_when_the_motor_is_slowed(simrun, plant):
     run = Run(simrun, 20, plant, drive(6, 2), slow)
     assert run.speed_mps[500] == pytest.approx(0.4)
     assert (run.distance_m[-1], run.heading_rad[-1]) == pytest.approx((6, 3), abs=1e-3)
+
+
+@PLANTS
+def test_finishes_by_distance_under_a_supervisor(simrun, plant):
+    run = Run(simrun, 20, plant, interrupted(), drive(6, 2, at_s=1))
+    assert run.speed_mps[[550, 850]] == pytest.approx([0.25, 0])
+    assert run.heading_rad[600] == pytest.approx(run.distance_m[600] / 2, abs=1e-3)
+    assert (run.distance_m[-1], run.heading_rad[-1]) == pytest.approx((6, 3), abs=1e-3)
+    assert run[PROGRESS]["distance_left"][-1] == 0
+
+
+def test_an_emergency_stop_ends_a_manual_drive(simrun):
+    run = Run(simrun, 5, IDEAL, supervise("SERVO_ON"), mode("MANUAL"), drive(6, 2, at_s=1),
+              supervise("ESTOP", 2))
+    assert (run.distance_m[-1], run.heading_rad[-1]) == pytest.approx((1, 0.5))
 
 
 def test_zero_distance_stops(simrun):

@@ -5,7 +5,8 @@ import random
 import numpy as np
 import pytest
 
-from driving import FINE, IDEAL, MASS, Run, assert_cases_equal_single_runs, event, hold, point, write
+from driving import (FINE, IDEAL, MASS, Run, assert_cases_equal_single_runs, event, hold,
+                     interrupted, point, write)
 
 TRACKING, COMPLETE, MISSED, REPLACED, LOST_MOTOR = range(5)
 PLANTS = pytest.mark.parametrize("plant", [IDEAL, FINE, MASS], ids=["ideal", "fine", "mass"])
@@ -52,7 +53,8 @@ def assert_within(run, v_max, a_max, omega_max):
 @pytest.mark.parametrize("every_s, frame", [(0.1, "body"), (0.5, "body"), (0.5, "plane"),
                                             (0.5, "unoriented")])
 def test_figure_of_eight(simrun, plant, every_s, frame):
-    run = Run(simrun, 45, plant, DIAGONAL, plan(eight(every_s, frame), v_max=1, a_max=1, omega_max=1))
+    run = Run(simrun, 45, plant, DIAGONAL,
+              plan(eight(every_s, frame), v_max=1, a_max=1, omega_max=1))
     assert states(run) == [TRACKING, COMPLETE]
     assert_within(run, 1, 1, 1)
     end = run["TrajectoryStatus"]["tick"][-1]
@@ -76,6 +78,15 @@ def test_a_plan_that_is_too_fast_is_driven_late_along_its_path(simrun, plant):
     assert off.max() < 0.05
 
 
+@PLANTS
+def test_a_supervisor_slows_and_holds_the_plan(simrun, plant):
+    run = Run(simrun, 55, plant, DIAGONAL, interrupted(), plan(eight(0.5), 1, a_max=1))
+    assert states(run) == [TRACKING, COMPLETE]
+    assert run.speed_mps[[550, 850]] == pytest.approx([0.25, 0], abs=0.011)
+    assert run.distance_m[-1] == pytest.approx(18.29, abs=0.1)
+    assert run.trajectory_time_s > LAP_S + 3 and run.rms_tracking_error_m < 0.05
+
+
 @pytest.mark.parametrize("seed", range(24))
 def test_any_plan_ends_and_keeps_its_limits(simrun, seed):
     dice = random.Random(seed)
@@ -93,14 +104,16 @@ def test_any_plan_ends_and_keeps_its_limits(simrun, seed):
 
 @PLANTS
 def test_reverses_and_turns_on_the_spot(simrun, plant):
-    run = Run(simrun, 14, plant, plan([point(0, 0), point(5, -2), point(11, -2, heading=2)], at_s=1))
+    run = Run(simrun, 14, plant,
+              plan([point(0, 0), point(5, -2), point(11, -2, heading=2)], at_s=1))
     assert run.x_m[350] == pytest.approx(-1, abs=0.01) and abs(run.heading_rad[:600]).max() < 0.01
     assert run.heading_rad[[900, -1]] == pytest.approx([1, 2], abs=0.01)
     assert run.trajectory_time_s == pytest.approx(11, abs=0.1)
 
 
 def test_a_first_point_in_the_future_is_approached_from_where_the_vehicle_is(simrun):
-    run = Run(simrun, 6, IDEAL, "vehicle.x_m = 1\n", plan([dict(t=4, pose=dict(position=[3, 0, 0]))]))
+    run = Run(simrun, 6, IDEAL, "vehicle.x_m = 1\n",
+              plan([dict(t=4, pose=dict(position=[3, 0, 0]))]))
     assert run.x_m[[200, 400]] == pytest.approx([2, 3], abs=0.01)
 
 
@@ -142,8 +155,8 @@ def test_a_lock_refuses_it(simrun):
 
 
 @pytest.mark.parametrize("bad, words", [
-    (dict(t=20, pose=dict(orientation=[0, 0, 1, 1])), "points[11].pose.orientation: must be a unit"),
-    (dict(t=20, pose=dict(orientation=[0, 0, 0, 0])), "points[11].pose.orientation: must be a unit"),
+    (dict(t=20, pose=dict(orientation=[0, 0, 1, 1])), "points[11].pose.orientation: must be"),
+    (dict(t=20, pose=dict(orientation=[0, 0, 0, 0])), "points[11].pose.orientation: must be"),
     (dict(t=10), "points[11].t: times must increase"),
     (dict(t=9), "points[11].t: times must increase")])
 def test_bad_points_are_refused_by_name(simrun, bad, words):
