@@ -14,6 +14,10 @@ struct Finding {
   std::string_view cause;
 };
 
+constexpr auto is_better = [](const auto& one, const auto& other) {
+  return one.state < other.state;
+};
+
 Finding grade(double value, double warning, double error, std::string_view cause) {
   if (value >= error) return {State::Error, cause};
   return {value >= warning ? State::Warning : State::Ok, cause};
@@ -25,7 +29,7 @@ Finding fatal_if(bool applies, std::string_view cause) {
 
 ComponentStatus worst_of(std::string_view name, double value,
                          std::initializer_list<Finding> findings) {
-  const Finding worst = std::ranges::max(findings, {}, &Finding::state);
+  const Finding worst = *std::max_element(findings.begin(), findings.end(), is_better);
   return {name, worst.state, worst.state == State::Ok ? "ok" : worst.cause, value};
 }
 
@@ -104,7 +108,8 @@ void Health::report(double tracking_error_m, Port& port) {
                        "missed nodes")})}};
   port.publish(health);
 
-  const State worst = std::ranges::max(health.components, {}, &ComponentStatus::state).state;
+  const State worst =
+      std::max_element(health.components.begin(), health.components.end(), is_better)->state;
   const auto note = [&](State state, double& first_s) {
     if (worst >= state && !is_set(first_s)) first_s = to_seconds(port.tick());
   };
