@@ -6,14 +6,23 @@
 #include "models/battery/cell.hpp"
 #include "models/drivetrain/drivetrain.hpp"
 #include "models/environment/environment.hpp"
+#include "models/health/health.hpp"
+#include "models/health/wheels.hpp"
 #include "models/kinematics.hpp"
 #include "models/lifecycle.hpp"
+#include "models/mission/mission.hpp"
 #include "models/motor/motor.hpp"
 #include "models/profile/profile.hpp"
 #include "models/protection.hpp"
+#include "models/route_file/route_file.hpp"
+#include "models/rover/gps.hpp"
+#include "models/rover/imu.hpp"
+#include "models/rover/reports.hpp"
+#include "models/rover/rover.hpp"
 #include "models/site/site.hpp"
 #include "models/supervisor/supervisor.hpp"
 #include "models/thermal.hpp"
+#include "models/trajectory/tracker.hpp"
 
 namespace simrun {
 
@@ -35,8 +44,18 @@ Assembly<Vehicle> vehicle_simulator() {
   // Controllers last: they judge the finished step, in the region where it ended.
   models.add<Autopilot>();
   models.add<Supervisor>();
+  models.add<RouteFile>();
+  models.add<Mission>();
   // After all models that can imply its origin.
   models.add<Site>();
+  models.add<Tracker>();
+  models.add<Rover>();
+  // Reports, after all that they report on.
+  models.add<Wheels>();
+  models.add<Health>();
+  models.add<RoverReports>();
+  models.add<Imu>();
+  models.add<Gps>();
   return models;
 }
 
