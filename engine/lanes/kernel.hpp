@@ -155,16 +155,14 @@ class Loop {
   }
 
   static LaneSet outside_bands(const Plant* plants, const Job& job) {
-    if (job.bands.empty()) return 0;
-    Outliers<Real> outliers[Groups];
+    LaneSet outside = 0;
     for (Bounds* band : job.bands) {
-      each_group([&, value = band->value](std::size_t g) {
-        outliers[g].see(value_of(plants[g], value), group_of(band->low, g),
-                        group_of(band->high, g));
+      each_group([&](std::size_t g) {
+        const Real now = value_of(plants[g], band->value);
+        const Real nearest = clamp(now, group_of(band->low, g), group_of(band->high, g));
+        outside |= differing_bits(now, nearest) << (g * width<Real>);
       });
     }
-    LaneSet outside = 0;
-    each_group([&](std::size_t g) { outside |= outliers[g].bits() << (g * width<Real>); });
     return outside;
   }
 
