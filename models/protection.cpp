@@ -37,7 +37,8 @@ void Protection::wake(Port& port) {
   };
   if (is_warm && !is_set(summary_.derating_from_s)) {
     summary_.derating_from_s = to_seconds(port.tick());
-    say(Severity::Warn, port.vehicle.has_mass ? "power is derated" : "running hot");
+    const bool derates = port.vehicle.has_mass && params.least_power_percent < 100;
+    say(Severity::Warn, derates ? "power is derated" : "running hot");
   }
   bool& is_overheated = port.vehicle.is_overheated;
   if (is_overheated ? !is_warm : is_hot) {

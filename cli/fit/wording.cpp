@@ -63,6 +63,8 @@ std::string verdict(const Estimate& estimate) {
   if (!estimate.why_held.empty()) {
     return fmt::format("not determined, so held at its prior: {}", estimate.why_held);
   }
+  if (!estimate.has_converged) return "not converged: only where the solver stopped";
+  if (estimate.is_stand_in) return "a stand-in, not a measured time: far longer than any discharge";
   if (!estimate.is_weak) return fmt::format("fitted, within x{:.2f}", estimate.error_factor);
   return fmt::format("weakly determined, within x{:.2f}; leans on its prior of {:.4g}",
                      estimate.error_factor, estimate.prior);

@@ -91,8 +91,26 @@ class Compiler {
       if (table == &root_) others = top_keys;
       if (type == &type_of<LogSettings>) others = log_lists;
       if (type == &type_of<Tolerance>) others = tolerance_lists;
+      for (const Node& item : table->items) {
+        if (has_key(*type, item.key) || std::ranges::count(others, item.key) > 0) continue;
+        refuse_if_misplaced(item, info.name);
+      }
       reader.read_struct(*table, *type, offset, std::string(info.name), others);
     }
+  }
+
+  // Points to each table that has the key which this one lacks.
+  void refuse_if_misplaced(const Node& item, std::string_view table_name) const {
+    std::string homes;
+    for (const TableSpec& table : schema_.tables) {
+      if (!has_key(*table.type, item.key)) continue;
+      if (!homes.empty()) homes += " or ";
+      homes += member_path(table.info.name, item.key);
+      if (table.info.name.empty()) homes += ", above the first table";
+    }
+    if (homes.empty()) return;
+    item.refuse(member_path(table_name, item.key),
+                fmt::format("unknown key; did you mean {}?", homes));
   }
 
   void read_scenario_name() {

@@ -198,6 +198,11 @@ std::size_t read_name(const Node& value, std::string_view path, std::string_view
                                  suggestion(value.text, names)));
 }
 
+bool has_key(const Type& type, std::string_view key) {
+  return std::any_of(type.fields.begin(), type.fields.end(),
+                     [&](const Field& field) { return is_name_of(field, key); });
+}
+
 std::vector<std::string_view> input_keys(const Type& type) {
   std::vector<std::string_view> keys;
   for (const Field& field : type.fields) {

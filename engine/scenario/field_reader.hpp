@@ -51,6 +51,9 @@ void refuse_unknown_keys(const Node& table, std::string_view path, FieldReader::
 std::size_t read_name(const Node& value, std::string_view path, std::string_view what,
                       FieldReader::Names names);
 
+/// Whether `key` is the name of a field, in any of its spellings.
+bool has_key(const Type& type, std::string_view key);
+
 /// The names of the fields that input may give.
 std::vector<std::string_view> input_keys(const Type& type);
 

@@ -57,8 +57,11 @@ void Battery::on(const PowerRequest& /*request*/, Port& port) {
 
 Battery::Summary Battery::summary(const Port& port) {
   const auto& peaks = port.vehicle.plant.peaks;
-  return {port.now().energy_j, port.now().soc_percent, peaks.min_voltage_v, peaks.max_current_a,
-          port.vehicle.pack_empty_s};
+  return {.energy_j = port.now().energy_j,
+          .final_soc_percent = port.now().soc_percent,
+          .min_voltage_v = peaks.min_voltage_v,
+          .max_current_a = peaks.max_current_a,
+          .battery_empty_s = port.vehicle.pack_empty_s};
 }
 
 }  // namespace simrun

@@ -1,6 +1,7 @@
 #include "models/battery/cell.hpp"
 
 #include "models/battery/battery.hpp"
+#include "models/drivetrain/drivetrain.hpp"
 #include "models/idle_keys.hpp"
 #include "models/profile/profile.hpp"
 #include "models/thermal.hpp"
@@ -42,7 +43,7 @@ void Cell::configure(Port& port) {
   circuit.min_voltage_v = cell.min_voltage_v * in_series;
   circuit.max_voltage_v = cell.max_voltage_v * in_series;
   circuit.max_discharge_a = is_disconnected_ ? 0 : cell.max_discharge_a * in_parallel;
-  circuit.max_charge_a = cell.max_charge_a * in_parallel;
+  circuit.max_charge_a = is_disconnected_ ? 0 : cell.max_charge_a * in_parallel;
   for (std::size_t pair = 0; pair < cell.rc_pairs; ++pair) {
     circuit.pairs[pair].retained = math::exp(-dt_s / cell.rc[pair].time_constant_s);
   }
@@ -71,6 +72,19 @@ void Cell::wake(Port& port) {
   if (port.now().soc_percent < nothing_left || reserve_v < least_reserve_v_) return cut_off(port);
   port.wake_outside(port.now().soc_percent, nothing_left, infinity);
   port.wake_outside(reserve_v, least_reserve_v_, infinity);
+  warn_of_unserved_load(port);
+}
+
+void Cell::warn_of_unserved_load(Port& port) {
+  if (!port.vehicle.has_mass || has_unserved_load_) return;
+  const double auxiliary_w = port.params<DrivetrainParams>().auxiliary_w;
+  const double most_w = port.vehicle.plant.circuit.supply(port.now().soc_percent).max_w();
+  has_unserved_load_ = auxiliary_w > most_w;
+  if (!has_unserved_load_) return;
+  port.log(Severity::Warn,
+           "the pack can give {:.1f} W, less than drivetrain.auxiliary_w = {:g}; nothing is left "
+           "for the motor",
+           most_w, auxiliary_w);
 }
 
 void Cell::on(const PackLoad& load, Port& port) {
@@ -143,6 +157,7 @@ void Cell::cut_off(Port& port) {
            port.now().voltage_v, is_disconnected_ ? ", and is cut off" : "");
   if (!is_disconnected_) return;
   port.vehicle.plant.circuit.max_discharge_a = 0;
+  port.vehicle.plant.circuit.max_charge_a = 0;
   port.publish(MotorLock{true});
 }
 

@@ -39,10 +39,12 @@ class Cell : public Model<Cell> {
  private:
   void follow_temperature(Port& port);
   void renew_coefficients(Port& port);
+  void warn_of_unserved_load(Port& port);
   void cut_off(Port& port);
 
   bool has_started_ = false;
   bool is_disconnected_ = false;
+  bool has_unserved_load_ = false;
   double least_reserve_v_ = 0;
   double temp_c_ = unset;  // at which these factors hold
   double series_factor_ = 1;

@@ -17,16 +17,25 @@ constexpr double least_planning_mps2 = 0.01;
 
 double total_mass_kg(const DrivetrainParams& params) { return params.mass_kg + params.payload_kg; }
 
-// The charge that diffusion would leave out of reach if this run went on from full to empty.
+// The charge that diffusion would leave out of reach if this run went on from full to empty. At a
+// steady mean current the lag rises towards its settled value as 1 - exp(-t / diffusion_time_s).
 double stranded_percent(const Drivetrain::Port& port, double spent_percent) {
-  const double constants = to_seconds(port.tick()) / port.params<CellParams>().diffusion_time_s;
-  const double settled_percent = port.vehicle.plant.circuit.lag.value / (1 - math::exp(-constants));
-  double stranded = 0;
-  for (int round = 0; round < 4 && settled_percent > 0; ++round) {
-    const double runs = (100 - stranded) / spent_percent;
-    stranded = std::min(settled_percent * (1 - math::exp(-constants * runs)), 100.0);
+  const double run_s = to_seconds(port.tick());
+  const auto settled_share = [&](double after_s) {
+    return 1 - math::exp(-after_s / port.params<CellParams>().diffusion_time_s);
+  };
+  const double settled_lag_percent = port.vehicle.plant.circuit.lag.value / settled_share(run_s);
+  if (settled_lag_percent <= 0) return 0;
+
+  // What is stranded shortens the drive, and a shorter drive strands less. Each round towards that
+  // fixed point shrinks the error by about the stranded share, so a few are enough.
+  constexpr int rounds = 4;
+  double final_lag_percent = 0;
+  for (int round = 0; round < rounds; ++round) {
+    const double full_to_empty_s = run_s * (100 - final_lag_percent) / spent_percent;
+    final_lag_percent = std::min(settled_lag_percent * settled_share(full_to_empty_s), 100.0);
   }
-  return stranded;
+  return final_lag_percent;
 }
 
 // Scales the distance by the energy under the open-circuit curve.
@@ -96,14 +105,7 @@ void Drivetrain::start(Port& port) {
   plant.drive_now.incline_percent = plant.traction.incline_percent;
   plant.drive_now.power_limit_percent =
       100 * plant.traction.power_share(plant.now.motor_temp_c, plant.now.battery_temp_c);
-  port.wake_outside(plant.traction.tracking.error_mps, 0, plant.traction.tracking.tolerance_mps);
-}
-
-void Drivetrain::wake(Port& port) {
-  port.log(Severity::Warn,
-           "cannot follow its profile: {:.2f} m/s where {:.2f} m/s is asked for; "
-           "profile_missed_s says for how long",
-           port.now().speed_mps, port.vehicle.plant.drive_now.target_speed_mps);
+  warnings_.watch(port);
 }
 
 void Drivetrain::on(const Slope& slope, Port& port) {
@@ -116,7 +118,7 @@ void Drivetrain::on(const MotorHandover& handover, Port& port) {
   profile_lost_tick_ = std::min(profile_lost_tick_, port.tick());
 }
 
-void Drivetrain::meet_road(Port& port) const {
+void Drivetrain::meet_road(Port& port) {
   const auto& params = port.params<DrivetrainParams>();
   Vehicle& vehicle = port.vehicle;
   auto& traction = vehicle.plant.traction;
@@ -135,14 +137,17 @@ void Drivetrain::meet_road(Port& port) const {
   traction.curve.braking_mps2 =
       planned(params.max_brake_mps2, grip_mps2 - normal_mps2 * std::abs(grade));
   vehicle.cornering_mps2 = planned(params.max_cornering_mps2, grip_mps2);
+  warnings_.meet_road(incline_percent_ && vehicle.incline_percent != 0, port);
 }
 
-// A vehicle that an empty pack or a fault has stopped misses all the rest of its profile.
+// All that duration_s leaves of the profile is to be driven. Whatever ends that early, be it an
+// empty pack, a fault or a stop condition, the rest is missed.
 double Drivetrain::profile_missed_s(const Port& port) const {
   const double length_s =
       port.scenario().attachment<DriveCycle>()->time_s.back() * port.params<ProfileParams>().repeat;
-  const Tick end = std::min(port.tick(), tick_at_us(to_us(length_s)));
-  const auto lost_ticks = static_cast<double>(end - std::min(end, profile_lost_tick_));
+  const Tick end = tick_at_us(to_us(std::min(length_s, port.params<RunSettings>().duration_s)));
+  const auto lost_ticks =
+      static_cast<double>(end - std::min({end, port.tick(), profile_lost_tick_}));
   return (port.vehicle.plant.traction.tracking.missed_ticks + lost_ticks) / ticks_per_s;
 }
 
@@ -155,18 +160,19 @@ Drivetrain::Summary Drivetrain::summary(const Port& port) const {
   const double spent_j = rolling_j + air_j + kinetic_j + brakes_j + loss_j + auxiliary_j;
   const double size_j = spent_j + std::max(slope_j, 0.0);
   const bool has_profile = Profile::used(port.scenario());
-  return {rolling_j,
-          air_j,
-          slope_j,
-          kinetic_j,
-          brakes_j,
-          loss_j,
-          auxiliary_j,
-          size_j > 0 ? 100 * (now.energy_j - spent_j - slope_j) / size_j : 0,
-          now.distance_m > 0 ? now.energy_j / 3.6 / now.distance_m : unset,
-          range_km(port),
-          has_profile ? profile_missed_s(port) : unset,
-          has_profile ? traction.tracking.max_error_mps : unset};
+  return {
+      .rolling_j = rolling_j,
+      .air_j = air_j,
+      .slope_j = slope_j,
+      .kinetic_j = kinetic_j,
+      .brakes_j = brakes_j,
+      .drive_loss_j = loss_j,
+      .auxiliary_j = auxiliary_j,
+      .balance_error_percent = size_j > 0 ? 100 * (now.energy_j - spent_j - slope_j) / size_j : 0,
+      .wh_per_km = now.distance_m > 0 ? now.energy_j / 3.6 / now.distance_m : unset,
+      .range_km = range_km(port),
+      .profile_missed_s = has_profile ? profile_missed_s(port) : unset,
+      .max_speed_error_mps = has_profile ? traction.tracking.max_error_mps : unset};
 }
 
 }  // namespace simrun

@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "models/drivetrain/drive_warnings.hpp"
 #include "models/vehicle.hpp"
 
 namespace simrun {
@@ -84,7 +85,7 @@ class Drivetrain : public Model<Drivetrain> {
           SIMRUN_FIELD(balance_error_percent, "%", "energy_j less those seven, over their size"),
           SIMRUN_FIELD(wh_per_km, "Wh/km", "energy_j for each kilometre"),
           SIMRUN_FIELD(range_km, "km", "How far a full pack would last, driven like this"),
-          SIMRUN_FIELD(profile_missed_s, "s", "Time off its profile, or after that ended early"),
+          SIMRUN_FIELD(profile_missed_s, "s", "Time off its profile, and what was left undriven"),
           SIMRUN_FIELD(max_speed_error_mps, "m/s", "The furthest that it was from its profile")};
     }
   };
@@ -93,9 +94,9 @@ class Drivetrain : public Model<Drivetrain> {
   static void load(Scenario& scenario, Draft& draft);
   static void validate(const Scenario& scenario);
   void configure(Port& port);
-  static void start(Port& port);
-  static void wake(Port& port);
-  void on(const InternalEnvData& /*conditions*/, Port& port) const { meet_road(port); }
+  void start(Port& port);
+  void wake(Port& port) { warnings_.watch(port); }
+  void on(const InternalEnvData& /*conditions*/, Port& port) { meet_road(port); }
   void on(const Slope& slope, Port& port);
   void on(const MotorHandover& handover, Port& port);
 
@@ -105,9 +106,10 @@ class Drivetrain : public Model<Drivetrain> {
   [[nodiscard]] Summary summary(const Port& port) const;
 
  private:
-  void meet_road(Port& port) const;
+  void meet_road(Port& port);
   [[nodiscard]] double profile_missed_s(const Port& port) const;
 
+  DriveWarnings warnings_;
   std::optional<double> incline_percent_;  // of a profile or a route
   Tick profile_lost_tick_ = never;         // when it lost the motor
 };

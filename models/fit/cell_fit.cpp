@@ -28,6 +28,9 @@ constexpr double least_warming_k = 0.3;
 constexpr double weak_share = 0.5;
 constexpr double hopeless_share = 0.85;
 
+// A time constant of this many times the longest discharge is never seen to settle.
+constexpr double stand_in_lengths = 3;
+
 struct Deviation {
   double voltage_v;
   double temp_k;
@@ -112,12 +115,21 @@ class Fitter {
   [[nodiscard]] CellFit result() const {
     CellFit fit{model(solution_.unknowns)};
     CellModel prior = model(std::vector<double>(Unknowns::count()));
+    double longest_s = 0;
+    for (const Trace& trace : traces_) longest_s = std::max(longest_s, trace.samples.back().time_s);
     for (std::size_t index = 0; index < why_held_.size(); ++index) {
       const Scalar& scalar = scalars()[index];
       const double error = solution_.standard_errors[index];
-      fit.estimates.push_back({scalar.key, scalar.in(fit.model), scalar.in(prior),
-                               why_held_[index].empty() ? math::exp(error) : unset,
-                               error > weak_share * scalar.spread, why_held_[index]});
+      const double value = scalar.in(fit.model);
+      const bool is_time = scalar.key.ends_with("_s") && !scalar.key.ends_with("_per_s");
+      fit.estimates.push_back({.key = scalar.key,
+                               .value = value,
+                               .prior = scalar.in(prior),
+                               .error_factor = why_held_[index].empty() ? math::exp(error) : unset,
+                               .is_weak = error > weak_share * scalar.spread,
+                               .why_held = why_held_[index],
+                               .has_converged = solution_.has_converged,
+                               .is_stand_in = is_time && value > stand_in_lengths * longest_s});
     }
     return fit;
   }

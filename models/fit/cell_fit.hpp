@@ -14,6 +14,8 @@ struct Estimate {
   double error_factor = unset;  ///< one standard error multiplies or divides by this
   bool is_weak = false;         ///< the prior has much of the say
   std::string_view why_held;    ///< empty unless it stays at the prior
+  bool has_converged = false;   ///< else it is only where the solver stopped
+  bool is_stand_in = false;     ///< a time far longer than any discharge
 };
 
 struct CellFit {

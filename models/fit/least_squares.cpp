@@ -5,11 +5,14 @@
 #include <Eigen/Cholesky>
 #include <unsupported/Eigen/LevenbergMarquardt>
 
+#include <limits>
+
 namespace simrun::fit {
 namespace {
 
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
+using Eigen::LevenbergMarquardtSpace::Status;
 
 constexpr double difference_step = 1e-6;
 constexpr double least_gain = 1e-4;  // relative, in the sum of squares
@@ -51,6 +54,23 @@ class Problem : public Eigen::DenseFunctor<double> {
   const Residuals& residuals_;
 };
 
+// The others say that a tolerance was met, or that rounding allows no further gain.
+bool gave_up(Status status) {
+  return status == Status::TooManyFunctionEvaluation || status == Status::ImproperInputParameters;
+}
+
+// Infinite if the residuals leave some combination of the unknowns free.
+VectorXd standard_errors(const MatrixXd& jacobian) {
+  const Eigen::Index count = jacobian.cols();
+  const MatrixXd information = jacobian.transpose() * jacobian;
+  const Eigen::LLT<MatrixXd> factors(information);
+  if (factors.info() != Eigen::Success) {
+    return VectorXd::Constant(count, std::numeric_limits<double>::infinity());
+  }
+  const MatrixXd covariance = factors.solve(MatrixXd::Identity(count, count));
+  return covariance.diagonal().cwiseSqrt();
+}
+
 }  // namespace
 
 Solution minimise(const Residuals& residuals, std::span<const double> start) {
@@ -62,14 +82,15 @@ Solution minimise(const Residuals& residuals, std::span<const double> start) {
   solver.setFactor(1);
   solver.setExternalScaling(true);
   solver.diag().setOnes(unknowns.size());
-  solver.minimize(unknowns);
+  const Status status = solver.minimize(unknowns);
 
   MatrixXd jacobian(problem.values(), problem.inputs());
   problem.df(unknowns, jacobian);
-  const MatrixXd information = jacobian.transpose() * jacobian;
-  const MatrixXd covariance =
-      information.llt().solve(MatrixXd::Identity(unknowns.size(), unknowns.size()));
-  return {as_list(unknowns), as_list(covariance.diagonal().cwiseSqrt()), solver.fnorm()};
+  const VectorXd errors = standard_errors(jacobian);
+  return {.unknowns = as_list(unknowns),
+          .standard_errors = as_list(errors),
+          .residual_norm = solver.fnorm(),
+          .has_converged = !gave_up(status) && errors.allFinite()};
 }
 
 }  // namespace simrun::fit

@@ -14,6 +14,7 @@ struct Solution {
   std::vector<double> unknowns;
   std::vector<double> standard_errors;  ///< if each residual has a deviation of 1
   double residual_norm = 0;
+  bool has_converged = false;  ///< to a minimum that fixes every unknown
 };
 
 /// Levenberg-Marquardt from `start`.

@@ -1,14 +1,42 @@
 #include "models/profile/profile.hpp"
 
 #include "engine/scenario/draft.hpp"
+#include "models/battery/battery.hpp"
 #include "models/battery/cell.hpp"
 #include "models/drivetrain/drivetrain.hpp"
 #include "models/kinematics.hpp"
+#include "models/protection.hpp"
 
 namespace simrun {
+namespace {
 
 // Within what a MotorRamp can hold.
 constexpr Tick longest_ramp_ticks = 3600 * ticks_per_s;
+
+// Of a current, a voltage or a charge: a difference that is only rounding.
+constexpr double rounding = 1e-6;
+
+// What held the last step's current short of `wanted_a`.
+std::string_view limit_reached(const plant::Plant<double>& plant, double wanted_a) {
+  const Signals<double>& now = plant.now;
+  if (wanted_a < 0) {
+    if (now.soc_percent > 100 - rounding) return "a full pack";
+    return -now.current_a < plant.circuit.max_charge_a ? "cell.max_voltage_v" : "cell.max_charge_a";
+  }
+  if (now.soc_percent < rounding) return "an empty pack";
+  if (now.current_a >= plant.circuit.max_discharge_a) return "cell.max_discharge_a";
+  return now.voltage_v < plant.circuit.min_voltage_v + rounding ? "cell.min_voltage_v"
+                                                                : "the pack's greatest power";
+}
+
+std::string why_lost(std::string_view successor) {
+  if (successor == Cell::name || successor == Battery::name) return "the pack is empty";
+  if (successor == Protection::name) return "an over-temperature fault stopped the motor";
+  if (successor == "outside") return "another command took over the motor";
+  return fmt::format("the {} took over the motor", successor);
+}
+
+}  // namespace
 
 void Profile::load(Scenario& scenario, Draft& draft) {
   const auto& params = scenario.params<ProfileParams>();
@@ -24,6 +52,10 @@ void Profile::load(Scenario& scenario, Draft& draft) {
        params.speed_unit.view(), params.grade_unit.view(), Drivetrain::used(scenario),
        params.current.view(), params.current_unit.view()},
       draft.warnings);
+  // Published cycles fill the column with zeros where they have nothing to say of slope.
+  if (std::ranges::all_of(cycle.grade_percent, [](double grade) { return grade == 0; })) {
+    cycle.grade_percent.clear();
+  }
   const double length_s = cycle.time_s.back() * params.repeat;
   if (length_s > max_time_s || cycle.time_s.back() < dt_s) {
     throw KeyError("profile.file", fmt::format("must last from {} to {:.0f} s, not {} s", dt_s,
@@ -43,8 +75,35 @@ void Profile::configure(Port& port) {
   if (is_bench(port.scenario())) scale_ = params.current_scale;
 }
 
-// A step belongs to the segment that holds its middle.
+void Profile::start(Port& port) {
+  watches_current_ = is_bench(port.scenario());
+  send_ramp(port);
+}
+
+// A bench looks at the first and last step of each ramp, which has its peak there, and each second.
 void Profile::wake(Port& port) {
+  if (watches_current_) warn_if_clipped(port);
+  if (port.tick() >= ramp_end_tick_) return send_ramp(port);
+  port.wake_at(watches_current_ ? std::min(ramp_end_tick_, port.tick() + ticks_per_s)
+                                : ramp_end_tick_);
+}
+
+void Profile::warn_if_clipped(Port& port) {
+  const auto& plant = port.vehicle.plant;
+  const double wanted_a = plant.circuit.bench_a - plant.circuit.bench_a_per_tick;
+  if (std::abs(wanted_a - plant.now.current_a) <= rounding * (1 + std::abs(wanted_a))) return;
+  watches_current_ = false;
+  // A pack that is cut off has said so.
+  if (is_set(port.vehicle.pack_empty_s) && port.params<BatteryParams>().stop_when_empty) return;
+  port.log(Severity::Warn,
+           "{} limits the {} to {:.4g} A where {:.4g} A is asked for; positive current "
+           "discharges, and profile.current_scale can turn the sign",
+           limit_reached(plant, wanted_a), wanted_a < 0 ? "charge" : "discharge",
+           std::abs(plant.now.current_a), std::abs(wanted_a));
+}
+
+// A step belongs to the segment that holds its middle.
+void Profile::send_ramp(Port& port) {
   const std::int64_t now_us = port.tick() * dt_us;
   while (row_us(row_ + 1) <= now_us + dt_us / 2) {
     if (++row_ + 1 < cycle_->time_s.size()) continue;
@@ -69,7 +128,8 @@ void Profile::wake(Port& port) {
   } else {
     port.publish(PackLoad{from, (to - from) / to_seconds(ticks)});
   }
-  port.wake_in(ticks);
+  ramp_end_tick_ = port.tick() + ticks;
+  port.wake_in(watches_current_ ? 1 : ticks);
 }
 
 void Profile::follow_grade(Port& port) {
@@ -81,7 +141,7 @@ void Profile::follow_grade(Port& port) {
 
 void Profile::on(const MotorHandover& handover, Port& port) {
   if (handover.from.view() != name) return;
-  port.log(Severity::Warn, "ends early: the motor went to {}", handover.to.view());
+  port.log(Severity::Warn, "ends early: {}", why_lost(handover.to.view()));
   finish(port);
 }
 

@@ -56,7 +56,7 @@ class Profile : public Model<Profile> {
   }
   static void load(Scenario& scenario, Draft& draft);
   void configure(Port& port);
-  void start(Port& port) { wake(port); }
+  void start(Port& port);
   void wake(Port& port);
   void on(const MotorHandover& handover, Port& port);
 
@@ -64,6 +64,8 @@ class Profile : public Model<Profile> {
   [[nodiscard]] std::int64_t row_us(std::size_t row) const {
     return lap_start_us_ + to_us(cycle_->time_s[row]);
   }
+  void send_ramp(Port& port);
+  void warn_if_clipped(Port& port);
   void follow_grade(Port& port);
   void finish(Port& port);
 
@@ -74,6 +76,8 @@ class Profile : public Model<Profile> {
   std::int64_t lap_start_us_ = 0;
   double grade_percent_ = unset;  // the last one sent
   std::size_t row_ = 0;           // the start of the segment being driven
+  Tick ramp_end_tick_ = 0;
+  bool watches_current_ = false;  // on a bench, until it has warned
 };
 
 }  // namespace simrun

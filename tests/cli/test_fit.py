@@ -63,7 +63,8 @@ def rms(errors):
 
 def test_a_known_cell_is_recovered_and_predicts_another_load(simrun):
     logs = [simrun.write(f"{c}.csv", as_csv(measure(NMC, PULSES, c))) for c in (5, 30)]
-    fragment, _ = fit(simrun, *logs)
+    fragment, printed = fit(simrun, *logs)
+    assert "stand-in" not in printed and "not converged" not in printed
     cell = fragment["cell"]
     assert cell["capacity_ah"] == pytest.approx(2.5, rel=0.02)
     assert cell["resistance_ohm"] == pytest.approx(0.04, rel=0.03)
@@ -175,5 +176,7 @@ def test_targets_on_measurements(simrun, shared, flags):
 
 
 def test_the_shipped_cell_is_what_the_fit_gives(simrun, shared, ramp):
-    fragment, _ = fit(simrun, *sorted((shared / "data/cells").glob("*.csv")))
+    fragment, printed = fit(simrun, *sorted((shared / "data/cells").glob("*.csv")))
+    (stand_in,) = [line for line in printed.splitlines() if "stand-in" in line]
+    assert stand_in.startswith("cell.diffusion_time_s") and "not converged" not in printed
     assert tomllib.loads((ramp.parent / "vehicles/lg_m50.toml").read_text()) == fragment
