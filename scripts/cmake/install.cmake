@@ -5,9 +5,18 @@ include(CMakePackageConfigHelpers)
 set(data share/simrun)
 set(package lib/cmake/simrun)
 
-add_custom_target(installed DEPENDS simrun)  # all that is installed, and none of the tests
+set(programs simrun)
+if(TARGET simrun-serve)
+  list(APPEND programs simrun-serve)
+elseif(SIMRUN_LINKS)
+  # Watching for the headers makes CMake look again once ZeroMQ and protobuf have been installed.
+  foreach(folder ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES} ${CMAKE_INCLUDE_PATH})
+    file(GLOB awaited CONFIGURE_DEPENDS ${folder}/zmq.h* ${folder}/google/protobuf/message_lite.h*)
+  endforeach()
+endif()
+add_custom_target(installed DEPENDS ${programs})  # all that is installed, and none of the tests
 
-install(TARGETS simrun DESTINATION bin)
+install(TARGETS ${programs} DESTINATION bin)
 install(DIRECTORY scenarios DESTINATION ${data})
 install(DIRECTORY scripts/simrun DESTINATION ${data}/python PATTERN __pycache__ EXCLUDE)
 install(FILES README.md DESTINATION share/doc/simrun)
