@@ -79,13 +79,7 @@ void Mission::load(Scenario& scenario, Draft& draft) {
 }
 
 void Mission::configure(Port& port) {
-  if (status_tick_) return set_alarms(port);
-  if (port.scenario().gives<SiteParams>()) return;
-  if (const auto first = first_station(*port.scenario().script)) adopt_origin(*first, port);
-}
-
-void Mission::adopt_origin(const GeoPoint& origin, Port& port) {
-  port.vehicle.frame = &frame_.emplace(origin);
+  if (status_tick_) set_alarms(port);
 }
 
 void Mission::wake(Port& port) {
@@ -112,9 +106,9 @@ void Mission::set_alarms(Port& port) const {
 }
 
 void Mission::on(const Paged<MissionCommand>& command, Port& port) {
-  if (command.size() > 0) {
-    has_seen_station_ = true;
-    if (port.vehicle.frame == nullptr) adopt_origin(command[0].position, port);
+  // Not from the script ahead of time: a live session cannot, and its recording must agree with it.
+  if (port.vehicle.frame == nullptr && command.size() > 0) {
+    port.vehicle.frame = &frame_.emplace(command[0].position);
   }
   if (!is_link_up_) {
     port.log(Severity::Warn, "a command is lost, as the link is down");
@@ -264,8 +258,7 @@ Tick Mission::status_due(const Port& port) const {
 void Mission::report(Port& port) {
   status_tick_ = port.tick();
   MissionStatus status{state_, is_link_up_};
-  // An origin from a station counts once that has arrived, so a live run and its recording agree.
-  if (has_seen_station_ || port.scenario().gives<SiteParams>()) {
+  if (port.vehicle.frame != nullptr) {
     status.telemetry.position = port.vehicle.frame->ground_at(port.now().x_m, port.now().y_m);
   }
   status.telemetry.speed = std::abs(port.vehicle.speed_mps());

@@ -68,7 +68,6 @@ class Mission : public Model<Mission> {
   [[nodiscard]] bool is_under_way() const;
   [[nodiscard]] Tick dwell_end(const Port& port) const;
   [[nodiscard]] Tick status_due(const Port& port) const;
-  void adopt_origin(const GeoPoint& origin, Port& port);
   void obey(const Paged<MissionCommand>& command, Port& port);
   void depart(Port& port);
   void move_on(Port& port);
@@ -93,7 +92,6 @@ class Mission : public Model<Mission> {
   Tick link_down_until_ = 0;
   bool is_link_up_ = true;
   bool has_fault_ = false;
-  bool has_seen_station_ = false;
   std::optional<Tick> status_tick_;
   std::vector<Station> finished_unheard_;
   std::optional<LocalFrame> frame_;  // if there is no [site]
