@@ -13,7 +13,7 @@ UNIT_OF_SUFFIX = {
 }
 SYMBOLS = {"degC": "°C", "ohm": "Ω"}
 WHOLE_NAMES = {"wh_per_km": ("Consumption", "Wh/km")}
-WORDS = {"soc": "charge", "temp": "temperature", "ocv": "open-circuit voltage"}
+WORDS = {"soc": "charge", "temp": "temperature", "rms": "RMS", "ocv": "open-circuit voltage"}
 UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 

@@ -3,7 +3,7 @@
 from ...run import Run
 from .. import provenance
 from ..section import Section
-from . import energy, legs, path, remarks, summary, timeline, verdict
+from . import energy, legs, path, remarks, summary, tables, timeline, verdict
 
 SECTIONS: list[Section[Run]] = [
     Section("Verdict", verdict.parts),
@@ -11,7 +11,10 @@ SECTIONS: list[Section[Run]] = [
     Section("Energy balance", energy.parts),
     Section("Signals", timeline.parts),
     Section("Path", path.parts),
+    Section("Stops", tables.stops),
     Section("Route", legs.parts),
+    Section("Refused commands", tables.refusals),
+    Section("Parameter changes", tables.parameters),
     Section("Warnings", remarks.parts),
     Section("Scenario", provenance.parts),
 ]

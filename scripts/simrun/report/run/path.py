@@ -1,4 +1,4 @@
-"""The path from above, with waypoints and regions."""
+"""The path from above, with waypoints, stations, plans, fixes and regions."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,7 +10,9 @@ from ..drawing import BLUE, GREEN, INK, ORANGE, PINK, RED, legend_above, new_fig
 from ..markup import Cell, note, table
 from ..section import Chart, Parts
 from ..thinning import thin_signals
+from .marks import draw_fixes, draw_plans, draw_stations, mark_style, spaced
 from .panels import is_bench
+from .places import Station, stations_at, stations_of
 
 BUCKETS = 4000
 MAX_LABELS = 30
@@ -47,12 +49,17 @@ def parts(run: Run) -> Parts:
     axes.plot(x_m, y_m, color=BLUE, label="Path")
     axes.plot(x_m[0], y_m[0], "o", color=GREEN, label="Start", zorder=4)
     axes.plot(x_m[-1], y_m[-1], "s", color=INK, markersize=4, label="End", zorder=4)
-    draw_waypoints(axes, run)
+    stations = stations_of(run)
+    draw_waypoints(axes, run, stations)
+    draw_plans(axes, run)
+    draw_fixes(axes, run)
+    draw_stations(axes, stations)
     regions = regions_of(run)
     draw_regions(axes, regions[-MAX_REGIONS:])
     fit_height(axes)
     legend_above(axes)
-    yield Chart("path", axes.figure, "From above, to scale. Nodes count from 0.")
+    yield Chart("path", axes.figure, "From above, to scale."
+                + " Nodes count from 0." * (run.message_count("RouteLeg") > 0 and not stations))
     if regions:
         yield table(["Region", "From (s)", "Where", *CONDITIONS.values()],
                     map(region_row, regions[-MAX_REGIONS:]))
@@ -60,23 +67,24 @@ def parts(run: Run) -> Parts:
                    + f" Only the last {MAX_REGIONS} are shown." * (len(regions) > MAX_REGIONS))
 
 
-def draw_waypoints(axes: Axes, run: Run) -> None:
+def draw_waypoints(axes: Axes, run: Run, stations: list[Station]) -> None:
     if not run.message_count("RouteLeg"):
         return
     legs = run.messages("RouteLeg")
+    legs = legs[[station is None for station in stations_at(legs, stations)]]
     points = np.column_stack([legs["target_x_m"], legs["target_y_m"]])
     for chosen, marker, colour, text in ((legs["reached"], "o", INK, "Node"),
                                          (~legs["reached"], "X", RED, "Missed node")):
         if chosen.any():
-            axes.plot(*np.unique(points[chosen], axis=0).T, marker, color=colour, markersize=9,
-                      markerfacecolor="white", label=text, zorder=3)
+            axes.plot(*spaced(points[chosen]).T, marker, color=colour, markerfacecolor="white",
+                      label=text, **mark_style(chosen.sum(), 9))
     if len(legs) > MAX_LABELS:
         return
     visits: dict[tuple[float, ...], list[str]] = {}
     for point, node in zip(points, legs["node"]):
         visits.setdefault(tuple(point), []).append(str(node))
     for place, nodes in visits.items():
-        axes.annotate(", ".join(nodes), place, (6, 6), textcoords="offset points")
+        axes.annotate(", ".join(dict.fromkeys(nodes)), place, (6, 6), textcoords="offset points")
 
 
 def regions_of(run: Run) -> list[Region]:

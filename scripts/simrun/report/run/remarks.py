@@ -8,15 +8,14 @@ from ...log import Array, as_text
 from ...run import Run
 from ..markup import Cell, badge, note, table
 from ..section import Parts
+from .changes import blocks, is_logged
 
 WARN, ERROR = 2, 3  # of Log.severity
-BLOCK_ROWS = 1 << 15
 MAX_ROWS = 100
 
 
 def warning_blocks(run: Run) -> Iterator[Array]:
-    for start in range(0, run.message_count("Log"), BLOCK_ROWS):
-        block = run.messages("Log", slice(start, start + BLOCK_ROWS))
+    for block in blocks(run, "Log"):
         yield block[block["severity"] >= WARN]
 
 
@@ -36,8 +35,8 @@ def parts(run: Run) -> Parts:
                       as_text(row["text"])]
                      for row in block[block["severity"] == severity][:MAX_ROWS - len(kept)])
     if not count:
-        is_logged = "Log" in run.scenario.get("log", {}).get("messages", ["Log"])
-        yield note("None." if is_logged else "Not known: the log does not keep Log messages.")
+        yield note("None." if is_logged(run, "Log") else
+                   "Not known: the log does not keep Log messages.")
         return
     shown = sorted((rows[ERROR] + rows[WARN])[:MAX_ROWS], key=lambda row: float(row[0]))
     yield table(["Time (s)", "Level", "Model", "Text"], shown)
