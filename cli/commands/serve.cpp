@@ -1,3 +1,5 @@
+#include <csignal>
+
 #include "cli/links/loop.hpp"
 #include "cli/links/sibling.hpp"
 #include "cli/support/console.hpp"
@@ -69,27 +71,39 @@ class ServeCommand final : public Command {
     print_warnings(scenario.source->warnings);
     const fs::path record = writable(record_, scenario, ".toml");
     const fs::path log = writable(output_, scenario, ".h5");
+    if (!log.empty() && !record.empty() && resolved(log) == resolved(record)) {
+      throw InputError(fmt::format("--record and -o both name {}", record.string()));
+    }
     std::optional<Recording> recording;
     if (!record.empty() || !log.empty()) recording.emplace(start);
 
-    // Binding comes last: a client takes its first answer to mean that all is ready.
     catch_interrupts();
-    std::vector<std::unique_ptr<Link>> links;
-    for (const LinkKind& kind : kinds) links.push_back(kind.open(options_, simulator.schema));
+    std::signal(SIGPIPE, SIG_IGN);  // a session is saved even if nobody reads our output any more
+    std::vector<std::unique_ptr<Link>> links(kinds.size());
+    const auto open = [&](bool is_bus) {
+      for (std::size_t index = 0; index < kinds.size(); ++index) {
+        if ((kinds[index].name == "udp") != is_bus) continue;
+        links[index] = kinds[index].open(options_, simulator.schema);
+      }
+    };
+    open(false);
     WarningPrinter console;
     Session session(simulator, scenario, links, console,
                     {is_lockstep_, recording ? &*recording : nullptr});
+    // The bus binds last. Its clients poll from the launch on; polls that had to wait would each be
+    // answered, and the spare answers be taken for those to later requests.
+    open(true);
     announce(links);
     serve_links(session, links, speed);
     if (session.tick() == 0) session.step();  // a scenario lasts at least one tick
-    for (const auto& link : links) fmt::print(stderr, "{}\n", link->tally());
+    for (const auto& link : links) std::fputs((link->tally() + '\n').c_str(), stderr);
 
     const Outcome live = session.finish();
     if (!recording) return report_session(scenario, live);
     recording->close(std::max<Tick>(live.ticks, 1));
     if (!record.empty()) {
       write_atomically(record, recording->text_for(record));
-      fmt::print("wrote {}\n", printable(record.string()));
+      std::fputs(fmt::format("wrote {}\n", printable(record.string())).c_str(), stdout);
     }
     const Exit status = repeat(simulator, *recording, live, log);
     if (session.is_full()) throw SystemError("the session ended because its recording was full");
@@ -145,6 +159,10 @@ class ServeCommand final : public Command {
     return start;
   }
 
+  static fs::path resolved(const fs::path& path) {
+    return fs::weakly_canonical(fs::absolute(path));
+  }
+
   // A name that cannot be written is refused now, not when the session is over.
   static fs::path writable(const std::string& given, const Scenario& scenario, const char* suffix) {
     if (given.empty()) return {};
@@ -162,8 +180,19 @@ class ServeCommand final : public Command {
   }
 
   // A signal is the normal end of a session.
-  static Exit report_session(const Scenario& scenario, Outcome live) {
+  static Exit report_session(Scenario scenario, Outcome live) {
     if (live.status == Status::Interrupted) live.status = Status::Complete;
+    const std::vector<Check> checks = std::exchange(scenario.checks, {});
+    const std::vector<CheckResult> results = std::exchange(live.checks, {});
+    for (std::size_t index = 0; index < results.size(); ++index) {
+      const double start_s = is_set(checks[index].at_s) ? checks[index].at_s : checks[index].from_s;
+      if (is_set(start_s) && to_ticks(start_s) > live.ticks) continue;
+      scenario.checks.push_back(checks[index]);
+      live.checks.push_back(results[index]);
+    }
+    if (const std::size_t late = results.size() - live.checks.size(); late > 0) {
+      print_warning(late_checks_warning(late));
+    }
     return report_run(scenario, {live}, SummaryFormat::Table);
   }
 

@@ -23,6 +23,10 @@ void point_to_files(Node& node, const Inputs& inputs, const fs::path& folder) {
 
 }  // namespace
 
+std::string late_checks_warning(std::size_t count) {
+  return fmt::format("the session ended before {} of its checks, which are left out", count);
+}
+
 Recording::Recording(Draft start) : start_(std::move(start)) {
   const Node* events = start_.root.find("event");
   event_count_ = events != nullptr ? events->items.size() : 0;
@@ -54,9 +58,7 @@ void Recording::close(Tick ticks) {
     const Node* start = check.find(check.find("at_s") != nullptr ? "at_s" : "from_s");
     return start != nullptr && to_ticks(start->number) > ticks;
   });
-  if (late == 0) return;
-  start_.warnings.push_back(fmt::format(
-      "the session ended before {} of its checks, which the recording leaves out", late));
+  if (late > 0) start_.warnings.push_back(late_checks_warning(late));
 }
 
 Draft Recording::draft() const {

@@ -8,6 +8,9 @@
 
 namespace simrun {
 
+/// For checks whose time never came.
+std::string late_checks_warning(std::size_t count);
+
 class Recording {
  public:
   explicit Recording(Draft start);

@@ -96,7 +96,9 @@ double Session::signal(std::string_view name) const {
 }
 
 void Session::on_message(Tick tick, const Envelope& envelope) {
-  for (const auto& link : links_) link->on_message(tick, envelope);
+  for (const auto& link : links_) {
+    if (link) link->on_message(tick, envelope);  // the vehicle bus opens after tick 0's events
+  }
 }
 
 }  // namespace simrun
