@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "cli/command.hpp"
+#include "cli/links/python_messages.hpp"
 #include "engine/fields/value.hpp"
 #include "engine/input/toml.hpp"
 #include "engine/run/simulator.hpp"
@@ -14,7 +15,7 @@ namespace {
 
 using Kind = Type::Kind;
 
-constexpr auto pages = name_list("keys", "messages", "signals");
+constexpr auto pages = name_list("keys", "messages", "signals", "python");
 
 std::string type_name(const Type& type) {
   switch (type.kind) {
@@ -125,13 +126,19 @@ class ReferenceCommand final : public Command {
   void declare(Arguments& arguments) override {
     arguments.describe("List scenario keys, messages or signals, as Markdown",
                        "  simrun reference keys\n  simrun reference messages");
-    arguments.required("PAGE", page_, "keys, messages or signals");
+    arguments.required(
+        "PAGE", page_,
+        "keys, messages or signals; or python, for the vehicle bus's messages as a module");
   }
 
   Exit execute(const Simulator& simulator) override {
     constexpr auto titles = name_list("Scenario keys", "Messages", "Signals and summary");
     const Schema& schema = simulator.schema;
     const std::size_t page = read_name(Node::of_text(page_), "", "page", pages);
+    if (pages[page] == "python") {
+      fmt::print("{}", python_messages(schema));
+      return Exit::Fine;
+    }
     fmt::print("# {}\n\nThis is the output of `simrun reference {}`.\n", titles[page], pages[page]);
     if (pages[page] == "keys") {
       print_key_page(schema);

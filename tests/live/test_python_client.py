@@ -1,0 +1,141 @@
+"""The package's client, against the protocol's layouts and a real server."""
+import math
+import re
+import runpy
+import struct
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import bus_wire as wire
+
+ROOT = Path(__file__).resolve().parents[2]
+sys.path.insert(0, str(ROOT / "scripts"))
+
+from simrun.bus import Client, ServerError, launch, messages as m  # noqa: E402
+
+
+@pytest.fixture
+def bus(simrun):
+    with launch("--lockstep", program=simrun.command[0]) as client:
+        yield client
+
+
+def test_the_messages_are_fresh(simrun):
+    kept = (ROOT / "scripts/simrun/bus/messages.py").read_text(encoding="utf-8")
+    assert kept == simrun("reference", "python").stdout, "run scripts/update-reference"
+
+
+def test_it_needs_only_the_standard_library():
+    subprocess.run([sys.executable, "-S", "-c", "import simrun.bus"], cwd=ROOT / "scripts",
+                   check=True)
+
+
+@pytest.mark.parametrize("message, datagram", [
+    (m.StateRequest(), wire.request(wire.STATE)),
+    (m.MotorSequence(7, (m.MotorSubCmd(-5, 9), m.MotorSubCmd(6, 2 ** 32 - 1))),
+     wire.sequence(7, (-5, 9), (6, 2 ** 32 - 1))),
+    (m.EnvironmentData(region_id=3, bounds=m.BoundingBox2D(m.Point2D(1, 2), m.Point2D(3, 4)),
+                       ambient_temp_c=5, incline_percent=6, surface_friction=7, max_speed_rpm=8),
+     wire.region(3, (1, 2, 3, 4), 5, 6, 7, 8)),
+    (m.AutoDriveCommand("é", m.DriveMode.Performance, 0.5, True, (m.Vector3(1, 2, 3),) * 3,
+                        (m.ManeuverNode(m.Point2D(4, 5), 6),)),
+     wire.route((4, 5, 6), name="é".encode(), mode=1, gain=0.5, tuned=1, transform=(1, 2, 3) * 3)),
+    (m.PowerData(1, 2, 3, 4), struct.pack("<HIffB3x", 31, 1, 2, 3, 4)),
+    (m.Log("a", m.Severity.Warn, "b"), struct.pack("<H255sB32s", 0, b"a", 2, b"b")),
+    (m.AutoDriveStatus(1, 2, True, (m.ManeuverStats(3, 4, 5, 6),), (m.EnvId(7),)),
+     struct.pack("<HIB?Bx4f112xB3xI12x", 61, 1, 2, True, 1, 3, 4, 5, 6, 1, 7))],
+    ids=lambda value: type(value).__name__)
+def test_messages_have_the_protocols_bytes(message, datagram):
+    assert struct.pack("<H", message.ID) + message.pack() == datagram
+    assert type(message).unpack(datagram[2:]) == message
+
+
+@pytest.mark.parametrize("message, cause", [
+    (m.MotorSequence(steps=[m.MotorSubCmd(1, 1)] * 6), "steps: 6 entries"),
+    (m.MotorSequence(steps=[m.MotorSubCmd(40_000, 1)]), "speed_rpm"),
+    (m.MotorSequence(steps=[(1, 1)]), "not a MotorSubCmd"),
+    (m.AutoDriveCommand(route_name="x" * 33), "route_name"), (m.AutoDriveCommand(mode=3), "mode"),
+    (m.AutoDriveCommand(p_gain=math.nan), "p_gain"), (m.AutoDriveCommand(p_gain=1e39), "p_gain")])
+def test_a_value_that_does_not_fit_is_refused_by_name(message, cause):
+    with pytest.raises(ValueError, match=cause):
+        message.pack()
+
+
+@pytest.mark.parametrize("payload", [bytes(47), wire.sequence(1, count=6)[2:]], ids=len)
+def test_a_bad_payload_is_refused(payload):
+    with pytest.raises(ValueError):
+        m.MotorSequence.unpack(payload)
+
+
+def test_lockstep_keeps_what_was_sent_during_the_steps(bus):
+    bus.send(m.AutoDriveCommand(route=[m.ManeuverNode(m.Point2D(x, 0)) for x in (1, 2, 3)]))
+    assert bus.ask(m.StateRequest(), m.StateData).state is m.SystemState.Executing
+    assert (bus.step(2500), bus.tick()) == (2500, 2500)
+    assert len(bus.receive(m.AutoDriveStatus).node_stats) == 1
+    assert [status.route_complete for status in bus.received(m.AutoDriveStatus)] == [False, True]
+    assert bus.received(m.AutoDriveStatus) == []
+
+
+def test_an_old_lockstep_reply_is_not_taken_for_a_new_one(bus):
+    bus.send(m.KinematicsRequest())
+    bus.send(m.MotorSequence(1, [m.MotorSubCmd(100, 1_000_000)]))
+    bus.step(50)
+    assert bus.ask(m.KinematicsRequest(), m.KinematicsData).position_m == 0.5
+
+
+def test_steps_without_a_server_that_takes_them_time_out(serve):
+    with Client(serve().ports["udp"], timeout_s=0.05) as client:
+        with pytest.raises(TimeoutError, match="--lockstep"):
+            client.step()
+
+
+def test_a_server_that_cannot_start_says_why(simrun):
+    with pytest.raises(ServerError, match="batery"):
+        with launch("--set", "batery.resistance_ohm=1", program=simrun.command[0]):
+            pass
+
+
+def test_the_fixture_runs_the_manuals_example_and_reports_a_failed_check(simrun):
+    manual = (ROOT / "docs/live.md").read_text(encoding="utf-8")
+    example = re.search(r"```python\n(from simrun\.bus.*?)```", manual, re.DOTALL)[1]
+    simrun.write("near.toml", '[[expect]]\nsignal = "x_m"\nmax = 0.5\n')
+    simrun.write("test_mine.py", example + """
+import pytest
+
+@pytest.mark.parametrize("simrun_arguments", [["near.toml"]])
+def test_too_far(vehicle_bus):
+    test_one_second_at_100_rpm(vehicle_bus)
+""")
+    done = simrun.launched_as(sys.executable, "-m", "pytest")(
+        "--basetemp=kept", status=1,
+        env={"PYTHONPATH": str(ROOT / "scripts"), "SIMRUN": simrun.command[0],
+             "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"})
+    assert "2 passed, 1 error" in done.stdout and "FAIL  x_m <= 0.5" in done.stdout
+    recording = re.search(r"(?m)^To repeat this session: simrun (.*)", done.stdout)[1]
+    assert simrun.summary(recording, status=1)["final_x_m"] == pytest.approx(1)
+
+
+@pytest.mark.release_only
+@pytest.mark.xdist_group("install")  # so that nothing installs from the folder while this builds
+def test_an_own_model_serves_its_own_message(simrun, serve):
+    build = Path(simrun.command[0]).parent
+    subprocess.run(["cmake", "--build", build, "--target", "governor"], check=True)
+    governor = simrun.launched_as(build / "governor")
+    simrun.write("mine.py", governor("reference", "python").stdout)
+    cruise = runpy.run_path(str(simrun.folder / "mine.py"))["Cruise"]
+
+    server = serve("--lockstep", "--record", "session.toml", program=governor)
+    bus = wire.connect(server)
+    bus.send(struct.pack("<Hh", 2000, 300))
+    bus.send(struct.pack("<Hh", 2000, 6001))
+    bus.step(100)
+    with Client(server.ports["udp"]) as client:
+        client.send(cruise(speed_rpm=100))
+        client.step(100)
+        assert client.ask(m.KinematicsRequest(), m.KinematicsData).position_m == pytest.approx(4)
+    done = server.stop()
+    assert " 1 dropped" in done.stderr
+    assert governor.summary("session.toml")["digest"] in done.stdout
