@@ -53,7 +53,7 @@ def command(link, reply_id, expected):
 
 def clock_lag_s(link):
     """Wall time less virtual time. Its least value over many ticks is that just after a step."""
-    lags, end = [], time.monotonic() + 0.5
+    lags, end = [], time.monotonic() + 3
     while time.monotonic() < end:
         (tick,) = struct.unpack("<q", ask(link, CLOCK_REQUEST, CLOCK_ID))
         lags.append(time.monotonic() - tick * TICK_S)
