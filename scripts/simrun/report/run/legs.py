@@ -34,7 +34,7 @@ def parts(run: Run) -> Parts:
                 axes.update_datalim([(0, 0)])
             if not reached.all():
                 axes.plot(order[~reached], values[~reached], "X", color=RED, label="Missed")
-            axes.set(xlabel="Node", ylabel=title)
+            axes.set(xlabel="Node", ylabel=title, xlim=(-0.6, count - 0.4))
             axes.xaxis.set_major_locator(MaxNLocator(integer=True))
             axes.xaxis.set_major_formatter(FuncFormatter(
                 lambda at, _: str(nodes[int(at)]) if 0 <= at < count else ""))
