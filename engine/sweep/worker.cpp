@@ -10,7 +10,6 @@ SweepWorker::SweepWorker(const SweepPlan& plan, const BlockLayout& layout, Targe
   for (std::size_t variant = 0; variant < plan.variants(); ++variant) {
     equations_.push_back(&plan.simulator().equations(plan.blank(variant)));
   }
-  for (std::size_t lane = 0; lane < max_lanes; ++lane) seats_.emplace_back(plan.simulator());
 }
 
 bool SweepWorker::run(Block& block, const std::atomic<bool>& stop) {
@@ -26,6 +25,7 @@ bool SweepWorker::run(Block& block, const std::atomic<bool>& stop) {
 bool SweepWorker::run_cases_of(const Equations& equations, Block& block,
                                const std::atomic<bool>& stop) {
   Lanes lanes(equations, equations.vector[static_cast<std::size_t>(target_)], memo_);
+  while (seats_.size() < lanes.count()) seats_.emplace_back(plan_.simulator());
   block_ = &block;
   running_ = &equations;
   next_case_ = block.first;
@@ -34,11 +34,11 @@ bool SweepWorker::run_cases_of(const Equations& equations, Block& block,
   for (std::size_t lane = 0; lane < lanes.count(); ++lane) refill(lane, lanes);
 
   while (!stop.load(std::memory_order_relaxed)) {
-    const Tick due = *std::min_element(due_.begin(), due_.end());
+    const Tick due = *std::min_element(due_.begin(), due_.begin() + lanes.count());
     if (due == never) return true;
     clock_ += lanes.advance(std::min(due - clock_, longest_stretch_ticks));
     LaneSet waiting = lanes.tripped();
-    for (std::size_t lane = 0; lane < max_lanes; ++lane) {
+    for (std::size_t lane = 0; lane < lanes.count(); ++lane) {
       waiting |= LaneSet{due_[lane] == clock_} << lane;
     }
     for (; waiting != 0; waiting &= waiting - 1) attend(std::countr_zero(waiting), lanes);

@@ -43,8 +43,8 @@ struct Pose {
   [[nodiscard]] bool is_straight() const { return !lanes::differ(turn_rad, Real{}); }
 
   void move(Signals<Real>& now) const {
-    now.x_m += step_m * cos;
-    now.y_m += step_m * sin;
+    now.x_m = lanes::add_aside(step_m * cos, now.x_m);
+    now.y_m = lanes::add_aside(step_m * sin, now.y_m);
     now.distance_m += lanes::abs(step_m);
   }
 

@@ -1,6 +1,10 @@
 // Built once for each instruction set, with BARE_LANES cases in a register.
 #include "tests/bench/bare_kernel.hpp"
 
+#ifdef __AVX512F__
+#include <immintrin.h>
+#endif
+
 namespace simrun::bench {
 namespace {
 
@@ -16,6 +20,15 @@ using Real [[gnu::vector_size(kLanes * sizeof(double))]] = double;
 double get(Real value, int lane) { return value[lane]; }
 void set(Real& value, int lane, double to) { value[lane] = to; }
 #endif
+
+// a + b on a multiplier, which some processors leave idle while their adders are busy.
+Real add_aside(Real a, Real b) {
+#if BARE_LANES == 8 && defined(__AVX512F__)
+  return _mm512_fmadd_pd(a, _mm512_set1_pd(1), b);  // NOLINT(portability-simd-intrinsics)
+#else
+  return a + b;
+#endif
+}
 
 // One register's worth of cases.
 struct Vehicles {
@@ -39,8 +52,8 @@ struct Vehicles {
   }
 
   void tick() {
-    x_m += dx_m;
-    y_m += dy_m;
+    x_m = add_aside(dx_m, x_m);
+    y_m = add_aside(dy_m, y_m);
     distance_m += path_m;
     const Real sagged_v = voltage_v - drop_v;
     voltage_v = sagged_v > min_voltage_v ? sagged_v : min_voltage_v;
