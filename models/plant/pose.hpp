@@ -25,7 +25,10 @@ struct Pose {
   Real turn_cos;
   Real turn_sin;
 
-  void load_straight(Real speed_mps) { step_m = speed_mps * dt_s; }
+  void load_straight(Real speed_mps) {
+    step_m = speed_mps * dt_s;
+    turn_rad = Real{};  // sensors read it
+  }
 
   void load(Real speed_mps, Real yaw_rate_rad_s) {
     const Real limit_rad_s = lanes::min(
