@@ -42,9 +42,11 @@ const TableSpec& take_table(std::string_view& rest, const Scenario& scenario) {
   std::vector<std::string_view> known;
   for (std::size_t index = 0; index < scenario.schema->tables.size(); ++index) {
     const TableSpec& table = scenario.schema->tables[index];
-    if (!table.is_of_a_model || (table.info.is_optional && !scenario.is_given[index])) continue;
-    if (table.info.name == name) return table;
+    if (!table.is_of_a_model) continue;
     known.push_back(table.info.name);
+    if (table.info.name != name) continue;
+    if (!table.info.is_optional || scenario.is_given[index]) return table;
+    throw KeyError("key", fmt::format("the scenario has no [{}] table to change; add one", name));
   }
   refuse_name("key", name, known);
 }
@@ -136,8 +138,14 @@ bool MessageFaults::withhold(const Envelope& envelope, const Schema& schema, Tic
   const auto fault = std::find_if(active_.begin(), active_.end(),
                                   [&](const Active& active) { return active.id == envelope.id; });
   if (fault == active_.end()) return false;
+  const MessageSpec& message = schema.messages[schema.message_index(envelope.id)];
+  const bool is_from_a_model = envelope.sender != outside;
+  // A fault is in the link to the outside, which a command from model to model does not cross.
+  if (is_from_a_model && message.info.direction == Direction::Inbound) return false;
   if (fault->delay == never) return true;
-  const std::size_t size = schema.messages[schema.message_index(envelope.id)].type->size;
+  // Receivers keep a long list from outside by reference, so that must stay where it is.
+  const bool is_copied = is_from_a_model || envelope.pages == 1;
+  const std::size_t size = is_copied ? envelope.pages * message.type->size : 0;
   delayed_.emplace(now + fault->delay,
                    Delayed{envelope, {envelope.payloads, envelope.payloads + size}});
   return true;
@@ -145,7 +153,7 @@ bool MessageFaults::withhold(const Envelope& envelope, const Schema& schema, Tic
 
 Envelope MessageFaults::pop() {
   arrived_ = std::move(delayed_.extract(delayed_.begin()).mapped());
-  if (arrived_.envelope.pages == 1) arrived_.envelope.payloads = arrived_.copy.data();
+  if (!arrived_.copy.empty()) arrived_.envelope.payloads = arrived_.copy.data();
   arrived_.envelope.was_delayed = true;
   return arrived_.envelope;
 }

@@ -49,7 +49,7 @@ class MessageFaults {
   };
   struct Delayed {
     Envelope envelope;
-    std::vector<std::byte> copy;  // of a single payload; longer lists live in the scenario
+    std::vector<std::byte> copy;  // empty for a long list from outside, which lives in the scenario
   };
 
   bool withhold(const Envelope& envelope, const Schema& schema, Tick now);
