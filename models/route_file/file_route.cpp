@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <numeric>
+
 #include "engine/core/error.hpp"
 #include "engine/input/key_path.hpp"
 #include "engine/scenario/field_reader.hpp"
@@ -21,10 +24,34 @@ Struct read_as(const Node& table, const std::string& path) {
   return value;
 }
 
-Track track_in(const Node& file, const Draft& draft, Warnings& warnings) {
+struct ParsedFile {
+  std::weak_ptr<const std::string> bytes;
+  Track track;
+  Warnings warnings;
+};
+
+/// The origin, the nodes, the slopes and each variant of a sweep all ask for a file, so it is
+/// parsed once for as long as its bytes live. The result is valid until the next call.
+const Track& track_in(const Node& file, const Draft& draft, Warnings& warnings) {
   file.expect(Node::Kind::Text, "file");
   const Inputs::File& kept = draft.inputs.at(file.text);
-  return read_track(*kept.bytes, kept.path, warnings);
+  thread_local std::vector<ParsedFile> parsed;
+  std::erase_if(parsed, [](const ParsedFile& one) { return one.bytes.expired(); });
+  auto known = std::ranges::find(parsed, kept.bytes, [](auto& one) { return one.bytes.lock(); });
+  if (known == parsed.end()) {
+    Warnings own;
+    Track track = read_track(*kept.bytes, kept.path, own);
+    known = parsed.insert(known, {kept.bytes, std::move(track), std::move(own)});
+  }
+  warnings.insert(warnings.end(), known->warnings.begin(), known->warnings.end());
+  return known->track;
+}
+
+/// A time that is no good is refused when its event is read.
+Tick first_tick(const Node& event) {
+  const Node* at_s = event.find("at_s");
+  const bool is_good = at_s != nullptr && at_s->number >= 0 && at_s->number <= max_time_s;
+  return is_good ? to_ticks(at_s->number) : 0;
 }
 
 /// The first place on Earth that an event names. Its own reading gives the warnings.
@@ -42,18 +69,22 @@ std::optional<GeoPoint> first_place(Node event, const std::string& path, const D
   }
   const Node* file = event.find("file");
   if (file != nullptr && equal_ignoring_case(send->text, AutoDriveCommand::info.name)) {
-    const Track track = track_in(*file, draft, scratch.warnings);
+    const Track& track = track_in(*file, draft, scratch.warnings);
     if (track.is_geographic) return track.points[0].on_earth();
   }
   return std::nullopt;
 }
 
-/// Precondition: an event has a geographic route.
+/// Events count in the order of their delivery. Precondition: one has a geographic route.
 GeoPoint origin_of(const Draft& draft) {
   if (const Node* site = draft.root.find("site")) return read_as<GeoPoint>(*site, "site");
   const std::vector<Node>& events = draft.root.find("event")->items;
-  for (std::size_t index = 0;; ++index) {
-    const auto place = first_place(events.at(index), element_path("event", index), draft);
+  std::vector<std::size_t> order(events.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t index) { return first_tick(events[index]); });
+  for (std::size_t rank = 0;; ++rank) {
+    const std::size_t index = order.at(rank);
+    const auto place = first_place(events[index], element_path("event", index), draft);
     if (place) return *place;
   }
 }
@@ -69,7 +100,7 @@ Node node_of(const Point2D& point, const Origin& origin) {
 }  // namespace
 
 FileRoute read_file_route(const Node& file, Draft& draft, Warnings& warnings) {
-  const Track track = track_in(file, draft, warnings);
+  const Track track = track_in(file, draft, warnings);  // a copy, as the origin may read others
   FileRoute route;
   if (track.is_geographic) route.origin = origin_of(draft);
   const LocalFrame frame(route.origin.value_or(GeoPoint{}));

@@ -24,13 +24,27 @@ struct HillyRoute {
 };
 using HillyRoutes = std::vector<HillyRoute>;
 
+/// Only its name and nodes tell which file a command is from, so those must settle its slopes.
+void add_route(HillyRoutes& routes, const Paged<AutoDriveCommand>& command, FileRoute route,
+               const Node& file) {
+  const auto twin = std::ranges::find_if(routes, [&](auto& one) { return one.is_in(command); });
+  if (twin == routes.end()) {
+    routes.push_back({command->route_name, std::move(route)});
+  } else if (twin->route.slopes_percent != route.slopes_percent) {
+    file.refuse("file", fmt::format("another route named {} has the same points at other "
+                                    "elevations; give each its own route_name",
+                                    in_quotes(command->route_name.view())));
+  }
+}
+
 /// The event that first sends the vehicle anywhere.
 const Event* first_journey(const Script& script) {
   const Event* first = nullptr;
   for (const Event& event : script.events) {
     const bool is_journey = event.message_id == AutoDriveCommand::info.id ||
                             event.message_id == MissionCommand::info.id;
-    if (is_journey && (first == nullptr || event.at_s < first->at_s)) first = &event;
+    if (is_journey && (first == nullptr || to_ticks(event.at_s) < to_ticks(first->at_s)))
+      first = &event;
   }
   return first;
 }
@@ -74,8 +88,9 @@ void RouteFile::load(Scenario& scenario, Draft& draft) {
     }
     const auto command = as_received<AutoDriveCommand>(&script.payloads[event.offset], event.pages);
     if (&event == first) place_vehicle(command, scenario, draft);
-    if (!route.slopes_percent.empty()) hilly.push_back({command->route_name, std::move(route)});
+    add_route(hilly, command, std::move(route), *file);
   }
+  std::erase_if(hilly, [](const HillyRoute& one) { return one.route.slopes_percent.empty(); });
   if (!hilly.empty()) return scenario.attach(std::move(hilly));
   for (std::size_t model = 0; model < scenario.schema->models.size(); ++model) {
     if (scenario.schema->models[model].name == name) scenario.used[model] = false;
