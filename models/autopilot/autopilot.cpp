@@ -69,7 +69,7 @@ void Autopilot::on(const InternalEnvData& /*conditions*/, Port& port) {
 
 void Autopilot::on(const MotorHandover& handover, Port& port) {
   if (!is_driving_ || handover.from.view() != name) return;
-  give_up(Severity::Warn, fmt::format("the motor went to {}", handover.to.view()), port);
+  give_up(Severity::Warn, locks_.why_lost(handover, port), port);
   tell_requester(RouteResult::LostMotor, port);
 }
 

@@ -5,6 +5,7 @@
 
 #include "models/autopilot/inertial_guidance.hpp"
 #include "models/autopilot/route_progress.hpp"
+#include "models/motor/locks.hpp"
 #include "models/vehicle.hpp"
 
 namespace simrun {
@@ -30,7 +31,8 @@ class Autopilot : public Model<Autopilot> {
  public:
   static constexpr std::string_view name = "autopilot";
   using Tables = List<AutopilotParams>;
-  using Receives = List<AutoDriveCommand, RouteCancel, InternalEnvData, MotorHandover, MotorLimit>;
+  using Receives =
+      List<AutoDriveCommand, RouteCancel, InternalEnvData, MotorHandover, MotorLock, MotorLimit>;
   using Publishes = List<MotorSequence, Steering, AutoDriveStatus, RouteLeg, RouteEnded,
                          InternalEnvRequest, BrakingPoint>;
 
@@ -51,6 +53,7 @@ class Autopilot : public Model<Autopilot> {
   void on(const MotorLimit& limit, Port& port);
   void on(const InternalEnvData& conditions, Port& port);
   void on(const MotorHandover& handover, Port& port);
+  void on(const MotorLock& lock, Port& port) { locks_.note(port.sender(), lock); }
   [[nodiscard]] Summary summary(const Port& /*port*/) const { return {route_time_s_}; }
 
  private:
@@ -71,6 +74,7 @@ class Autopilot : public Model<Autopilot> {
   void stop_motor(Port& port);
 
   RouteProgress route_;
+  Locks locks_;
   Sender requester_ = outside;
   bool is_driving_ = false;
   Tick judged_tick_ = 0;

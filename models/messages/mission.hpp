@@ -119,7 +119,7 @@ struct Spell {
 
 struct Obstacle : Spell {
   static constexpr MessageInfo info{"Obstacle", 103, Direction::Inbound,
-                                    "Blocks the way of a mission."};
+                                    "Holds the vehicle still, whatever drives it."};
 };
 
 struct LinkOutage : Spell {

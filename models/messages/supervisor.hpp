@@ -8,6 +8,9 @@
 
 namespace simrun {
 
+struct Draft;
+struct Node;
+
 enum class SupervisorState : std::uint8_t {
   Boot,
   ErrorLockout,
@@ -138,7 +141,7 @@ struct SupervisorCommand {
     using Self = SupervisorCommand;
     return std::array{
         SIMRUN_FIELD(command, "", "What to do").required(),
-        SIMRUN_FIELD(mode, "", "For SET_MODE"),
+        SIMRUN_FIELD(mode, "", "For SET_MODE, which needs it"),
         SIMRUN_FIELD(sequence, "", "Comes back in the response"),
         SIMRUN_FIELD(axis, "", "For a jog: 0 drives, 1 turns"),
         SIMRUN_FIELD(velocity, "", "For a jog: m/s forwards, or rad/s to the left"),
@@ -146,6 +149,9 @@ struct SupervisorCommand {
         SIMRUN_FIELD(y_m, "m", "For MOVE_LINEAR: the target"),
         SIMRUN_FIELD(speed_mps, "m/s", "For MOVE_LINEAR and HOME; 0 for move_speed_mps")};
   }
+
+  /// Refuses SET_MODE without a mode, as the default would lift T1.
+  static void expand(Node& event, Draft& draft);
 };
 
 struct SupervisorResponse {

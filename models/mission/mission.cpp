@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "engine/scenario/draft.hpp"
+#include "models/autopilot/guidance.hpp"
 #include "models/site/site.hpp"
 
 namespace simrun {
@@ -10,8 +11,12 @@ namespace {
 
 using State = MissionState;
 
-// The dispatcher repeats a command that a message fault has kept from the vehicle.
-constexpr Tick redispatch_ticks = ticks_per_s;
+// Telemetry is rounded to about a tenth of a millimetre, which hides the projection's last digits.
+constexpr double steps_per_deg = 1e9;
+constexpr double steps_per_m = 1e4;
+
+// Adding 0 turns -0 into 0.
+double rounded(double value, double steps) { return std::round(value * steps) / steps + 0.0; }
 
 decltype(auto) command_of(const Event& event, const Script& script) {
   return as_received<MissionCommand>(&script.payloads[event.offset], event.pages);
@@ -85,7 +90,8 @@ void Mission::configure(Port& port) {
 void Mission::wake(Port& port) {
   follow_faults(port);
   follow_link(port);
-  const MissionState moving = port.tick() < blocked_until_ ? State::Obstacle : State::Drive;
+  follow_obstacle(port);
+  const MissionState moving = is_blocked_ ? State::Obstacle : State::Drive;
   if (is_under_way() && state_ != moving) enter(moving, port);
   if (port.tick() >= dwell_end(port)) end_dwell(port);
   if (port.tick() >= status_due(port)) report(port);
@@ -149,18 +155,63 @@ void Mission::on(const RouteEnded& ended, Port& port) {
   if (ended.requester.view() != name || !is_under_way()) return;
   if (ended.result == RouteResult::Complete) {
     arrive(port);
+  } else if (ended.result == RouteResult::Missed) {
+    fail("the stop cannot be reached", port);
+  } else if (ended.result == RouteResult::LostMotor) {
+    fail(why_lost_.view(), port);
   } else {
-    fail(ended.result == RouteResult::Missed ? "the stop cannot be reached" : "it lost the motor",
-         port);
+    fail("another route replaced its own", port);
   }
   wake(port);
+}
+
+void Mission::on(const MotorHandover& handover, Port& port) {
+  if (!is_under_way()) return;
+  const std::string reason = locks_.why_lost(handover, port);
+  why_lost_ = std::string_view(reason);
+}
+
+void Mission::on(const MotorLock& lock, Port& port) {
+  locks_.note(port.sender(), lock);
+  follow_faults(port);
+  if (lock.is_locked && state_ == State::InStop) {
+    break_off(locks_.why_lost({name, port.name_of(port.sender())}, port), port);
+  }
+  wake(port);
+}
+
+// At a stop the mission has no route to lose, so it watches the motor's commands itself.
+void Mission::yield_stop(Port& port) {
+  if (state_ != State::InStop) return;
+  break_off(locks_.why_lost({name, port.name_of(port.sender())}, port), port);
+  wake(port);
+}
+
+// At the last stop, nothing is left undone.
+void Mission::break_off(std::string_view reason, Port& port) {
+  if (stops_.size() == 1) return cancel(State::Idle, port);
+  fail(reason, port);
+}
+
+double Mission::range_m(const Port& port) const {
+  return Bearing{target_.east_m - port.now().x_m, target_.north_m - port.now().y_m}.range_m();
+}
+
+// The plane has no height, so altitude changes evenly on the way to each stop.
+double Mission::altitude_m(const Port& port) const {
+  const double from_m = is_set(altitude_m_) ? altitude_m_ : port.vehicle.frame->origin().altitude;
+  if (!is_under_way() || leg_m_ == 0) return from_m;
+  return std::lerp(target_altitude_m_, from_m, std::min(range_m(port) / leg_m_, 1.0));
 }
 
 void Mission::depart(Port& port) {
   const Station& stop = stops_.front();
   summary_.mission_time_s = unset;
   if (!port.vehicle.frame->reaches(stop.position)) return fail(out_of_reach(stop), port);
+  altitude_m_ = altitude_m(port);
   target_ = port.vehicle.frame->to_plane(stop.position);
+  target_altitude_m_ = stop.position.altitude;
+  leg_m_ = range_m(port);
   enter(port.tick() < blocked_until_ ? State::Obstacle : State::Drive, port);
   const Point2D node{static_cast<float>(target_.east_m), static_cast<float>(target_.north_m)};
   port.publish(AutoDriveCommand{
@@ -178,6 +229,7 @@ void Mission::move_on(Port& port) {
 
 void Mission::arrive(Port& port) {
   ++summary_.stops_reached;
+  altitude_m_ = target_altitude_m_;
   if (stops_.size() == 1) summary_.mission_time_s = to_seconds(port.tick() - begin_tick_);
   if (!is_link_up_) finished_unheard_.push_back(stops_.front());
   next_dispatch_tick_ = 0;
@@ -198,7 +250,7 @@ void Mission::end_dwell(Port& port) {
   MissionCommand command{MissionAction::Start, route_};
   command.num_stations = fill(command.stations, std::span(stops_).subspan(1));
   port.publish(command);
-  next_dispatch_tick_ = port.tick() + redispatch_ticks;
+  next_dispatch_tick_ = port.tick() + 1;  // not again while this one is on its way
 }
 
 void Mission::follow_faults(Port& port) {
@@ -209,17 +261,24 @@ void Mission::follow_faults(Port& port) {
   fail(is_empty ? "the pack is empty" : "the vehicle has overheated", port);
 }
 
+// In any state: an obstacle holds whatever drives the vehicle.
+void Mission::follow_obstacle(Port& port) {
+  const bool is_blocked = port.tick() < blocked_until_;
+  if (std::exchange(is_blocked_, is_blocked) == is_blocked) return;
+  port.publish(is_blocked ? MotorLimit{0} : MotorLimit{});
+}
+
 void Mission::follow_link(Port& port) {
   const bool is_up = port.tick() >= link_down_until_;
   if (std::exchange(is_link_up_, is_up) == is_up) return;
   if (!finished_unheard_.empty()) {
-    std::vector<MissionError>& pages = errors_sent_.emplace_back();
+    error_pages_.clear();
     for (std::span<const Station> rest = finished_unheard_; !rest.empty();) {
-      MissionError& page = pages.emplace_back();
+      MissionError& page = error_pages_.emplace_back();
       page.num_finished_stops = fill(page.finished_stops, rest);
       rest = rest.subspan(page.num_finished_stops);
     }
-    port.publish(Paged<MissionError>(pages));
+    port.publish(Paged<MissionError>(error_pages_));
     finished_unheard_.clear();
   }
   report(port);
@@ -232,16 +291,16 @@ void Mission::fail(std::string_view reason, Port& port) {
 }
 
 void Mission::cancel(MissionState state, Port& port) {
-  if (is_under_way()) port.publish(RouteCancel{});
+  if (is_under_way()) {
+    altitude_m_ = altitude_m(port);
+    port.publish(RouteCancel{});
+  }
   stops_.clear();
   if (state != state_) enter(state, port);
 }
 
 void Mission::enter(MissionState state, Port& port) {
-  const bool was_held = state_ == State::Obstacle;
-  const bool is_held = state == State::Obstacle;
-  if (was_held) blocked_ticks_ += port.tick() - state_tick_;
-  if (is_held != was_held) port.publish(is_held ? MotorLimit{0} : MotorLimit{});
+  if (state_ == State::Obstacle) blocked_ticks_ += port.tick() - state_tick_;
   state_ = state;
   state_tick_ = port.tick();
   report(port);
@@ -259,7 +318,10 @@ void Mission::report(Port& port) {
   status_tick_ = port.tick();
   MissionStatus status{state_, is_link_up_};
   if (port.vehicle.frame != nullptr) {
-    status.telemetry.position = port.vehicle.frame->ground_at(port.now().x_m, port.now().y_m);
+    const GeoPoint ground = port.vehicle.frame->ground_at(port.now().x_m, port.now().y_m);
+    status.telemetry.position = {rounded(ground.latitude, steps_per_deg),
+                                 rounded(ground.longitude, steps_per_deg),
+                                 rounded(altitude_m(port), steps_per_m)};
   }
   status.telemetry.speed = std::abs(port.vehicle.speed_mps());
   status.telemetry.fuel = std::clamp(port.now().soc_percent / 100, 0.0, 1.0);

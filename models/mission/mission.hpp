@@ -6,6 +6,7 @@
 
 #include "models/messages/mission.hpp"
 #include "models/messages/route.hpp"
+#include "models/motor/locks.hpp"
 #include "models/vehicle.hpp"
 
 namespace simrun {
@@ -32,7 +33,8 @@ class Mission : public Model<Mission> {
  public:
   static constexpr std::string_view name = "mission";
   using Tables = List<MissionParams>;
-  using Receives = List<MissionCommand, Obstacle, LinkOutage, RouteEnded, MotorLock>;
+  using Receives = List<MissionCommand, Obstacle, LinkOutage, RouteEnded, MotorSequence, MotorRamp,
+                        MotorHandover, MotorLock>;
   using Publishes =
       List<MissionStatus, MissionError, MissionCommand, AutoDriveCommand, RouteCancel, MotorLimit>;
 
@@ -61,21 +63,29 @@ class Mission : public Model<Mission> {
   void on(const Obstacle& obstacle, Port& port);
   void on(const LinkOutage& outage, Port& port);
   void on(const RouteEnded& ended, Port& port);
-  void on(const MotorLock& /*lock*/, Port& port) { wake(port); }
+  void on(const Paged<MotorSequence>& /*sequence*/, Port& port) { yield_stop(port); }
+  void on(const MotorRamp& /*ramp*/, Port& port) { yield_stop(port); }
+  void on(const MotorHandover& handover, Port& port);
+  void on(const MotorLock& lock, Port& port);
   [[nodiscard]] Summary summary(const Port& port) const;
 
  private:
   [[nodiscard]] bool is_under_way() const;
   [[nodiscard]] Tick dwell_end(const Port& port) const;
   [[nodiscard]] Tick status_due(const Port& port) const;
+  [[nodiscard]] double range_m(const Port& port) const;
+  [[nodiscard]] double altitude_m(const Port& port) const;
   void obey(const Paged<MissionCommand>& command, Port& port);
   void depart(Port& port);
   void move_on(Port& port);
   void arrive(Port& port);
+  void yield_stop(Port& port);
+  void break_off(std::string_view reason, Port& port);
   void fail(std::string_view reason, Port& port);
   void cancel(MissionState state, Port& port);
   void enter(MissionState state, Port& port);
   void follow_faults(Port& port);
+  void follow_obstacle(Port& port);
   void follow_link(Port& port);
   void end_dwell(Port& port);
   void report(Port& port);
@@ -86,17 +96,22 @@ class Mission : public Model<Mission> {
   Text<96> route_;
   std::vector<Station> stops_;  // the next one first; empty in IDLE and ERROR
   LocalPoint target_;
+  double target_altitude_m_ = 0;
+  double leg_m_ = 0;
+  double altitude_m_ = unset;  // where the vehicle last set off or stopped; unset is the origin's
+  Locks locks_;
+  Text<64> why_lost_;  // the motor, by the last commander that did
   Tick begin_tick_ = 0;
   Tick next_dispatch_tick_ = 0;
   Tick blocked_until_ = 0;
   Tick link_down_until_ = 0;
+  bool is_blocked_ = false;
   bool is_link_up_ = true;
   bool has_fault_ = false;
   std::optional<Tick> status_tick_;
   std::vector<Station> finished_unheard_;
-  std::optional<LocalFrame> frame_;  // if there is no [site]
-  // The bus copies no list of several payloads, and a fault may delay one for any time.
-  std::vector<std::vector<MissionError>> errors_sent_;
+  std::optional<LocalFrame> frame_;        // if there is no [site]
+  std::vector<MissionError> error_pages_;  // the bus copies no list of several payloads
 
   Tick blocked_ticks_ = 0;
   Summary summary_;

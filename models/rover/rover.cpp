@@ -43,8 +43,8 @@ void Rover::on(const MotorHandover& handover, Port& port) {
   drive_time_s_ = unset;
   if (!std::exchange(is_driving_, false)) return;
   odometer_.update(port.vehicle);
-  port.log(Severity::Warn, "gave up a drive with {:.3f} m left: the motor went to {}",
-           std::abs(left_m(port)), handover.to.view());
+  port.log(Severity::Warn, "gave up a drive with {:.3f} m left: {}", std::abs(left_m(port)),
+           locks_.why_lost(handover, port));
   port.sleep();
 }
 

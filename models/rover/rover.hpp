@@ -4,6 +4,7 @@
 #include "models/health/cadence.hpp"
 #include "models/health/odometer.hpp"
 #include "models/messages/rover.hpp"
+#include "models/motor/locks.hpp"
 #include "models/trajectory/helm.hpp"
 
 namespace simrun {
@@ -33,7 +34,7 @@ class Rover : public Model<Rover> {
   static constexpr std::string_view name = "rover";
   using Tables = List<RoverParams>;
   using Receives =
-      List<DrivingBoardMotorMessage, BasestationControlMode, MotorHandover, MotorLimit>;
+      List<DrivingBoardMotorMessage, BasestationControlMode, MotorHandover, MotorLock, MotorLimit>;
   using Publishes =
       List<MotorRamp, MotorSequence, Steering, MotorLock, DrivingBoardMotorPeriodicProgress>;
 
@@ -57,6 +58,7 @@ class Rover : public Model<Rover> {
   void on(const DrivingBoardMotorMessage& command, Port& port);
   static void on(const BasestationControlMode& control, Port& port);
   void on(const MotorHandover& handover, Port& port);
+  void on(const MotorLock& lock, Port& port) { locks_.note(port.sender(), lock); }
   void on(const MotorLimit& limit, Port& port) const;
   [[nodiscard]] Summary summary(const Port& /*port*/) const { return {drive_time_s_}; }
 
@@ -70,6 +72,7 @@ class Rover : public Model<Rover> {
   static void report(double distance_m, Port& port);
 
   Helm helm_;
+  Locks locks_;
   Odometer odometer_;
   bool is_driving_ = false;
   Tick start_tick_ = 0;

@@ -111,8 +111,11 @@ double Motion::range_m(const Port& port) const {
   return Bearing{x_m - port.now().x_m, y_m - port.now().y_m}.range_m();
 }
 
-void Motion::reach_node(const Port& port) {
-  if (++node_ < route_.command().size()) {
+// A message fault may have dropped earlier news, or delayed this from another route.
+void Motion::reach_node(std::uint32_t node, const Port& port) {
+  if (node >= route_.command().size()) return;
+  node_ = node + 1;
+  if (node_ < route_.command().size()) {
     leg_m_ = range_m(port);
   } else {
     percent_ = 100;

@@ -34,7 +34,7 @@ class Motion {
 
   /// For a motion that the motor or the autopilot has ended already.
   void forget() { kind_ = Kind::None; }
-  void reach_node(const Port& port);
+  void reach_node(std::uint32_t node, const Port& port);
 
   /// Keeps the motion and its progress up to date. Returns the tick by which to call it again, and
   /// may also ask to be woken by distance.

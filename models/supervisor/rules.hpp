@@ -91,6 +91,11 @@ constexpr Answer may_move(State state) {
   return ok;
 }
 
+constexpr bool needs_motor(Action action) {
+  return action == Action::JogStart || action == Action::JogVelocity ||
+         action == Action::MoveLinear || action == Action::Home || action == Action::ProgramStart;
+}
+
 /// Whether the state takes the command, whatever its arguments. None refuses to stop.
 constexpr Answer admit(Action action, State state) {
   switch (action) {

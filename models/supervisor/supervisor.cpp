@@ -1,5 +1,7 @@
 #include "models/supervisor/supervisor.hpp"
 
+#include "engine/core/names.hpp"
+#include "engine/input/node.hpp"
 #include "models/battery/battery.hpp"
 #include "models/kinematics.hpp"
 
@@ -41,6 +43,13 @@ SupervisorEvent takeover() {
 
 }  // namespace
 
+void SupervisorCommand::expand(Node& event, Draft& /*draft*/) {
+  const Node* action = event.find("command");
+  if (action == nullptr || event.find("mode") != nullptr) return;
+  if (!equal_ignoring_case(action->text, name_of(Action::SetMode))) return;
+  action->refuse("mode", "is missing; SET_MODE needs AUTO, T1 or T2");
+}
+
 void Supervisor::configure(Port& port) {
   port.vehicle.holds_routes = true;
   limit_speed(port);
@@ -55,7 +64,7 @@ void Supervisor::start(Port& port) {
 }
 
 void Supervisor::on(const SupervisorCommand& command, Port& port) {
-  Answer answer = supervisor::admit(command.command, state_);
+  Answer answer = admit(command.command);
   if (answer.is_ok()) answer = carry_out(command, port);
   port.publish(SupervisorResponse{command.sequence, command.command, answer.reply, answer.code,
                                   answer.reason});
@@ -64,6 +73,12 @@ void Supervisor::on(const SupervisorCommand& command, Port& port) {
              answer.reason);
   }
   settle(port);
+}
+
+Answer Supervisor::admit(Action action) const {
+  const Answer answer = supervisor::admit(action, state_);
+  if (!answer.is_ok() || !supervisor::needs_motor(action) || reservations_.none()) return answer;
+  return supervisor::not_ready("manual mode has reserved the motor");
 }
 
 Answer Supervisor::carry_out(const SupervisorCommand& command, Port& port) {
@@ -158,7 +173,7 @@ void Supervisor::on(const Paged<AutoDriveCommand>& route, Port& port) {
 
 void Supervisor::on(const RouteLeg& leg, Port& port) {
   if (!motion_.is_route() || !leg.reached) return;
-  motion_.reach_node(port);
+  motion_.reach_node(leg.node, port);
   settle(port);
 }
 
@@ -177,14 +192,20 @@ void Supervisor::on(const RouteEnded& ended, Port& port) {
 }
 
 void Supervisor::on(const MotorHandover& handover, Port& port) {
+  if (handover.to.view() == name && state_ != State::Operational) {
+    port.log(Severity::Warn, "{} may not drive: {}", handover.from.view(),
+             supervisor::may_move(state_).reason);
+  }
   if (motion_.kind() != Kind::Jog || handover.from.view() != name) return;
   port.publish(takeover());
   motion_.forget();
   settle(port);
 }
 
-void Supervisor::on(const MotorLock& /*lock*/, Port& port) {
-  if (port.sender() != port.self()) settle(port);
+void Supervisor::on(const MotorLock& lock, Port& port) {
+  if (port.sender() == port.self()) return;
+  reservations_[port.sender()] = lock.is_locked && lock.is_reserved;
+  settle(port);
 }
 
 void Supervisor::fire(Trigger trigger, Port& port) {

@@ -69,6 +69,7 @@ class Supervisor : public Model<Supervisor> {
   [[nodiscard]] const StateSignals& signals(const Vehicle& /*vehicle*/) const { return signals_; }
 
  private:
+  [[nodiscard]] supervisor::Answer admit(supervisor::Action action) const;
   supervisor::Answer carry_out(const SupervisorCommand& command, Port& port);
   supervisor::Answer reset(Port& port);
   void note_speed(double speed_mps, Port& port) const;
@@ -83,6 +84,7 @@ class Supervisor : public Model<Supervisor> {
   Tick done_tick_ = never;  // when the state's set time is over
   bool is_pack_empty_ = false;
   bool is_overheated_ = false;
+  ModelSet reservations_;  // of the motor, by other models
   std::int16_t limit_rpm_ = MotorLimit::none;
   supervisor::Motion motion_;
   SupervisorStatus reported_;

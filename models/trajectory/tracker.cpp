@@ -52,8 +52,8 @@ void Tracker::on(const MotorHandover& handover, Port& port) {
   if (handover.from.view() != name) return;
   trajectory_time_s_ = unset;
   if (!is_tracking_) return;
-  port.log(Severity::Warn, "gave up plan '{}': the motor went to {}", plan_->plan_id.view(),
-           handover.to.view());
+  port.log(Severity::Warn, "gave up plan '{}': {}", plan_->plan_id.view(),
+           locks_.why_lost(handover, port));
   end(PlanState::LostMotor, port);
 }
 

@@ -2,6 +2,7 @@
 // its limits hold for each step; otherwise it sleeps.
 #pragma once
 
+#include "models/motor/locks.hpp"
 #include "models/trajectory/helm.hpp"
 #include "models/trajectory/pursuit.hpp"
 
@@ -23,7 +24,7 @@ class Tracker : public Model<Tracker> {
  public:
   static constexpr std::string_view name = "trajectory";
   using Tables = List<TrajectoryParams>;
-  using Receives = List<TrajectoryPlan, MotorHandover, TrackingRequest>;
+  using Receives = List<TrajectoryPlan, MotorHandover, MotorLock, TrackingRequest>;
   using Publishes = List<MotorRamp, MotorSequence, Steering, TrajectoryStatus, TrackingData>;
 
   struct Error {
@@ -57,6 +58,7 @@ class Tracker : public Model<Tracker> {
   void wake(Port& port);
   void on(const Paged<TrajectoryPlan>& plan, Port& port);
   void on(const MotorHandover& handover, Port& port);
+  void on(const MotorLock& lock, Port& port) { locks_.note(port.sender(), lock); }
   void on(const TrackingRequest& request, Port& port);
   [[nodiscard]] const Error& signals(const Vehicle& /*vehicle*/) const { return error_; }
   [[nodiscard]] Summary summary(const Port& port) const;
@@ -84,6 +86,7 @@ class Tracker : public Model<Tracker> {
   Clock goal_;
   Setpoint scheduled_;
   Helm helm_;
+  Locks locks_;
   bool is_tracking_ = false;
   Tick start_tick_ = 0;
   double last_rpm_ = 0;

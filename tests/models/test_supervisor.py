@@ -125,7 +125,7 @@ ESTOP_RELEASE ok   ok   3    ok   ok   ok   ok   ok
     for state, cell in zip(STATES, cells, strict=True)])
 def test_every_command_in_every_state(simrun, name, state, cell):
     run = Run(simrun, reach(state), program((5, 0)),
-              command(3, name, sequence=7, velocity=1, x_m=5), duration_s=3.5)
+              command(3, name, sequence=7, velocity=1, x_m=5, mode='"AUTO"'), duration_s=3.5)
     assert STATES[int(run.at("supervisor_state", 3))] == state
     assert [(r["tick"], r["command"]) for r in run.responses if r["sequence"] == 7] == [(300, name)]
     assert run.answers()[-1] == ANSWERS.get(cell, OK)
