@@ -11,6 +11,7 @@ from live import listening, round_trip_rows, serving
 
 DRIFT_SPAN_S = 60
 TICK_S = 0.01
+TIMEOUT_S = 5
 
 SEQUENCE = struct.pack("<HIB3xh2xI32x", 10, 1, 1, 10, 1_000_000)
 STATE_REQUEST, STATE_ID, EXECUTING = b"\x02\x00\x00", b"\x03\x00", b"\x02"
@@ -32,14 +33,15 @@ while True:
 def connected(server):
     with server as ports, socket.socket(type=socket.SOCK_DGRAM) as link:
         link.connect(("127.0.0.1", ports["udp"]))
-        link.settimeout(5)
+        link.settimeout(TIMEOUT_S)
         yield link
 
 
 def ask(link, request, reply_id):
     link.send(request)
-    while not (reply := link.recv(512)).startswith(reply_id):
-        pass  # a heartbeat
+    deadline = time.monotonic() + TIMEOUT_S
+    while not (reply := link.recv(512)).startswith(reply_id):  # a heartbeat
+        require(time.monotonic() < deadline, "a reply was lost")
     return reply[2:]
 
 
@@ -62,7 +64,9 @@ def clock_lag_s(link):
 
 def drift_row(link):
     first_s = clock_lag_s(link)
-    time.sleep(DRIFT_SPAN_S)
+    end = time.monotonic() + DRIFT_SPAN_S
+    while time.monotonic() < end:
+        link.recv(512)  # unread heartbeats would fill the socket's queue, and crowd out the reply
     drift_s = clock_lag_s(link) - first_s
     return Row(f"Paced clock: drift in {DRIFT_SPAN_S} s", f"{drift_s * 1e3:+.3f} ms",
                target="under 1 ms", met=abs(drift_s) < 1e-3)
