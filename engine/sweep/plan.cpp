@@ -255,9 +255,7 @@ void SweepPlan::fill(std::size_t variant, std::span<const double> values,
 
 Draft SweepPlan::draft_of(std::size_t index) const {
   Draft draft = draft_;
-  for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-    assign(draft.root, axes_[axis].key(), axes_[axis].node(index));
-  }
+  for (const Axis& axis : axes_) assign(draft.root, axis.key(), axis.node(index));
   return draft;
 }
 
