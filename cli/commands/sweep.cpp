@@ -67,7 +67,8 @@ class SweepCommand final : public Command {
     // An output that cannot be written should show now, and not when the merge's turn comes.
     if ((slurm_ && !dry_run_) || options.shard) refuse_unwritable(options.output);
     if (slurm_) return run_on_slurm(plan, options.output, *slurm_);
-    const SweepCommands commands{"simrun " + scenario_arguments(), "simrun " + merge_arguments()};
+    const std::string program = shell_quoted(program_invocation_short_name) + " ";
+    const SweepCommands commands{program + scenario_arguments(), program + merge_arguments()};
     return options.shard ? run_shard(plan, options, commands)
                          : merge_sweep(plan, options, commands);
   }

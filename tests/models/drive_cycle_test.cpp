@@ -80,16 +80,14 @@ TEST_CASE("drive cycle: wrong columns and times are named") {
   check_refusal("time_s,speed_mph,speed_kmh\n0,0,0\n1,1,1\n", {}, "could both be meant");
 }
 
-TEST_CASE("drive cycle: published cycles cover their known distances") {
-  const std::filesystem::path folder = SIMRUN_SOURCE_DIR "/../shared/data/cycles";
-  if (!std::filesystem::exists(folder)) {
-    MESSAGE("skipped: ../shared is absent");
-    return;
-  }
+const std::filesystem::path shared_cycles = SIMRUN_SOURCE_DIR "/../shared/data/cycles";
+
+TEST_CASE("drive cycle: published cycles cover their known distances" *
+          doctest::skip(!std::filesystem::exists(shared_cycles))) {
   for (const auto& [file, known_m, known_s] : {std::tuple{"udds.csv", 11'990.4, 1369},
                                                {"wltc_3b.csv", 23'266.3, 1800},
                                                {"trip_with_grade.csv", 3414.8, 300}}) {
-    const DriveCycle cycle = cycle_of(read_file(folder / file));
+    const DriveCycle cycle = cycle_of(read_file(shared_cycles / file));
     double distance_m = 0;
     for (std::size_t row = 1; row < cycle.speed.size(); ++row) {
       distance_m += (cycle.time_s[row] - cycle.time_s[row - 1]) *

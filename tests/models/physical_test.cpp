@@ -112,15 +112,13 @@ TEST_CASE("circuit: it is empty when a small current brings it to its lowest vol
   CHECK(bench(cell, rows)["current_a"].back() > 0);
 }
 
-TEST_CASE("circuit: published cycler logs drive a bench as they are") {
-  const std::filesystem::path folder = SIMRUN_SOURCE_DIR "/../shared/data/cells";
-  if (!std::filesystem::exists(folder)) {
-    MESSAGE("skipped: ../shared is absent");
-    return;
-  }
+const std::filesystem::path shared_cells = SIMRUN_SOURCE_DIR "/../shared/data/cells";
+
+TEST_CASE("circuit: published cycler logs drive a bench as they are" *
+          doctest::skip(!std::filesystem::exists(shared_cells))) {
   for (const char* name :
        {"Cell782_0p1C_25degC.csv", "Cell786_0p5C_0degC.csv", "Cell786_0p5C_25degC.csv"}) {
-    const std::string bytes = read_file(folder / name);
+    const std::string bytes = read_file(shared_cells / name);
     Warnings warnings;
     const Table table(bytes, name, warnings);
     const Numbers time_s = table.numbers(table.column("Prog Time"));

@@ -57,10 +57,11 @@ def test_wilson_interval_ends_where_the_score_test_rejects():
 
 # The vehicle ends at x_m + rpm / 100, so the variances of the two add.
 @pytest.mark.parametrize("design, start_share, tolerance, basis", [
-    (f'vary = {{ "vehicle.x_m" = [0, 1], "{RPM}" = [100, 300] }}', 0.2, 1e-9, "they are a grid"),
+    (f'vary = {{ "vehicle.x_m" = [0, 1], "{RPM}" = [100, 300] }}', 0.2, 1e-9,
+     "they are not drawn"),
     (f'samples = 2000\nvary = {{ "vehicle.x_m" = {{ normal = [0, 1] }}, "{RPM}" = [100, 300] }}',
      0.5, 0.03, "from 2,000 random samples"),
-    ('file = "cases.csv"\nvary = { "vehicle.x_m" = [0, 1] }', 0.2, 0.01, "they are a grid"),
+    ('file = "cases.csv"\nvary = { "vehicle.x_m" = [0, 1] }', 0.2, 0.01, "they are not drawn"),
 ])
 def test_shares_of_a_sweep(simrun, report, design, start_share, tolerance, basis):
     simrun.write("cases.csv", f"{RPM}\n" + "100\n300\n" * 20)

@@ -115,16 +115,14 @@ TEST_CASE("table: headings and units rows state units") {
                        Contains("heading says mph but the rows below say km/h"), InputError);
 }
 
-TEST_CASE("table: published cycler logs read as they are") {
-  const std::filesystem::path folder = SIMRUN_SOURCE_DIR "/../shared/data/cells";
-  if (!std::filesystem::exists(folder)) {
-    MESSAGE("skipped: ../shared is absent");
-    return;
-  }
+const std::filesystem::path shared_cells = SIMRUN_SOURCE_DIR "/../shared/data/cells";
+
+TEST_CASE("table: published cycler logs read as they are" *
+          doctest::skip(!std::filesystem::exists(shared_cells))) {
   for (const auto& [file, lines] : {std::pair{"Cell782_0p1C_25degC.csv", 2456U},
                                     {"Cell786_0p5C_0degC.csv", 1647U},
                                     {"Cell786_0p5C_25degC.csv", 1431U}}) {
-    const Table log = table_of(read_file(folder / file));
+    const Table log = table_of(read_file(shared_cells / file));
     CHECK(log.row_count() == lines - 17);
     CHECK(log.unit_text(log.column("voltage")) == "V");
     CHECK(log.unit(log.column("prog time"), Dimension::time, "").value_or(Unit{}).name == "s");

@@ -23,7 +23,7 @@ def pass_rate(study: Study) -> str:
     # Every grid point sees the same draws, so only the samples are independent of each other.
     low, high = wilson_interval(share, study.samples if study.drawn else study.sweep.cases)
     basis = (f"from {counted(study.samples, 'random sample')}" if study.drawn
-             else "if the cases were random samples, but they are a grid")
+             else "if the cases were random samples, but they are not drawn")
     return (f"The pass rate is {percent(share)} %. Its 95 % Wilson interval is {percent(low)} to "
             f"{percent(high)} %, {basis}.")
 
