@@ -38,7 +38,10 @@ bool Session::send(Node event) {
   Script script;
   try {
     script = read(event);
-  } catch (const std::runtime_error& error) {
+  } catch (const KeyError& error) {
+    refusal_ = error.key + ": " + error.what();
+    return false;
+  } catch (const InputError& error) {
     refusal_ = error.what();
     return false;
   }
