@@ -1,50 +1,13 @@
 #include "engine/sweep/plan.hpp"
 
 #include "engine/input/key_path.hpp"
-#include "engine/input/toml.hpp"
-#include "engine/scenario/field_writer.hpp"
+#include "engine/sweep/stored_scenario.hpp"
 
 namespace simrun {
 
 // How many cases are tried as the sample, at most, and then how many stand-ins for their draws.
 constexpr std::size_t max_probes = 1009;
 constexpr std::size_t max_stand_ins = 32;
-
-namespace {
-
-bool has_key(const Node* table, std::string_view key) {
-  return table != nullptr && table->find(key) != nullptr;
-}
-
-/// The keys of a table that `given` leaves out, with their values, as text to compare.
-std::string keys_left_out(const Type& type, const std::byte* values, const Node* given) {
-  Node table = to_node(type, values);
-  std::erase_if(table.items, [&](const Node& item) { return has_key(given, item.key); });
-  return write_toml(table);
-}
-
-/// Whether a model has filled in a key that was left out, with anything but its default.
-bool has_derived_value(const Scenario& scenario, const TableSpec& table, const Node* given) {
-  std::vector<std::byte> defaults(table.type->size);
-  table.type->construct(defaults.data());
-  return keys_left_out(*table.type, &scenario.tables[table.offset], given) !=
-         keys_left_out(*table.type, defaults.data(), given);
-}
-
-// Not only the derived ones: a model may derive one key only while another is left out.
-void keep_given_keys(Node& resolved, const TableSpec& table, const Node* given) {
-  if (table.info.name.empty()) {
-    for (const Field& field : table.type->fields) {
-      if (!has_key(given, field.name)) resolved.take(field.name);
-    }
-  } else if (given == nullptr) {
-    resolved.take(table.info.name);
-  } else if (Node* stored = resolved.find(table.info.name)) {
-    std::erase_if(stored->items, [&](const Node& item) { return !has_key(given, item.key); });
-  }
-}
-
-}  // namespace
 
 SweepPlan::SweepPlan(const Simulator& simulator, Draft draft)
     : simulator_(simulator), draft_(std::move(draft)) {
@@ -195,22 +158,10 @@ Scenario SweepPlan::find_sample() const {
 void SweepPlan::choose_sample(const Node& sweep) {
   sample_ = find_sample();
   auto source = std::make_shared<Source>(*sample_.source);
-  Node resolved = parse_toml(source->toml, {});
-  // What a model derives for one case, such as its length or its start, would count as given for
-  // all of them when the sweep is read again.
-  const Node written = draft_of(0).root;
-  const auto& tables = simulator_.schema.tables;
-  for (std::size_t index = 0; index < tables.size(); ++index) {
-    const TableSpec& table = tables[index];
-    const Node* given = table.info.name.empty() ? &written : written.find(table.info.name);
-    const bool is_derived = std::ranges::any_of(variants_, [&](const Variant& variant) {
-      return variant.blank.is_given[index] != sample_.is_given[index] ||
-             has_derived_value(variant.blank, table, given);
-    });
-    if (is_derived) keep_given_keys(resolved, table, given);
-  }
-  resolved.set("sweep", sweep);
-  source->toml = write_toml(resolved);
+  std::vector<const Scenario*> blanks;
+  blanks.reserve(variants_.size());
+  for (const Variant& variant : variants_) blanks.push_back(&variant.blank);
+  source->toml = stored_scenario(sample_, blanks, draft_of(0).root, sweep);
   sample_.source = source;
 }
 
