@@ -5,9 +5,14 @@
 #include "cli/command_line.hpp"
 #include "cli/support/data_folder.hpp"
 #include "models/messages/environment.hpp"
+#include "models/messages/health.hpp"
+#include "models/messages/mission.hpp"
 #include "models/messages/motor.hpp"
 #include "models/messages/route.hpp"
+#include "models/messages/rover.hpp"
+#include "models/messages/supervisor.hpp"
 #include "models/messages/telemetry.hpp"
+#include "models/messages/trajectory.hpp"
 #include "models/order.hpp"
 
 namespace simrun {
@@ -19,7 +24,12 @@ int run_program(int argc, const char* const* argv) {
   set_fallback_data_folder(SIMRUN_DATA_FOLDER);
 #endif
   auto simulator = vehicle_simulator();
-  (simulator.add<Models>(), ...);
+  try {
+    (simulator.add<Models>(), ...);
+  } catch (const std::logic_error& error) {
+    fmt::print(stderr, "error: cannot add a model: {}\n", error.what());
+    return 3;
+  }
   return run_command_line(simulator, argc, argv);
 }
 

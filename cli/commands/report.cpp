@@ -71,11 +71,12 @@ std::string find_python() {
 
 class ReportCommand final : public Command {
   void declare(Arguments& arguments) override {
-    arguments.describe("Write an HTML page for a run, several runs, or a sweep",
+    arguments.describe("Write an HTML page for a run, several runs, a sweep or a fit",
                        "  simrun report results/ramp.h5\n"
                        "  simrun report before.h5 after.h5 -o change.html\n"
                        "  simrun report results/ramp.h5 --figures figures --format pdf");
-    arguments.required("FILE", files_, "The logs of up to six runs, or of one sweep");
+    arguments.required("FILE", files_,
+                       "The logs of up to six runs, or the file of one sweep or fit");
     arguments.optional("-o,--output", output_, "OUT.html", "The page; else the first FILE's name");
     arguments.optional("--figures", figures_, "DIR", "Also write each figure into this folder");
     arguments.optional("--format", format_, "FORMAT",

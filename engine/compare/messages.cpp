@@ -28,22 +28,22 @@ class Sent {
   std::optional<StoredTable> table;
 
  private:
-  const Cell* tick_ = nullptr;
-  const Cell* seq_ = nullptr;
+  const StoredCell* tick_ = nullptr;
+  const StoredCell* seq_ = nullptr;
 };
 
 // A field of the payload, which either side may lack if a model has changed.
 struct FieldPair {
-  const Cell* a;
-  const Cell* b;
+  const StoredCell* a;
+  const StoredCell* b;
 };
 
 std::vector<FieldPair> pair_fields(const StoredTable& a, const StoredTable& b) {
   std::vector<FieldPair> fields;
-  for (const Cell& cell : a.cells()) {
+  for (const StoredCell& cell : a.cells()) {
     if (cell.path != "tick" && cell.path != "seq") fields.push_back({&cell, b.find(cell.path)});
   }
-  for (const Cell& cell : b.cells()) {
+  for (const StoredCell& cell : b.cells()) {
     if (a.find(cell.path) == nullptr) fields.push_back({nullptr, &cell});
   }
   return fields;

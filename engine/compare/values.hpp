@@ -6,7 +6,7 @@
 namespace simrun {
 
 struct StoredValue {
-  const Cell& cell;
+  const StoredCell& cell;
   const std::byte* row;
 };
 

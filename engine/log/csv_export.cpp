@@ -27,7 +27,7 @@ void CsvWriter::add_text(std::string_view text) {
 
 void CsvWriter::add_number(std::string_view digits) { line_.append(digits) += ','; }
 
-void CsvWriter::add(const Cell& cell, const std::byte* row) {
+void CsvWriter::add(const StoredCell& cell, const std::byte* row) {
   cell.is_number() ? add_number(cell.text(row)) : add_text(cell.text(row));
 }
 
@@ -59,10 +59,10 @@ void export_signals(const StoredLog& run, std::span<const std::string> names, Cs
 
 void export_messages(const StoredLog& run, const std::string& name, CsvWriter& csv) {
   StoredTable table = run.table("/messages/" + name);
-  for (const Cell& cell : table.cells()) csv.add_text(cell.path);
+  for (const StoredCell& cell : table.cells()) csv.add_text(cell.path);
   csv.end_row();
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    for (const Cell& cell : table.cells()) csv.add(cell, table.row(row));
+    for (const StoredCell& cell : table.cells()) csv.add(cell, table.row(row));
     csv.end_row();
   }
 }

@@ -16,7 +16,7 @@ class CsvWriter {
   /// What a spreadsheet would take for a formula gets an apostrophe in front.
   void add_text(std::string_view text);
   void add_number(std::string_view digits);
-  void add(const Cell& cell, const std::byte* row);
+  void add(const StoredCell& cell, const std::byte* row);
   void end_row();
 
  private:

@@ -51,7 +51,7 @@ void StoredLog::read_header() {
 // Thinned logs are lined up by their times, so those must be beyond doubt.
 void StoredLog::check_times() {
   StoredTable times = table("/signals/time_s");
-  const Cell& cell = times.cell("", Type::Kind::Float);
+  const StoredCell& cell = times.cell("", Type::Kind::Float);
   signal_rows_ = times.rows();
   double last_s = -1;
   for (std::size_t row = 0; row < signal_rows_; ++row) {

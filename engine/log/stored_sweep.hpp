@@ -12,7 +12,7 @@ class StoredSweep {
     std::string title;  ///< short, but unlike any other column's
     StoredTable values;
 
-    [[nodiscard]] const Cell& cell() const { return values.cells()[0]; }
+    [[nodiscard]] const StoredCell& cell() const { return values.cells()[0]; }
   };
 
   /// Throws InputError.

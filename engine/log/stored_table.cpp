@@ -47,14 +47,14 @@ void StoredTable::load(std::size_t wanted_row) {
   held_rows_ = count;
 }
 
-const Cell* StoredTable::find(std::string_view path) const {
+const StoredCell* StoredTable::find(std::string_view path) const {
   const auto found = std::find_if(cells_.begin(), cells_.end(),
-                                  [&](const Cell& cell) { return cell.path == path; });
+                                  [&](const StoredCell& cell) { return cell.path == path; });
   return found != cells_.end() ? &*found : nullptr;
 }
 
-const Cell& StoredTable::cell(std::string_view path, Type::Kind kind) const {
-  const Cell* found = find(path);
+const StoredCell& StoredTable::cell(std::string_view path, Type::Kind kind) const {
+  const StoredCell* found = find(path);
   if (found == nullptr || found->kind != kind) {
     refuse(path.empty() ? "it has the wrong type" : fmt::format("it has no proper {}", path));
   }

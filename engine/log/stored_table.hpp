@@ -1,7 +1,7 @@
 // A column or table of a result file, read a chunk at a time.
 #pragma once
 
-#include "engine/log/cell.hpp"
+#include "engine/log/stored_cell.hpp"
 
 namespace simrun {
 
@@ -12,12 +12,12 @@ class StoredTable {
 
   [[nodiscard]] std::size_t rows() const { return rows_; }
   [[nodiscard]] std::size_t row_bytes() const { return row_bytes_; }
-  [[nodiscard]] std::span<const Cell> cells() const { return cells_; }
+  [[nodiscard]] std::span<const StoredCell> cells() const { return cells_; }
 
   /// The cell of that path, or null.
-  [[nodiscard]] const Cell* find(std::string_view path) const;
+  [[nodiscard]] const StoredCell* find(std::string_view path) const;
   /// Refuses the file unless the table has such a cell.
-  [[nodiscard]] const Cell& cell(std::string_view path, Type::Kind kind) const;
+  [[nodiscard]] const StoredCell& cell(std::string_view path, Type::Kind kind) const;
 
   /// The rows from `first` to the end of its chunk. They last until the next call.
   std::span<const std::byte> rows_from(std::size_t first) {
@@ -41,7 +41,7 @@ class StoredTable {
   std::string path_;
   h5::Handle dataset_;
   h5::Handle type_;
-  std::vector<Cell> cells_;
+  std::vector<StoredCell> cells_;
   std::size_t rows_ = 0;
   std::size_t row_bytes_ = 0;
   std::vector<std::byte> held_;

@@ -40,6 +40,7 @@ MessageSpec& Schema::add_message(const MessageSpec& spec) {
     const bool same_id = known.info.id == spec.info.id;
     const bool same_name = known.info.name == spec.info.name;
     require(same_id == same_name, "two messages have one id or one name");
+    require(!same_id || known.type == spec.type, "two messages have one id and one name");
     if (same_id) return known;
   }
   index_by_id_.resize(std::max<std::size_t>(index_by_id_.size(), spec.info.id + 1));

@@ -5,6 +5,7 @@
 #include "models/idle_keys.hpp"
 #include "models/profile/profile.hpp"
 #include "models/thermal.hpp"
+#include "models/totals.hpp"
 
 namespace simrun {
 namespace {
@@ -66,15 +67,7 @@ void Drivetrain::load(Scenario& scenario, Draft& draft) {
                                    {"idle_current_a", "current_coefficient", "current_exponent"});
   warn_of_idle_keys<ThermalParams>(scenario, draft, "a drivetrain is heated by its losses",
                                    {"motor_heating_per_rpm"});
-}
-
-void Drivetrain::validate(const Scenario& scenario) {
-  const auto& settings = scenario.params<RunSettings>();
-  for (std::size_t stop = 0; stop < settings.stops; ++stop) {
-    if (settings.stop[stop].when.view() != "profile_missed_s") continue;
-    throw KeyError(fmt::format("stop[{}].when", stop),
-                   "must be the time of something, and profile_missed_s is a total");
-  }
+  refuse_stop_on_total(scenario, "profile_missed_s");
 }
 
 void Drivetrain::configure(Port& port) {

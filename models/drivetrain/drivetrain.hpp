@@ -92,7 +92,6 @@ class Drivetrain : public Model<Drivetrain> {
 
   static bool used(const Scenario& scenario);
   static void load(Scenario& scenario, Draft& draft);
-  static void validate(const Scenario& scenario);
   void configure(Port& port);
   void start(Port& port);
   void wake(Port& port) { warnings_.watch(port); }

@@ -5,6 +5,7 @@
 #include "engine/scenario/draft.hpp"
 #include "models/autopilot/guidance.hpp"
 #include "models/site/site.hpp"
+#include "models/totals.hpp"
 
 namespace simrun {
 namespace {
@@ -67,6 +68,7 @@ bool Mission::used(const Scenario& scenario) {
 // Only a warning, as the recording of a live session that was sent such a station must still run.
 void Mission::load(Scenario& scenario, Draft& draft) {
   scenario.give<MissionParams>();
+  refuse_stop_on_total(scenario, "mission_blocked_s");
   const auto first = first_station(*scenario.script);
   if (!first) return;
   const LocalFrame frame(scenario.gives<SiteParams>() ? scenario.params<SiteParams>() : *first);

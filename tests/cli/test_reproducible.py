@@ -24,7 +24,9 @@ def digest(simrun, command, scenario, **options):
     file = write_sweep(simrun, scenario) if scenario in SWEEPS else scenario
     if command == "run":
         return simrun.summary(file, **options)["digest"]
-    return re.search("digest ([0-9a-f]{32})", simrun(command, file, **options).stdout)[1]
+    status = int(Path(file).stem == "pack_sizing")  # its smallest packs are meant to fail
+    return re.search("digest ([0-9a-f]{32})",
+                     simrun(command, file, status=status, **options).stdout)[1]
 
 
 @pytest.mark.parametrize("command, scenario", WORK)

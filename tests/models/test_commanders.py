@@ -149,3 +149,9 @@ def test_telemetry_descends_to_each_stop_and_stays_where_it_is_stopped(simrun):
     for place in places:
         assert place["altitude"] == pytest.approx(30 - place["longitude"] / METRE / 5, abs=0.03)
     assert places[10]["altitude"] == 20 and places[-1]["altitude"] == pytest.approx(14, abs=0.1)
+
+
+@pytest.mark.parametrize("total", ["mission_blocked_s", "Profile_Missed_S"])
+def test_a_stop_on_a_total_is_refused(simrun, ramp, total):
+    assert "is a total" in simrun.refusal(ramp.with_name("fleet_mission.toml"), "--set",
+                                          f'stop=[{{when="{total}"}}]')

@@ -10,7 +10,7 @@
 namespace simrun {
 
 /// Where one value lies in each row, and how to read it.
-struct Cell {
+struct StoredCell {
   std::string path;  ///< `steps[1].speed_rpm`; empty if the row is one plain value
   Type::Kind kind;   ///< never an array or a struct; bools are enums of `false` and `true`
   std::size_t offset;
@@ -31,6 +31,6 @@ struct Cell {
 };
 
 /// In the order of the type's fields. Throws SystemError for a type that simrun never writes.
-std::vector<Cell> cells_of(h5::Id type);
+std::vector<StoredCell> cells_of(h5::Id type);
 
 }  // namespace simrun

@@ -1,4 +1,4 @@
-#include "engine/log/cell.hpp"
+#include "engine/log/stored_cell.hpp"
 
 #include <fmt/format.h>
 #include <hdf5.h>
@@ -53,8 +53,8 @@ std::map<std::uint64_t, std::string> enum_names_of(h5::Id type) {
   return names;
 }
 
-Cell single_cell(h5::Id type, const std::string& path, std::size_t offset) {
-  Cell cell{path, Kind::Text, offset, H5Tget_size(type)};
+StoredCell single_cell(h5::Id type, const std::string& path, std::size_t offset) {
+  StoredCell cell{path, Kind::Text, offset, H5Tget_size(type)};
   switch (H5Tget_class(type)) {
     case H5T_INTEGER:
       cell.kind = integer_kind(type);
@@ -74,7 +74,7 @@ Cell single_cell(h5::Id type, const std::string& path, std::size_t offset) {
 }
 
 void flatten(h5::Id type, const std::string& path, std::size_t offset, std::size_t depth,
-             std::vector<Cell>& cells) {
+             std::vector<StoredCell>& cells) {
   expect(depth <= max_nesting && cells.size() < max_cells);
   if (H5Tget_class(type) == H5T_COMPOUND) {
     for (unsigned index = 0; index < h5::checked(H5Tget_nmembers(type)); ++index) {
@@ -98,18 +98,18 @@ void flatten(h5::Id type, const std::string& path, std::size_t offset, std::size
 
 }  // namespace
 
-std::int64_t Cell::integer(const std::byte* row) const {
+std::int64_t StoredCell::integer(const std::byte* row) const {
   const std::size_t spare_bits = kind == Kind::Signed ? 64 - 8 * size : 0;
   return load<std::int64_t>(row + offset, size) << spare_bits >> spare_bits;
 }
 
-double Cell::number(const std::byte* row) const {
+double StoredCell::number(const std::byte* row) const {
   if (kind == Kind::Signed) return static_cast<double>(integer(row));
   if (kind != Kind::Float) return static_cast<double>(load<std::uint64_t>(row + offset, size));
   return size == sizeof(float) ? load<float>(row + offset) : load<double>(row + offset);
 }
 
-std::string Cell::text(const std::byte* row) const {
+std::string StoredCell::text(const std::byte* row) const {
   if (kind == Kind::Text) {
     const std::string_view padded(reinterpret_cast<const char*>(row + offset), size);
     return std::string(padded.substr(0, padded.find('\0')));
@@ -125,12 +125,12 @@ std::string Cell::text(const std::byte* row) const {
   return name != names.end() ? name->second : fmt::to_string(value);
 }
 
-std::vector<Cell> cells_of(h5::Id type) {
-  std::vector<Cell> cells;
+std::vector<StoredCell> cells_of(h5::Id type) {
+  std::vector<StoredCell> cells;
   flatten(type, "", 0, 0, cells);
   const std::size_t row_bytes = H5Tget_size(type);
   expect(!cells.empty());
-  for (const Cell& cell : cells) {
+  for (const StoredCell& cell : cells) {
     expect(cell.offset <= row_bytes && cell.size <= row_bytes - cell.offset);
   }
   return cells;
