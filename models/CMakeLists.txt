@@ -14,6 +14,10 @@ target_link_libraries(simrun_models
 target_include_directories(simrun_models SYSTEM PRIVATE ${PUGIXML_INCLUDE_DIR})
 target_compile_options(simrun_models PRIVATE -fno-math-errno)
 
+# Without optimisation, a fit that takes seconds would take many minutes.
+file(GLOB fit_sources fit/*.cpp)
+set_source_files_properties(${fit_sources} PROPERTIES COMPILE_OPTIONS -O2)
+
 # One build of the plant for each vector target; the CPU's widest is chosen at run time.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(flags_Avx2 -mavx2)

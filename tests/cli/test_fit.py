@@ -156,6 +156,7 @@ def test_the_report_overlays_model_and_measurement(simrun):
     assert "holds a fit" in simrun.refusal("export", "cell.fit.h5")
 
 
+@pytest.mark.release_only
 @pytest.mark.parametrize("flags", [[], ["--hold-out"]])
 def test_targets_on_measurements(simrun, shared, flags):
     logs = sorted((shared / "data/cells").glob("*.csv"))
@@ -175,6 +176,7 @@ def test_targets_on_measurements(simrun, shared, flags):
     assert rms(kelvins) == pytest.approx(errors["row_rms_temp_k"], abs=0.03)
 
 
+@pytest.mark.release_only
 def test_the_shipped_cell_is_what_the_fit_gives(simrun, shared, ramp):
     fragment, printed = fit(simrun, *sorted((shared / "data/cells").glob("*.csv")))
     (stand_in,) = [line for line in printed.splitlines() if "stand-in" in line]
