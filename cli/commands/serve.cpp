@@ -146,6 +146,9 @@ class ServeCommand final : public Command {
   }
 
   [[nodiscard]] Draft read_start(const std::vector<LinkKind>& kinds) const {
+    if (duration_s_ && !(*duration_s_ >= dt_s && *duration_s_ <= max_time_s)) {
+      throw InputError(fmt::format("--duration must be from {} to {} s", dt_s, max_time_s));
+    }
     // Without a file, an empty one serves, and `--set` works as ever.
     Draft start = read_draft(file_.empty() ? "/dev/null" : file_, overrides_);
     if (file_.empty()) start.root.set("name", Node::of_text("live"));
@@ -167,7 +170,7 @@ class ServeCommand final : public Command {
   static fs::path writable(const std::string& given, const Scenario& scenario, const char* suffix) {
     if (given.empty()) return {};
     fs::path path = prepare_output(given, scenario, suffix);
-    const AtomicFile trial(path);
+    refuse_unwritable(path);
     return path;
   }
 
@@ -185,8 +188,7 @@ class ServeCommand final : public Command {
     const std::vector<Check> checks = std::exchange(scenario.checks, {});
     const std::vector<CheckResult> results = std::exchange(live.checks, {});
     for (std::size_t index = 0; index < results.size(); ++index) {
-      const double start_s = is_set(checks[index].at_s) ? checks[index].at_s : checks[index].from_s;
-      if (is_set(start_s) && to_ticks(start_s) > live.ticks) continue;
+      if (is_late_check(checks[index].at_s, checks[index].from_s, live.ticks)) continue;
       scenario.checks.push_back(checks[index]);
       live.checks.push_back(results[index]);
     }

@@ -43,7 +43,12 @@ struct LinkKind {
   std::unique_ptr<Link> (*open)(const LinkOptions& options, const Schema& schema);
 };
 
-/// The links that this program has. Those in external/ add themselves when they are linked in.
-std::vector<LinkKind>& link_kinds();
+/// The links that this program has.
+const std::vector<LinkKind>& link_kinds();
+
+/// A link in external/ defines one of these, and so is listed in any program that it is part of.
+struct LinkRegistration {
+  explicit LinkRegistration(LinkKind kind);
+};
 
 }  // namespace simrun

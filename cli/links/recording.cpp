@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/core/math.hpp"
 #include "engine/input/toml.hpp"
 
 namespace simrun {
@@ -22,6 +23,11 @@ void point_to_files(Node& node, const Inputs& inputs, const fs::path& folder) {
 }
 
 }  // namespace
+
+bool is_late_check(double at_s, double from_s, Tick ticks) {
+  const double start_s = is_set(at_s) ? at_s : from_s;
+  return is_set(start_s) && to_ticks(start_s) > ticks;
+}
 
 std::string late_checks_warning(std::size_t count) {
   return fmt::format("the session ended before {} of its checks, which are left out", count);
@@ -55,8 +61,11 @@ void Recording::close(Tick ticks) {
   Node* checks = start_.root.find("expect");
   if (checks == nullptr) return;
   const std::size_t late = std::erase_if(checks->items, [&](const Node& check) {
-    const Node* start = check.find(check.find("at_s") != nullptr ? "at_s" : "from_s");
-    return start != nullptr && to_ticks(start->number) > ticks;
+    const auto time_s = [&](std::string_view key) {
+      const Node* time = check.find(key);
+      return time != nullptr ? time->number : unset;
+    };
+    return is_late_check(time_s("at_s"), time_s("from_s"), ticks);
   });
   if (late > 0) start_.warnings.push_back(late_checks_warning(late));
 }

@@ -8,7 +8,10 @@
 
 namespace simrun {
 
-/// For checks whose time never came.
+/// Whether a session of that length ended before a check's time came. Either time may be unset.
+bool is_late_check(double at_s, double from_s, Tick ticks);
+
+/// For such checks, which are left out.
 std::string late_checks_warning(std::size_t count);
 
 class Recording {

@@ -35,6 +35,7 @@ class Session final : Listener {
 
   void step();
 
+  [[nodiscard]] bool is_lockstep() const { return settings_.is_lockstep; }
   [[nodiscard]] Tick tick() const { return run_.tick(); }
   [[nodiscard]] const Scenario& scenario() const { return scenario_; }
 

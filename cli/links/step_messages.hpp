@@ -23,12 +23,19 @@ struct StepRequest {
 
 struct StepDone {
   std::int64_t tick = 0;
+  std::uint32_t datagrams = 0;
+  bool has_more = false;
+  bool is_over = false;
 
   static constexpr MessageInfo info{"StepDone", 91, Direction::Outbound,
                                     "Follows all that was sent during those steps."};
   static constexpr auto fields() {
     using Self = StepDone;
-    return std::array{SIMRUN_FIELD(tick, "", "Steps taken since the start")};
+    return std::array{
+        SIMRUN_FIELD(tick, "", "Steps taken since the start"),
+        SIMRUN_FIELD(datagrams, "", "Sent to this client since the last StepDone"),
+        SIMRUN_FIELD(has_more, "", "It stopped early: ask for the steps that are left, even if 0"),
+        SIMRUN_FIELD(is_over, "", "The session has ended, and nothing more is answered")};
   }
 };
 

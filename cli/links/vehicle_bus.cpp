@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <deque>
+
 #include "cli/links/session.hpp"
 #include "cli/links/step_messages.hpp"
+#include "cli/links/throttled_warning.hpp"
 #include "cli/links/udp_socket.hpp"
 #include "cli/links/wire.hpp"
 #include "models/messages/route.hpp"
@@ -14,6 +17,11 @@ namespace {
 
 constexpr Tick heartbeat_ticks = to_ticks(0.5);
 constexpr Tick status_ticks = to_ticks(1);
+
+// What answers one StepRequest must fit a client's receive queue, which Linux gives 208 KiB and
+// charges for its own bookkeeping too.
+constexpr std::size_t burst_bytes = std::size_t{64} << 10U;
+constexpr std::size_t bookkeeping_bytes = 1024;
 
 class VehicleBus final : public Link {
  public:
@@ -28,10 +36,21 @@ class VehicleBus final : public Link {
 
   bool receive(Session& session) override {
     send_periodic_logs(session);
+    const SocketAddress last_client = client_;
     const auto datagram = socket_.receive(client_);
     if (!datagram) return false;
+    if (datagram->empty() ||
+        std::memcmp(&client_.storage, &last_client.storage, client_.length) != 0) {
+      sent_since_done_ = 0;
+    }
     if (datagram->empty()) return true;  // a client says where it is
-    ++(take(*datagram, session) ? accepted_ : dropped_);
+    try {
+      take(*datagram, session);
+      ++accepted_;
+    } catch (const InputError& error) {
+      ++dropped_;
+      drop_warning_.print(fmt::format("udp: dropped a datagram: {}", error.what()));
+    }
     return true;
   }
 
@@ -49,31 +68,74 @@ class VehicleBus final : public Link {
   }
 
  private:
-  bool take(std::span<const std::byte> datagram, Session& session) {
+  // Throws InputError with the reason to drop it.
+  void take(std::span<const std::byte> datagram, Session& session) {
     std::uint16_t id = 0;
-    if (datagram.size() < sizeof id) return false;
+    if (datagram.size() < sizeof id) throw InputError("one byte is too short for an id");
     std::memcpy(&id, datagram.data(), sizeof id);
     const auto payload = datagram.subspan(sizeof id);
-    if (id == StepRequest::info.id) return take_steps(payload, session);
+    if (id == StepRequest::info.id) return take_steps(read_ticks(payload, session), session);
 
     const auto message = std::find_if(schema_.messages.begin(), schema_.messages.end(),
                                       [&](const MessageSpec& spec) { return spec.info.id == id; });
     if (message == schema_.messages.end() || message->info.direction != Direction::Inbound ||
-        !is_on_vehicle_bus(message->info) || !is_well_formed(*message->type, payload)) {
-      return false;
+        !is_on_vehicle_bus(message->info)) {
+      throw InputError(fmt::format("{} is not the id of a message that this link takes", id));
     }
+    check_payload(message->info, *message->type, payload);
     awaits_state_ = awaits_state_ || id == StateRequest::info.id;
-    return session.send(Envelope{payload.data(), 1, id, outside});
+    if (!session.send(Envelope{payload.data(), 1, id, outside})) {
+      throw InputError(fmt::format("{}: {}", message->info.name, session.refusal()));
+    }
   }
 
-  bool take_steps(std::span<const std::byte> payload, Session& session) {
+  static void check_payload(const MessageInfo& message, const Type& type,
+                            std::span<const std::byte> payload) {
+    if (payload.size() != type.size) {
+      throw InputError(fmt::format("{}: the payload has {} bytes, not {}", message.name,
+                                   payload.size(), type.size));
+    }
+    if (!is_well_formed(type, payload)) {
+      throw InputError(fmt::format("{}: a count, enum or float is out of range", message.name));
+    }
+  }
+
+  static Tick read_ticks(std::span<const std::byte> payload, const Session& session) {
+    check_payload(StepRequest::info, type_of<StepRequest>, payload);
     StepRequest request;
-    if (payload.size() != sizeof request) return false;
     std::memcpy(&request, payload.data(), sizeof request);
-    if (request.ticks > 0 && !session.step_on_request(request.ticks)) return false;
+    if (request.ticks > max_step_ticks) {
+      throw InputError(fmt::format("StepRequest: ticks must be at most {}", max_step_ticks));
+    }
+    if (request.ticks > 0 && !session.is_lockstep()) {
+      throw InputError("StepRequest: only a server with --lockstep takes steps");
+    }
+    return request.ticks;
+  }
+
+  // Stops once a burst is full. What the last step sent beyond that waits for the next request.
+  void take_steps(Tick ticks, Session& session) {
+    std::size_t spent_bytes = 0;
+    const auto send_what_fits = [&] {
+      while (!held_.empty() && spent_bytes < burst_bytes)
+        spent_bytes += send_oldest() + bookkeeping_bytes;
+    };
+    is_holding_ = true;
+    send_what_fits();
+    for (; ticks > 0 && spent_bytes < burst_bytes && !session.is_over(); --ticks) {
+      session.step();
+      send_what_fits();
+    }
     send_periodic_logs(session);
-    send(StepDone{session.tick()});
-    return true;
+    send_what_fits();
+    is_holding_ = false;
+    while (session.is_over() && !held_.empty()) send_oldest();  // no request can follow
+
+    const StepDone done{session.tick(), sent_since_done_,
+                        !session.is_over() && (ticks > 0 || !held_.empty()), session.is_over()};
+    transmit(to_datagram(StepDone::info.id, type_of<StepDone>,
+                         reinterpret_cast<const std::byte*>(&done)));
+    sent_since_done_ = 0;
   }
 
   // They belong to this protocol, not to the run. After many steps at once, only the last is sent.
@@ -97,12 +159,31 @@ class VehicleBus final : public Link {
   }
 
   void send(std::uint16_t id, const Type& type, const std::byte* payload) {
-    if (client_.length > 0 && !socket_.send(to_datagram(id, type, payload), client_)) ++unsent_;
+    if (client_.length == 0) return;
+    held_.push_back(to_datagram(id, type, payload));
+    while (!is_holding_ && !held_.empty()) send_oldest();
+  }
+
+  // Gives its size.
+  std::size_t send_oldest() {
+    const std::size_t size = held_.front().size();
+    transmit(held_.front());
+    held_.pop_front();
+    ++sent_since_done_;
+    return size;
+  }
+
+  void transmit(std::span<const std::byte> datagram) {
+    if (!socket_.send(datagram, client_)) ++unsent_;
   }
 
   const Schema& schema_;
   UdpSocket socket_;
   SocketAddress client_;  // whoever sent the last datagram
+  std::deque<std::vector<std::byte>> held_;
+  bool is_holding_ = false;
+  std::uint32_t sent_since_done_ = 0;
+  ThrottledWarning drop_warning_;
   bool awaits_state_ = false;
   Tick logged_tick_ = 0;
   std::size_t accepted_ = 0;

@@ -6,7 +6,7 @@ HANG_S = 60
 LOG, STATE, KINEMATICS, POWER, THERMAL, ACK, WANTED, ROUTE_STATUS, STEP_DONE = (
     0, 3, 21, 31, 41, 50, 51, 61, 91)
 REPLIES = {LOG: "<255sB32s", STATE: "<B", KINEMATICS: "<IIff", POWER: "<IffB3x", THERMAL: "<ff",
-           ACK: "<I", WANTED: "<ff", ROUTE_STATUS: "<IB?Bx32fB3x4I", STEP_DONE: "<q"}
+           ACK: "<I", WANTED: "<ff", ROUTE_STATUS: "<IB?Bx32fB3x4I", STEP_DONE: "<qI??2x"}
 INBOUND_SIZES = {2: 1, 10: 48, 20: 1, 30: 1, 40: 1, 52: 36, 60: 180}
 READY, EXECUTING = 1, 2
 ECO, PERFORMANCE, MANUAL = range(3)
@@ -73,7 +73,9 @@ class Bus:
 
     def step(self, ticks):
         self.send(step_request(ticks))
-        return self.until(STEP_DONE)[0]
+        tick, _, has_more, _ = self.until(STEP_DONE)
+        assert not has_more, "too much was sent for one request"
+        return tick
 
     def during(self, ticks, wanted_id):
         self.step(ticks)

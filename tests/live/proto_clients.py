@@ -35,11 +35,18 @@ def udp_socket():
 
 
 def step(server, ticks):
-    """Takes steps over the vehicle bus. Its reports are few enough to leave room for StepDone."""
+    """Takes steps over the vehicle bus, and asks again while the server stops early."""
     with udp_socket() as bus:
-        bus.sendto(struct.pack("<HI", 90, ticks), ("127.0.0.1", server.ports["udp"]))
-        while bus.recv(4096)[:2] != struct.pack("<H", 91):
-            pass
+        def request(count):
+            bus.sendto(struct.pack("<HI", 90, count), ("127.0.0.1", server.ports["udp"]))
+            while (reply := bus.recv(4096))[:2] != struct.pack("<H", 91):
+                pass
+            return struct.unpack_from("<q4x?", reply, 2)
+
+        goal = request(0)[0] + ticks
+        tick, has_more = request(ticks)
+        while has_more:
+            tick, has_more = request(goal - tick)
 
 
 def delimited(number, content):

@@ -153,7 +153,7 @@ def test_another_address_can_be_bound(serve, host):
 
 @pytest.mark.parametrize("options, cause", [
     ("--speed 0", "--speed"), ("--speed nan", "--speed"), ("--speed 1e9", "--speed"),
-    ("--speed 2 --lockstep", "--lockstep"), ("--duration 0", "--duration"),
+    ("--speed 2 --lockstep", "--lockstep"), ("--duration 0", "--duration must be from 0.01"),
     ("--duration -1", "--duration"), ("--bind here", "'here'"), ("--set motor.mx=1", "mx"),
     ("missing.toml", "missing.toml"), ("--record a.h5", "a.h5"), ("-o a.toml", "a.toml"),
     ("--record same -o ./same", "same"), ("--rover-port 65536", "--rover-port")])

@@ -193,6 +193,18 @@ def test_lost_events_are_announced_and_counted(client):
     assert "1000 events sent, 101 lost, 0 never pulled" in client.server.stop().stderr
 
 
+def test_events_sent_to_a_client_that_left_are_announced_and_counted(client):
+    leaver = client.connect(zmq.PULL, "event")
+    client.arm()
+    assert [c.to_event(leaver.recv()).sequence for _ in range(2)] == [0, 1]
+    assert leaver.poll(c.HANG_MS)  # the third has come, and is never read
+    leaver.close()
+    alarm = next(client.events())
+    assert (alarm.type, alarm.code, alarm.sequence) == (c.ALARM, 101, 2)
+    assert alarm.text.startswith("events 0 to 2 may have been missed")
+    assert "; 3 of those sent may have been missed" in client.server.stop().stderr
+
+
 def test_clients_that_stall_or_leave_hold_nothing_up(client):
     client.subscribe()  # and never read again
     for _ in range(20):

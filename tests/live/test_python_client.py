@@ -2,9 +2,11 @@
 import math
 import re
 import runpy
+import socket
 import struct
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -14,7 +16,8 @@ import bus_wire as wire
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "scripts"))
 
-from simrun.bus import Client, ServerError, launch, messages as m  # noqa: E402
+from simrun.bus import (  # noqa: E402
+    Client, MessagesLost, ServerError, SessionEnded, launch, messages as m)
 
 
 @pytest.fixture
@@ -87,9 +90,58 @@ def test_an_old_lockstep_reply_is_not_taken_for_a_new_one(bus):
 
 
 def test_steps_without_a_server_that_takes_them_time_out(serve):
-    with Client(serve().ports["udp"], timeout_s=0.05) as client:
-        with pytest.raises(TimeoutError, match="--lockstep"):
+    server = serve()
+    with Client(server.ports["udp"], timeout_s=0.5) as client:
+        with pytest.raises(TimeoutError, match="standard error says why"):
             client.step()
+    assert "only a server with --lockstep takes steps" in server.stop().stderr
+
+
+@pytest.mark.parametrize("each_tick, ticks", [(1, 12_000), (700, 3)])
+def test_a_burst_arrives_whole(simrun, each_tick, ticks):
+    poll = '[[event]]\nat_s = 0.01\nevery_s = 0.01\nsend = "ThermalRequest"\n'
+    simrun.write("poll.toml", poll * each_tick)
+    with launch("--lockstep", simrun.folder / "poll.toml", program=simrun.command[0]) as bus:
+        assert bus.step(ticks) == ticks
+        assert len(bus.received(m.ThermalData)) == each_tick * ticks
+
+
+def test_a_loss_is_named():
+    with socket.socket(type=socket.SOCK_DGRAM) as server, ThreadPoolExecutor() as pool:
+        server.bind(("127.0.0.1", 0))
+        server.settimeout(wire.HANG_S)
+        with Client(server.getsockname()[1]) as client:
+            stepping = pool.submit(client.step)
+            _, address = server.recvfrom(99)
+            assert server.recv(99) == wire.step_request(0)
+            server.sendto(struct.pack("<Hff", wire.THERMAL, 20, 20), address)
+            server.sendto(struct.pack("<HqI4x", wire.STEP_DONE, 7, 3), address)
+            with pytest.raises(MessagesLost, match="2 of the 3 datagrams sent up to tick 7"):
+                stepping.result()
+
+
+def test_the_end_of_the_session_is_told(simrun):
+    with launch("--lockstep", "--duration", "1", program=simrun.command[0]) as bus:
+        with pytest.raises(SessionEnded, match="at tick 100"):
+            bus.step(150)
+        assert bus.received(m.Log)
+    with launch("--lockstep", "--duration", "1", program=simrun.command[0]) as bus:
+        assert bus.step(100) == 100
+        with pytest.raises(SessionEnded):
+            bus.ask(m.KinematicsRequest(), m.KinematicsData)
+
+
+@pytest.mark.parametrize("what, lines", [
+    ("start", ""), ("end", "trap '' TERM; echo listening udp 127.0.0.1:{port}; echo ready")])
+def test_a_server_that_hangs_is_killed(simrun, what, lines):
+    with socket.socket(type=socket.SOCK_DGRAM) as sink:
+        sink.bind(("127.0.0.1", 0))
+        simrun.write("hang", f"#!/bin/sh\n{lines}\nexec sleep 60\n".format(
+            port=sink.getsockname()[1]))
+        (simrun.folder / "hang").chmod(0o700)
+        with pytest.raises(ServerError, match=f"did not {what} within"):
+            with launch(program=simrun.folder / "hang", timeout_s=1):
+                pass
 
 
 def test_a_server_that_cannot_start_says_why(simrun):

@@ -142,6 +142,14 @@ def test_types_without_a_handler_get_a_throttled_warning(rover):
     assert tally(done, "rover") == [0, 0, 102, 0]
 
 
+def test_a_payload_of_the_wrong_wire_type_is_refused(rover):
+    session = rover()
+    session.send(b"\x48\x01")
+    done = session.server.stop()
+    assert "DrivingBoardMotorMessage (field 9) has the wrong wire type" in done.stderr
+    assert tally(done, "rover") == [0, 1, 0, 0]
+
+
 def test_reports_go_to_the_last_sender_and_the_destinations(rover, sockets):
     session, newcomer = rover(), sockets()
     assert session.step(20) == {} and len(reports(session.tap)["imu_info"]) >= 2

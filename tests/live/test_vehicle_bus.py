@@ -157,6 +157,18 @@ def test_bad_datagrams_are_dropped_and_counted(server, bus):
     assert tally(server.stop()) == (len(bad) + 1, len(bad))
 
 
+@pytest.mark.parametrize("datagram, reason", [
+    (b"\x02", "too short"), (b"\x03\0\0", "3 is not the id"),
+    (sequence(1)[:-1], "MotorSequence: the payload has 47 bytes, not 48"),
+    (route(mode=3), "out of range"), (route(gain=-1), "p_gain: must be"),
+    (step_request(360_001), "at most 360000")], ids=range(6))
+def test_a_drop_gets_a_throttled_reason(server, bus, datagram, reason):
+    for _ in range(50):
+        bus.send(datagram)
+    assert (bus.step(0), bus.passed) == (0, [])
+    assert 1 <= server.stop().stderr.count(reason) < 20
+
+
 def test_padding_and_unused_entries_may_hold_anything(bus):
     bus.send(struct.pack("<HIB3sh2sI", 10, 9, 1, b"abc", 100, b"de", 10_000) + b"\xff" * 32)
     bus.step(5)

@@ -8,7 +8,7 @@
         position_m = bus.ask(m.KinematicsRequest(), m.KinematicsData).position_m
 """
 
-from .client import Client
+from .client import Client, MessagesLost, SessionEnded
 from .launching import ServerError, launch
 
-__all__ = ["Client", "ServerError", "launch"]
+__all__ = ["Client", "MessagesLost", "ServerError", "SessionEnded", "launch"]

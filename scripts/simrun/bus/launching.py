@@ -3,6 +3,7 @@
 import os
 import subprocess
 import tempfile
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -25,11 +26,32 @@ def _connect(process: "subprocess.Popen[str]") -> Client | None:
 
 
 @contextmanager
+def _deadline(process: "subprocess.Popen[str]", timeout_s: float, what: str) -> Iterator[None]:
+    """Kills the process if the block takes too long, which ends any wait for its output."""
+    expired = threading.Event()
+
+    def expire() -> None:
+        expired.set()
+        process.kill()
+
+    watchdog = threading.Timer(timeout_s, expire)
+    watchdog.start()
+    try:
+        yield
+    finally:
+        watchdog.cancel()
+    if expired.is_set():
+        raise ServerError(f"simrun serve did not {what} within {timeout_s} s, and was killed")
+
+
+@contextmanager
 def launch(*arguments: str | os.PathLike[str],
-           program: str | os.PathLike[str] | None = None) -> Iterator[Client]:
+           program: str | os.PathLike[str] | None = None,
+           timeout_s: float = 60) -> Iterator[Client]:
     """Gives a client of `simrun serve ARGUMENTS`. A failed check raises ServerError at the end.
 
-    Unless it is given, the program is $SIMRUN, else `simrun` on the PATH.
+    Unless it is given, the program is $SIMRUN, else `simrun` on the PATH. It has `timeout_s` to
+    start, and as long again to end.
     """
     if program is None:
         program = os.environ.get("SIMRUN", "simrun")
@@ -37,12 +59,15 @@ def launch(*arguments: str | os.PathLike[str],
     with (tempfile.TemporaryFile("w+", errors="replace") as errors,
           subprocess.Popen(command, stdout=subprocess.PIPE, stderr=errors, text=True) as process):
         try:
-            if client := _connect(process):
+            with _deadline(process, timeout_s, "start"):
+                client = _connect(process)
+            if client:
                 with client:
                     yield client
         finally:
             process.terminate()
-            printed = process.communicate()[0]
+            with _deadline(process, timeout_s, "end"):
+                printed = process.communicate()[0]
         if process.returncode != 0 or client is None:
             errors.seek(0)
             raise ServerError(

@@ -438,10 +438,19 @@ class StepDone(codec.Message):
     """Follows all that was sent during those steps."""
 
     ID = 91
-    SIZE = 8
+    SIZE = 16
     LAYOUT = (
         codec.Field("tick", 0, codec.Number("q")),
+        codec.Field("datagrams", 8, codec.Number("I")),
+        codec.Field("has_more", 12, codec.Number("?")),
+        codec.Field("is_over", 13, codec.Number("?")),
     )
 
     #: Steps taken since the start
     tick: int = 0
+    #: Sent to this client since the last StepDone
+    datagrams: int = 0
+    #: It stopped early: ask for the steps that are left, even if 0
+    has_more: bool = False
+    #: The session has ended, and nothing more is answered
+    is_over: bool = False
