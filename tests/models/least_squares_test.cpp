@@ -10,8 +10,11 @@ namespace simrun::fit {
 namespace {
 
 TEST_CASE("least squares: the mean of two readings, with its standard error") {
-  const Solution mean =
-      minimise([](auto x) { return std::vector{x[0] - 1, x[0] - 3}; }, std::array{0.0});
+  const Solution mean = minimise(
+      [](auto x) {
+        return std::vector{x[0] - 1, x[0] - 3};
+      },
+      std::array{0.0});
   CHECK(mean.has_converged);
   CHECK(mean.unknowns[0] == doctest::Approx(2));
   CHECK(mean.standard_errors[0] == doctest::Approx(std::sqrt(0.5)));
@@ -23,8 +26,11 @@ TEST_CASE("least squares: a descent without end has not converged") {
 }
 
 TEST_CASE("least squares: an unknown without effect has no standard error") {
-  const Solution loose =
-      minimise([](auto x) { return std::vector{x[0] - 1, x[0] - 3}; }, std::array{0.0, 0.0});
+  const Solution loose = minimise(
+      [](auto x) {
+        return std::vector{x[0] - 1, x[0] - 3};
+      },
+      std::array{0.0, 0.0});
   CHECK(!loose.has_converged);
   CHECK(std::isinf(loose.standard_errors[1]));
 }
