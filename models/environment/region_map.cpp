@@ -59,7 +59,7 @@ void RegionMap::add(const EnvironmentData& region, const Position& at, Finding& 
 RegionMap::Finding RegionMap::find(const Position& at) {
   index_new_regions();
   Finding found;
-  for (auto tree = trees_.rbegin(); tree != trees_.rend(); ++tree) search(*tree, at, found);
+  std::for_each(trees_.rbegin(), trees_.rend(), [&](const Tree& tree) { search(tree, at, found); });
   if (found.region) found.clear = overlap_of(found.clear, box_of(regions_[*found.region]));
   return found;
 }

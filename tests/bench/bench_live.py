@@ -57,7 +57,7 @@ def clock_lag_s(link):
     """Wall time less virtual time. Its least value over many ticks is that just after a step."""
     lags, end = [], time.monotonic() + 3
     while time.monotonic() < end:
-        (tick,) = struct.unpack("<q", ask(link, CLOCK_REQUEST, CLOCK_ID))
+        (tick,) = struct.unpack_from("<q", ask(link, CLOCK_REQUEST, CLOCK_ID))
         lags.append(time.monotonic() - tick * TICK_S)
     return min(lags)
 
