@@ -5,6 +5,7 @@ project(simrun VERSION 1.0.0 LANGUAGES C CXX
 option(SIMRUN_TESTS "Build the tests and benchmarks" OFF)
 option(SIMRUN_LINKS "Build simrun-serve, if ZeroMQ and protobuf are installed" ON)
 option(SIMRUN_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(SIMRUN_UNITY "Compile the files of each folder as one unit" ON)
 option(SIMRUN_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -25,6 +26,7 @@ if(SIMRUN_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+include(scripts/cmake/units.cmake)
 add_subdirectory(engine)
 add_subdirectory(models)
 add_subdirectory(cli)

@@ -8,6 +8,7 @@ find_package(HDF5 REQUIRED COMPONENTS C)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(simrun_engine STATIC ${sources})
+compile_by_folder(simrun_engine)
 target_include_directories(simrun_engine PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_compile_features(simrun_engine PUBLIC cxx_std_20)
 # A fused multiply-add rounds once instead of twice, so results would depend on the CPU.

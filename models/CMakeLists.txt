@@ -5,18 +5,22 @@ find_library(PUGIXML_LIBRARY NAMES libpugixml.a pugixml REQUIRED)
 find_path(PUGIXML_INCLUDE_DIR pugixml.hpp REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "plant/kernels.cpp$")
+list(FILTER sources EXCLUDE REGEX "/models/(plant/kernels|fit/[^/]*).cpp$")
 add_library(simrun_models STATIC ${sources})
+compile_by_folder(simrun_models)
 target_link_libraries(simrun_models
   PUBLIC simrun_engine
-  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-          ${PUGIXML_LIBRARY})
+  PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> ${PUGIXML_LIBRARY})
 target_include_directories(simrun_models SYSTEM PRIVATE ${PUGIXML_INCLUDE_DIR})
 target_compile_options(simrun_models PRIVATE -fno-math-errno)
 
+file(GLOB fit_sources CONFIGURE_DEPENDS fit/*.cpp)
+add_library(simrun_fit OBJECT ${fit_sources})
+compile_by_folder(simrun_fit)
+target_link_libraries(simrun_fit PRIVATE simrun_engine Eigen3::Eigen)
 # Without optimisation, a fit that takes seconds would take many minutes.
-file(GLOB fit_sources fit/*.cpp)
-set_source_files_properties(${fit_sources} PROPERTIES COMPILE_OPTIONS -O2)
+target_compile_options(simrun_fit PRIVATE -O2 -fno-math-errno)
+target_sources(simrun_models PRIVATE $<TARGET_OBJECTS:simrun_fit>)
 
 # One build of the plant for each vector target; the CPU's widest is chosen at run time.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -15,7 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool is_present(const fs::path& file) {
+bool may_be_present(const fs::path& file) {
   std::error_code unknown;
   return fs::status(file, unknown).type() != fs::file_type::not_found;
 }
@@ -26,7 +26,7 @@ class Trial {
         TestResult& result)
       : simulator_(simulator), scenario_(scenario), place_(place), result_(result) {
     if (scenario.source->inputs.has_read(place.file)) refuse_place("is a file that it reads");
-    if (!is_present(place.file)) return;
+    if (!may_be_present(place.file)) return;
     try {
       Warnings warnings;
       old_ = read_baseline(place.file, warnings);
@@ -34,7 +34,7 @@ class Trial {
     } catch (const InputError& error) {
       why_unreadable_ = error.what();
     }
-    if (old_ && old_->scenario != owner() && is_present(place.root / old_->scenario)) {
+    if (old_ && old_->scenario != owner() && may_be_present(place.root / old_->scenario)) {
       refuse_place("belongs to " + old_->scenario);
     }
   }
@@ -128,7 +128,7 @@ class Trial {
 // A file with a baseline once ran, and checks that no file inherits would never be made.
 void skip_fragment(const Draft& draft, Role role, const BaselinePlace& place, TestResult& result) {
   const bool is_unused = role == Role::UnusedFragment;
-  if (!is_marked_fragment(draft) && is_present(place.file)) {
+  if (!is_marked_fragment(draft) && may_be_present(place.file)) {
     refuse_missing_duration(draft, "a baseline");
   }
   if (is_unused && draft.root.find("expect") != nullptr) refuse_missing_duration(draft, "checks");

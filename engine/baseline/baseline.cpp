@@ -11,9 +11,7 @@
 namespace simrun {
 namespace {
 
-using Kind = Node::Kind;
-
-constexpr std::int64_t format_version = 1;
+constexpr std::int64_t baseline_version = 1;
 constexpr Tick most_spans = 40;
 
 std::string number_text(double value) {
@@ -52,7 +50,8 @@ void refuse_conflict_markers(std::string_view text, const Origin& origin) {
   }
 }
 
-const Node& member(const Node& table, std::string_view key, Kind kind, std::string_view path = {}) {
+const Node& member(const Node& table, std::string_view key, Node::Kind kind,
+                   std::string_view path = {}) {
   const Node* node = table.find(key);
   if (node == nullptr) table.refuse(member_path(path, key), "is missing");
   node->expect(kind, member_path(path, key));
@@ -62,7 +61,7 @@ const Node& member(const Node& table, std::string_view key, Kind kind, std::stri
 std::int64_t read_count(const Node& table, std::string_view key, std::int64_t least,
                         std::string_view path = {}) {
   constexpr std::int64_t most = std::int64_t{1} << 53U;
-  const Node& node = member(table, key, Kind::Integer, path);
+  const Node& node = member(table, key, Node::Kind::Integer, path);
   if (node.integer < least || node.integer > most) {
     node.refuse(member_path(path, key), fmt::format("must be from {} to {}", least, most));
   }
@@ -85,7 +84,7 @@ std::size_t read_span_index(const Node& time, const Grid& grid, std::string_view
 
 std::vector<Span> read_spans(const Node& list, const Grid& grid) {
   const std::string path = member_path("signals", list.key);
-  list.expect(Kind::Array, path);
+  list.expect(Node::Kind::Array, path);
   if (list.items.empty()) list.refuse(path, "needs a row for 0 s");
   std::vector<Span> spans;
   const auto hold_until = [&](std::size_t count) {
@@ -93,7 +92,7 @@ std::vector<Span> read_spans(const Node& list, const Grid& grid) {
   };
   for (const Node& row : list.items) {
     const std::vector<Node>& cells = row.items;
-    if (row.kind != Kind::Array || (cells.size() != 3 && cells.size() != 5)) {
+    if (row.kind != Node::Kind::Array || (cells.size() != 3 && cells.size() != 5)) {
       row.refuse(path, "expected [time_s, value, hash] or [time_s, value, lowest, highest, hash]");
     }
     const std::size_t index = read_span_index(cells[0], grid, path);
@@ -101,7 +100,7 @@ std::vector<Span> read_spans(const Node& list, const Grid& grid) {
       row.refuse(path, "times must start at 0 and rise");
     }
     hold_until(index);
-    cells.back().expect(Kind::Text, path);
+    cells.back().expect(Node::Kind::Text, path);
     const double last = read_number(cells[1], path);
     Span span = plain_span(index == 0 ? last : spans.back().last, last, cells.back().text);
     if (cells.size() == 5) {
@@ -128,7 +127,7 @@ std::string write_baseline(const Baseline& baseline) {
   std::string text = fmt::format(
       "# Written by `simrun test --update`.\n"
       "format = {}\nscenario = {}\ndigest = {}\nticks = {}\nspan_ticks = {}\n\n[summary]\n",
-      format_version, string_text(baseline.scenario), string_text(baseline.digest),
+      baseline_version, string_text(baseline.scenario), string_text(baseline.digest),
       baseline.grid.ticks, baseline.grid.span_ticks);
   for (const auto& [name, value] : baseline.summary) {
     text += fmt::format("{} = {}\n", name, number_text(value));
@@ -153,30 +152,30 @@ Baseline read_baseline(const std::filesystem::path& file, Warnings& warnings) {
   const std::string text = decode_text(read_file(file), file.string(), warnings);
   refuse_conflict_markers(text, origin);
   const Node root = parse_toml(text, origin);
-  if (const Node& format = member(root, "format", Kind::Integer);
-      format.integer != format_version) {
-    format.refuse("format", fmt::format("this simrun reads only format {}", format_version));
+  if (const Node& format = member(root, "format", Node::Kind::Integer);
+      format.integer != baseline_version) {
+    format.refuse("format", fmt::format("this simrun reads only format {}", baseline_version));
   }
   refuse_unknown_keys(root, "",
                       name_list("format", "scenario", "digest", "ticks", "span_ticks", "summary",
                                 "messages", "signals"));
-  Baseline baseline{member(root, "scenario", Kind::Text).text,
-                    member(root, "digest", Kind::Text).text};
+  Baseline baseline{member(root, "scenario", Node::Kind::Text).text,
+                    member(root, "digest", Node::Kind::Text).text};
   baseline.grid.ticks = read_count(root, "ticks", 0);
   baseline.grid.span_ticks =
       read_count(root, "span_ticks", std::max<Tick>(1, baseline.grid.ticks / most_spans));
-  for (const Node& value : member(root, "summary", Kind::Table).items) {
+  for (const Node& value : member(root, "summary", Node::Kind::Table).items) {
     baseline.summary[value.key] = read_number(value, member_path("summary", value.key));
   }
-  for (const Node& tally : member(root, "messages", Kind::Table).items) {
+  for (const Node& tally : member(root, "messages", Node::Kind::Table).items) {
     const std::string path = member_path("messages", tally.key);
     refuse_unknown_keys(tally, path, name_list("count", "hash", "events"));
     baseline.messages[tally.key] = {read_count(tally, "count", 1, path),
-                                    member(tally, "hash", Kind::Text, path).text};
+                                    member(tally, "hash", Node::Kind::Text, path).text};
     if (tally.find("events") == nullptr) continue;
-    baseline.messages[tally.key].events = member(tally, "events", Kind::Text, path).text;
+    baseline.messages[tally.key].events = member(tally, "events", Node::Kind::Text, path).text;
   }
-  for (const Node& list : member(root, "signals", Kind::Table).items) {
+  for (const Node& list : member(root, "signals", Node::Kind::Table).items) {
     baseline.signals[list.key] = read_spans(list, baseline.grid);
   }
   return baseline;

@@ -76,9 +76,9 @@ std::optional<Drift> find_drift(const std::vector<Span>& old, const std::vector<
                                    describe_span(grid, *first), amount)};
 }
 
-class Comparison {
+class BaselineComparer {
  public:
-  Comparison(const Baseline& old, const Baseline& now, const Scenario& scenario)
+  BaselineComparer(const Baseline& old, const Baseline& now, const Scenario& scenario)
       : old_(old), now_(now), scenario_(scenario), schema_(*scenario.schema) {}
 
   std::vector<std::string> lines() && {
@@ -173,7 +173,7 @@ class Comparison {
 
 std::vector<std::string> compare(const Baseline& old, const Baseline& now,
                                  const Scenario& scenario) {
-  return Comparison(old, now, scenario).lines();
+  return BaselineComparer(old, now, scenario).lines();
 }
 
 }  // namespace simrun

@@ -11,8 +11,6 @@
 namespace simrun {
 namespace {
 
-using Kind = Node::Kind;
-
 constexpr std::size_t most_value_bytes = 80;
 
 std::string shown(const Node* value) {
@@ -34,14 +32,14 @@ const Node* element(const Node& array, std::size_t index) {
 // Null stands for a key that one side lacks.
 void walk(const Node* a, const Node* b, const std::string& path, std::vector<std::string>& lines) {
   const bool has_both = a != nullptr && b != nullptr;
-  if (has_both && a->kind == Kind::Table && b->kind == Kind::Table) {
+  if (has_both && a->kind == Node::Kind::Table && b->kind == Node::Kind::Table) {
     for (const Node& item : a->items) {
       walk(&item, b->find(item.key), member_path(path, item.key), lines);
     }
     for (const Node& item : b->items) {
       if (a->find(item.key) == nullptr) walk(nullptr, &item, member_path(path, item.key), lines);
     }
-  } else if (has_both && a->kind == Kind::Array && b->kind == Kind::Array) {
+  } else if (has_both && a->kind == Node::Kind::Array && b->kind == Node::Kind::Array) {
     for (std::size_t index = 0; index < std::max(a->items.size(), b->items.size()); ++index) {
       walk(element(*a, index), element(*b, index), element_path(path, index), lines);
     }

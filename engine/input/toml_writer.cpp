@@ -7,8 +7,6 @@
 namespace simrun {
 namespace {
 
-using Kind = Node::Kind;
-
 constexpr std::size_t line_columns = 100;
 
 std::string string_literal(std::string_view text) {
@@ -32,7 +30,7 @@ std::string joined_items(const Node& node, std::string_view separator) {
   std::string text;
   for (const Node& item : node.items) {
     if (!text.empty()) text += separator;
-    if (node.kind == Kind::Table) text += key_text(item.key) + " = ";
+    if (node.kind == Node::Kind::Table) text += key_text(item.key) + " = ";
     text += write_toml_value(item);
   }
   return text;
@@ -40,7 +38,7 @@ std::string joined_items(const Node& node, std::string_view separator) {
 
 // Tables at the top, and lists of them, get headers; deeper ones read better inline.
 bool has_header(const Node& node, bool at_top) {
-  const auto is_table = [](const Node& item) { return item.kind == Kind::Table; };
+  const auto is_table = [](const Node& item) { return item.kind == Node::Kind::Table; };
   return at_top &&
          (is_table(node) ||
           (!node.items.empty() && std::all_of(node.items.begin(), node.items.end(), is_table)));
@@ -50,7 +48,8 @@ void write_entries(const Node& table, bool at_top, std::string& text) {
   for (const Node& item : table.items) {
     if (has_header(item, at_top)) continue;
     std::string value = write_toml_value(item);
-    if (item.kind == Kind::Array && value.size() > line_columns && !item.items[0].is_number()) {
+    if (item.kind == Node::Kind::Array && value.size() > line_columns &&
+        !item.items[0].is_number()) {
       value = "[\n  " + joined_items(item, ",\n  ") + ",\n]";
     }
     text += key_text(item.key) + " = " + value + '\n';
@@ -61,13 +60,13 @@ void write_entries(const Node& table, bool at_top, std::string& text) {
 
 std::string write_toml_value(const Node& value) {
   switch (value.kind) {
-    case Kind::Table:
+    case Node::Kind::Table:
       return value.items.empty() ? "{}" : "{ " + joined_items(value, ", ") + " }";
-    case Kind::Array:
+    case Node::Kind::Array:
       return "[" + joined_items(value, ", ") + "]";
-    case Kind::Text:
+    case Node::Kind::Text:
       return string_literal(value.text);
-    case Kind::Float: {
+    case Node::Kind::Float: {
       const std::string digits = fmt::format("{}", value.number);
       return digits.find_first_of(".en") == std::string::npos ? digits + ".0" : digits;
     }
@@ -81,7 +80,7 @@ std::string write_toml(const Node& table) {
   write_entries(table, true, text);
   for (const Node& item : table.items) {
     if (!has_header(item, true)) continue;
-    if (item.kind == Kind::Table) {
+    if (item.kind == Node::Kind::Table) {
       text += "\n[" + key_text(item.key) + "]\n";
       write_entries(item, false, text);
       continue;

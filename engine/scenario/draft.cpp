@@ -15,8 +15,6 @@ namespace simrun {
 namespace {
 
 namespace fs = std::filesystem;
-using Kind = Node::Kind;
-
 // Tables merge by key. Lists at the top ([[event]]) grow, unless the new one is empty.
 void merge(Node& base, Node over, std::size_t depth = 0) {
   // A sweep's key is one choice: its range must not mix with a distribution from the base.
@@ -30,9 +28,9 @@ void merge(Node& base, Node over, std::size_t depth = 0) {
   for (Node& item : over.items) {
     Node* old = base.find(item.key);
     const bool is_alike = old != nullptr && old->kind == item.kind;
-    if (is_alike && item.kind == Kind::Table && merges_tables) {
+    if (is_alike && item.kind == Node::Kind::Table && merges_tables) {
       merge(*old, std::move(item), depth + 1);
-    } else if (is_alike && item.kind == Kind::Array && depth == 0 && !item.items.empty()) {
+    } else if (is_alike && item.kind == Node::Kind::Array && depth == 0 && !item.items.empty()) {
       std::move(item.items.begin(), item.items.end(), std::back_inserter(old->items));
     } else {
       const std::string key = item.key;
@@ -55,7 +53,7 @@ class Extender {
     }
     chain_.push_back(file);
     if (auto bases = own.take("extends")) {
-      if (bases->kind != Kind::Array) include_base(*bases);
+      if (bases->kind != Node::Kind::Array) include_base(*bases);
       for (const Node& base : bases->items) include_base(base);
     }
     chain_.pop_back();
@@ -70,7 +68,7 @@ class Extender {
   }
 
   void include_base(const Node& name) {
-    name.expect(Kind::Text, "extends");
+    name.expect(Node::Kind::Text, "extends");
     const fs::path file = path_named_by(name);
     std::string cycle;
     for (const fs::path& open : chain_) {

@@ -19,7 +19,7 @@ constexpr double aim_share = 0.8;
 // next node of a dense track would often lie inside that circle.
 constexpr double fine_aim_share = 0.1;
 
-bool is_on_the_axis(const Bearing& target, const Handling& handling) {
+bool is_aimed_at(const Bearing& target, const Handling& handling) {
   return std::abs(target.left_m) <= aim_share * handling.reach_m();
 }
 
@@ -49,7 +49,7 @@ int rpm_for(double speed_mps, const Handling& handling) {
 
 double turning_speed_mps(const Bearing& target, const Handling& handling,
                          const Momentum& momentum) {
-  if (is_on_the_axis(target, handling)) return target.ahead_m > 0 ? infinity : 0;
+  if (is_aimed_at(target, handling)) return target.ahead_m > 0 ? infinity : 0;
   if (needs_backing_up(target, handling, false)) return 0;
   double radius_m = 0;
   if (target.ahead_m > 0) {
@@ -96,7 +96,7 @@ Manoeuvre plan_with_inertia(const Bearing& target, const Handling& handling,
     return Manoeuvre{kind, rpm, std::clamp(wanted_rad_s, -limit_rad_s, limit_rad_s), soon, gap_m};
   };
 
-  if (is_on_the_axis(target, handling)) {
+  if (is_aimed_at(target, handling)) {
     if (handling.min_turn_radius_m > 0 && target.ahead_m > 0 &&
         std::abs(target.left_m) > fine_aim_share * handling.reach_m()) {
       return steered(Kind::Direct, handling.cruise_rpm);

@@ -7,10 +7,8 @@
 namespace simrun {
 namespace {
 
-using State = ComponentState;
-
 struct Finding {
-  State state;
+  ComponentState state;
   std::string_view cause;
 };
 
@@ -19,18 +17,18 @@ constexpr auto is_better = [](const auto& one, const auto& other) {
 };
 
 Finding grade(double value, double warning, double error, std::string_view cause) {
-  if (value >= error) return {State::Error, cause};
-  return {value >= warning ? State::Warning : State::Ok, cause};
+  if (value >= error) return {ComponentState::Error, cause};
+  return {value >= warning ? ComponentState::Warning : ComponentState::Ok, cause};
 }
 
 Finding fatal_if(bool applies, std::string_view cause) {
-  return {applies ? State::Fatal : State::Ok, cause};
+  return {applies ? ComponentState::Fatal : ComponentState::Ok, cause};
 }
 
 ComponentStatus worst_of(std::string_view name, double value,
                          std::initializer_list<Finding> findings) {
   const Finding worst = *std::max_element(findings.begin(), findings.end(), is_better);
-  return {name, worst.state, worst.state == State::Ok ? "ok" : worst.cause, value};
+  return {name, worst.state, worst.state == ComponentState::Ok ? "ok" : worst.cause, value};
 }
 
 }  // namespace
@@ -108,13 +106,13 @@ void Health::report(double tracking_error_m, Port& port) {
                        "missed nodes")})}};
   port.publish(health);
 
-  const State worst =
+  const ComponentState worst =
       std::max_element(health.components.begin(), health.components.end(), is_better)->state;
-  const auto note = [&](State state, double& first_s) {
+  const auto note = [&](ComponentState state, double& first_s) {
     if (worst >= state && !is_set(first_s)) first_s = to_seconds(port.tick());
   };
-  note(State::Warning, summary_.health_warning_s);
-  note(State::Error, summary_.health_error_s);
+  note(ComponentState::Warning, summary_.health_warning_s);
+  note(ComponentState::Error, summary_.health_error_s);
 }
 
 }  // namespace simrun

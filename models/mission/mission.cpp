@@ -10,8 +10,6 @@
 namespace simrun {
 namespace {
 
-using State = MissionState;
-
 // Telemetry is rounded to about a tenth of a millimetre, which hides the projection's last digits.
 constexpr double steps_per_deg = 1e9;
 constexpr double steps_per_m = 1e4;
@@ -93,7 +91,7 @@ void Mission::wake(Port& port) {
   follow_faults(port);
   follow_link(port);
   follow_obstacle(port);
-  const MissionState moving = is_blocked_ ? State::Obstacle : State::Drive;
+  const MissionState moving = is_blocked_ ? MissionState::Obstacle : MissionState::Drive;
   if (is_under_way() && state_ != moving) enter(moving, port);
   if (port.tick() >= dwell_end(port)) end_dwell(port);
   if (port.tick() >= status_due(port)) report(port);
@@ -124,7 +122,8 @@ void Mission::on(const Paged<MissionCommand>& command, Port& port) {
     port.log(Severity::Warn, "a command is refused, as the fault has not cleared");
   } else if (port.sender() != port.self()) {
     obey(command, port);
-  } else if (state_ == State::InStop && stops_.size() > 1 && is_same_stop(stops_[1], command[0])) {
+  } else if (state_ == MissionState::InStop && stops_.size() > 1 &&
+             is_same_stop(stops_[1], command[0])) {
     move_on(port);  // its own dispatcher means the next stop, even if that has the same name
   }
   wake(port);
@@ -132,7 +131,7 @@ void Mission::on(const Paged<MissionCommand>& command, Port& port) {
 
 void Mission::obey(const Paged<MissionCommand>& command, Port& port) {
   if (command->action != MissionAction::Start || command.size() == 0)
-    return cancel(State::Idle, port);
+    return cancel(MissionState::Idle, port);
   const bool is_same = !stops_.empty() && is_same_stop(stops_.front(), command[0]);
   if (stops_.empty()) begin_tick_ = port.tick();
   route_ = command->route;
@@ -176,7 +175,7 @@ void Mission::on(const MotorHandover& handover, Port& port) {
 void Mission::on(const MotorLock& lock, Port& port) {
   locks_.note(port.sender(), lock);
   follow_faults(port);
-  if (lock.is_locked && state_ == State::InStop) {
+  if (lock.is_locked && state_ == MissionState::InStop) {
     break_off(locks_.why_lost({name, port.name_of(port.sender())}, port), port);
   }
   wake(port);
@@ -184,14 +183,14 @@ void Mission::on(const MotorLock& lock, Port& port) {
 
 // At a stop the mission has no route to lose, so it watches the motor's commands itself.
 void Mission::yield_stop(Port& port) {
-  if (state_ != State::InStop) return;
+  if (state_ != MissionState::InStop) return;
   break_off(locks_.why_lost({name, port.name_of(port.sender())}, port), port);
   wake(port);
 }
 
 // At the last stop, nothing is left undone.
 void Mission::break_off(std::string_view reason, Port& port) {
-  if (stops_.size() == 1) return cancel(State::Idle, port);
+  if (stops_.size() == 1) return cancel(MissionState::Idle, port);
   fail(reason, port);
 }
 
@@ -214,7 +213,7 @@ void Mission::depart(Port& port) {
   target_ = port.vehicle.frame->to_plane(stop.position);
   target_altitude_m_ = stop.position.altitude;
   leg_m_ = range_m(port);
-  enter(port.tick() < blocked_until_ ? State::Obstacle : State::Drive, port);
+  enter(port.tick() < blocked_until_ ? MissionState::Obstacle : MissionState::Drive, port);
   const Point2D node{static_cast<float>(target_.east_m), static_cast<float>(target_.north_m)};
   port.publish(AutoDriveCommand{
       .route_name = stop.name.view(),
@@ -235,18 +234,18 @@ void Mission::arrive(Port& port) {
   if (stops_.size() == 1) summary_.mission_time_s = to_seconds(port.tick() - begin_tick_);
   if (!is_link_up_) finished_unheard_.push_back(stops_.front());
   next_dispatch_tick_ = 0;
-  enter(State::InStop, port);
+  enter(MissionState::InStop, port);
 }
 
 Tick Mission::dwell_end(const Port& port) const {
   const auto& params = port.params<MissionParams>();
   const bool awaits_command = !params.dispatcher && is_link_up_ && stops_.size() > 1;
-  if (state_ != State::InStop || awaits_command) return never;
+  if (state_ != MissionState::InStop || awaits_command) return never;
   return std::max(state_tick_ + to_ticks(params.dwell_s), next_dispatch_tick_);
 }
 
 void Mission::end_dwell(Port& port) {
-  if (stops_.size() == 1) return cancel(State::Idle, port);
+  if (stops_.size() == 1) return cancel(MissionState::Idle, port);
   if (!is_link_up_) return move_on(port);  // with the stops that it knows
   // One payload: all the rest each time would grow a log with the square of the stops.
   MissionCommand command{MissionAction::Start, route_};
@@ -259,7 +258,7 @@ void Mission::follow_faults(Port& port) {
   const bool is_empty = is_set(port.vehicle.pack_empty_s);
   const bool has_fault = is_empty || port.vehicle.is_overheated;
   if (std::exchange(has_fault_, has_fault) == has_fault) return;
-  if (!has_fault) return cancel(State::Idle, port);
+  if (!has_fault) return cancel(MissionState::Idle, port);
   fail(is_empty ? "the pack is empty" : "the vehicle has overheated", port);
 }
 
@@ -289,7 +288,7 @@ void Mission::follow_link(Port& port) {
 void Mission::fail(std::string_view reason, Port& port) {
   port.log(Severity::Error, "the mission is in ERROR: {}", reason);
   if (!is_set(summary_.mission_error_s)) summary_.mission_error_s = to_seconds(port.tick());
-  cancel(State::Error, port);
+  cancel(MissionState::Error, port);
 }
 
 void Mission::cancel(MissionState state, Port& port) {
@@ -302,13 +301,15 @@ void Mission::cancel(MissionState state, Port& port) {
 }
 
 void Mission::enter(MissionState state, Port& port) {
-  if (state_ == State::Obstacle) blocked_ticks_ += port.tick() - state_tick_;
+  if (state_ == MissionState::Obstacle) blocked_ticks_ += port.tick() - state_tick_;
   state_ = state;
   state_tick_ = port.tick();
   report(port);
 }
 
-bool Mission::is_under_way() const { return state_ == State::Drive || state_ == State::Obstacle; }
+bool Mission::is_under_way() const {
+  return state_ == MissionState::Drive || state_ == MissionState::Obstacle;
+}
 
 // On a grid from tick 0, which the reports of changes do not shift.
 Tick Mission::status_due(const Port& port) const {
@@ -337,7 +338,7 @@ void Mission::report(Port& port) {
 
 Mission::Summary Mission::summary(const Port& port) const {
   Summary summary = summary_;
-  const Tick held_now = state_ == State::Obstacle ? port.tick() - state_tick_ : 0;
+  const Tick held_now = state_ == MissionState::Obstacle ? port.tick() - state_tick_ : 0;
   summary.mission_blocked_s = to_seconds(blocked_ticks_ + held_now);
   return summary;
 }

@@ -14,19 +14,19 @@ namespace {
 constexpr Tick longest_ramp_ticks = 3600 * ticks_per_s;
 
 // Of a current, a voltage or a charge: a difference that is only rounding.
-constexpr double rounding = 1e-6;
+constexpr double mere_rounding = 1e-6;
 
 // What held the last step's current short of `wanted_a`.
 std::string_view limit_reached(const plant::Plant<double>& plant, double wanted_a) {
   const Signals<double>& now = plant.now;
   if (wanted_a < 0) {
-    if (now.soc_percent > 100 - rounding) return "a full pack";
+    if (now.soc_percent > 100 - mere_rounding) return "a full pack";
     return -now.current_a < plant.circuit.max_charge_a ? "cell.max_voltage_v" : "cell.max_charge_a";
   }
-  if (now.soc_percent < rounding) return "an empty pack";
+  if (now.soc_percent < mere_rounding) return "an empty pack";
   if (now.current_a >= plant.circuit.max_discharge_a) return "cell.max_discharge_a";
-  return now.voltage_v < plant.circuit.min_voltage_v + rounding ? "cell.min_voltage_v"
-                                                                : "the pack's greatest power";
+  return now.voltage_v < plant.circuit.min_voltage_v + mere_rounding ? "cell.min_voltage_v"
+                                                                     : "the pack's greatest power";
 }
 
 std::string why_lost(std::string_view successor) {
@@ -91,7 +91,7 @@ void Profile::wake(Port& port) {
 void Profile::warn_if_clipped(Port& port) {
   const auto& plant = port.vehicle.plant;
   const double wanted_a = plant.circuit.bench_a - plant.circuit.bench_a_per_tick;
-  if (std::abs(wanted_a - plant.now.current_a) <= rounding * (1 + std::abs(wanted_a))) return;
+  if (std::abs(wanted_a - plant.now.current_a) <= mere_rounding * (1 + std::abs(wanted_a))) return;
   watches_current_ = false;
   // A pack that is cut off has said so.
   if (is_set(port.vehicle.pack_empty_s) && port.params<BatteryParams>().stop_when_empty) return;

@@ -5,7 +5,7 @@
 namespace simrun {
 namespace {
 
-constexpr double rounding = 1e-9;
+constexpr double rounding_slack = 1e-9;
 constexpr double tolerance_with_mass_m = 0.0005;
 
 // Without mass, half a step at one rpm is as near as whole rpm can get.
@@ -84,7 +84,8 @@ double Rover::cruise_rpm(const Port& port) const {
     if (vehicle.has_mass)
       speed_mps = std::min(speed_mps, std::sqrt(radius_m * vehicle.cornering_mps2));
   }
-  const double rpm = std::max(std::floor(speed_mps / vehicle.plant.mps_per_rpm + rounding), 1.0);
+  const double rpm =
+      std::max(std::floor(speed_mps / vehicle.plant.mps_per_rpm + rounding_slack), 1.0);
   return std::min(rpm, vehicle.plant.rotor.max_rpm);
 }
 
@@ -107,13 +108,13 @@ void Rover::drive(Port& port) {
 
   // The heading follows the distance, whatever the speed turns out to be.
   double off_rad = end_heading_rad_ - gap_m * curvature_per_m_ - plant.now.heading_rad;
-  if (std::abs(off_rad) < rounding) off_rad = 0;
+  if (std::abs(off_rad) < rounding_slack) off_rad = 0;
   helm_.drive(rpm, (vehicle.has_mass ? speed_mps : wanted_mps) * curvature_per_m_ + off_rad / dt_s,
               port);
 
   // At a steady speed there is nothing to do until it is time to slow down.
   double rest_ticks = 1;
-  if (std::abs(wanted_mps - speed_mps) < rounding && (off_rad == 0 || rpm == 0)) {
+  if (std::abs(wanted_mps - speed_mps) < rounding_slack && (off_rad == 0 || rpm == 0)) {
     const double free_m = std::abs(gap_m) - wanted_mps * wanted_mps / (2 * braking_mps2);
     rest_ticks = rpm == 0 ? infinity : free_m / (std::abs(wanted_mps) * dt_s) - 2;
     if (plant.rotor.max_rpm > 0 && rpm == 0) rest_ticks = 1;

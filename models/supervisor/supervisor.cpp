@@ -12,7 +12,7 @@ using supervisor::Action;
 using supervisor::Answer;
 using supervisor::State;
 using supervisor::Trigger;
-using Kind = supervisor::Motion::Kind;
+using MotionKind = supervisor::Motion::Kind;
 using EventType = SupervisorEventType;
 using Level = SupervisorSeverity;
 
@@ -31,9 +31,9 @@ Tick done_tick(State state, const Supervisor::Port& port) {
   return state == State::Stopping ? port.tick() + to_ticks(params.stopping_s) : never;
 }
 
-SupervisorEvent completion(Kind kind) {
-  if (kind == Kind::Home) return {EventType::HomingComplete, Level::Info, 0, "at home"};
-  if (kind == Kind::Move) return {EventType::MotionComplete, Level::Info, 0, "at the target"};
+SupervisorEvent completion(MotionKind kind) {
+  if (kind == MotionKind::Home) return {EventType::HomingComplete, Level::Info, 0, "at home"};
+  if (kind == MotionKind::Move) return {EventType::MotionComplete, Level::Info, 0, "at the target"};
   return {EventType::ProgramComplete, Level::Info, 0, "the program is complete"};
 }
 
@@ -82,7 +82,7 @@ Answer Supervisor::admit(Action action) const {
 }
 
 Answer Supervisor::carry_out(const SupervisorCommand& command, Port& port) {
-  const auto move = [&](Kind kind, double x_m, double y_m) {
+  const auto move = [&](MotionKind kind, double x_m, double y_m) {
     const double speed_mps =
         command.speed_mps == 0 ? port.params<SupervisorParams>().move_speed_mps : command.speed_mps;
     const Answer answer = motion_.move(kind, x_m, y_m, speed_mps, port);
@@ -120,9 +120,10 @@ Answer Supervisor::carry_out(const SupervisorCommand& command, Port& port) {
       return answer;
     }
     case Action::MoveLinear:
-      return move(Kind::Move, command.x_m, command.y_m);
+      return move(MotionKind::Move, command.x_m, command.y_m);
     case Action::Home:
-      return move(Kind::Home, port.params<VehicleParams>().x_m, port.params<VehicleParams>().y_m);
+      return move(MotionKind::Home, port.params<VehicleParams>().x_m,
+                  port.params<VehicleParams>().y_m);
     case Action::ProgramStart:
       return motion_.start_program(port);
     case Action::MovePause:
@@ -132,10 +133,10 @@ Answer Supervisor::carry_out(const SupervisorCommand& command, Port& port) {
       motion_.set_paused(false);
       break;
     case Action::JogStop:
-      stop_if(motion_.kind() == Kind::Jog);
+      stop_if(motion_.kind() == MotionKind::Jog);
       break;
     case Action::ProgramStop:
-      stop_if(motion_.kind() == Kind::Program);
+      stop_if(motion_.kind() == MotionKind::Program);
       break;
     case Action::MoveStop:
       stop_if(state_ == State::Operational);
@@ -196,7 +197,7 @@ void Supervisor::on(const MotorHandover& handover, Port& port) {
     port.log(Severity::Warn, "{} may not drive: {}", handover.from.view(),
              supervisor::may_move(state_).reason);
   }
-  if (motion_.kind() != Kind::Jog || handover.from.view() != name) return;
+  if (motion_.kind() != MotionKind::Jog || handover.from.view() != name) return;
   port.publish(takeover());
   motion_.forget();
   settle(port);

@@ -18,7 +18,7 @@ namespace {
 constexpr std::size_t sample_bytes = std::size_t{1} << 20U;
 constexpr std::size_t sample_rows = 2000;
 
-using Rows = std::span<const TableRow>;
+using TableRows = std::span<const TableRow>;
 
 bool is_value(const TableCell& cell) {
   std::string_view text = cell.text;
@@ -91,7 +91,7 @@ bool can_head(const TableRow& row, const TableRow& data) {
 
 /// The last row that is accepted, or null. A comment counts only when no other row does.
 template <typename Accepts>
-const TableRow* last_row(Rows rows, Accepts accepts) {
+const TableRow* last_row(TableRows rows, Accepts accepts) {
   for (const bool is_comment : {false, true}) {
     const auto found = std::find_if(rows.rbegin(), rows.rend(), [&](const TableRow& row) {
       return row.is_comment == is_comment && accepts(row);
@@ -102,10 +102,10 @@ const TableRow* last_row(Rows rows, Accepts accepts) {
 }
 
 /// Among numbers, the header is the last row of words above them, whatever titles come before.
-const TableRow* header_above_numbers(Rows rows, std::ptrdiff_t most_values) {
+const TableRow* header_above_numbers(TableRows rows, std::ptrdiff_t most_values) {
   const auto data = std::ranges::find_if(
       rows, [&](const TableRow& row) { return 2 * count_values(row) > most_values; });
-  const Rows above(rows.begin(), data);
+  const TableRows above(rows.begin(), data);
   const auto heads_data = [&](const TableRow& row) { return can_head(row, *data); };
   const TableRow* const header = last_row(above, heads_data);
   if (header == nullptr) {  // too short a header, which reading the rows will report
@@ -113,12 +113,12 @@ const TableRow* header_above_numbers(Rows rows, std::ptrdiff_t most_values) {
                     [](const TableRow& row) { return !row.is_comment && count_values(row) == 0; });
   }
   const TableRow* const names =
-      is_units_row(*header) ? last_row(Rows(above.data(), header), heads_data) : nullptr;
+      is_units_row(*header) ? last_row(TableRows(above.data(), header), heads_data) : nullptr;
   return names != nullptr ? names : header;
 }
 
 /// Among words, only width tells the header from a title: it is the first row of the usual width.
-const TableRow* header_above_words(Rows rows) {
+const TableRow* header_above_words(TableRows rows) {
   std::map<std::size_t, std::size_t, std::greater<>> rows_of_width;
   for (const TableRow& row : rows) rows_of_width[row.cells.size()] += row.is_comment ? 0 : 1;
   const std::size_t width =
@@ -129,7 +129,7 @@ const TableRow* header_above_words(Rows rows) {
   return header == rows.end() ? nullptr : &*header;
 }
 
-const TableRow* find_header(Rows rows) {
+const TableRow* find_header(TableRows rows) {
   const std::ptrdiff_t most_values =
       count_values(*std::ranges::max_element(rows, {}, count_values));
   if (most_values == 0) return header_above_words(rows);
@@ -141,7 +141,7 @@ const TableRow* find_header(Rows rows) {
 }
 
 /// Units stand above numbers. Above words, a cell such as "A" is data.
-bool states_units_for(const TableRow& units, Rows data) {
+bool states_units_for(const TableRow& units, TableRows data) {
   const auto dashes = std::ranges::count(units.cells, "-", &TableCell::text);
   if (dashes > 1 && dashes == std::ssize(units.cells)) return true;
   return std::ranges::any_of(data, [&](const TableRow& row) {
@@ -168,7 +168,8 @@ TableLayout find_layout(std::string_view text, std::string_view file_name) {
                     file_name));
   }
   TableLayout layout{delimiter, *header};
-  const Rows below = Rows(rows).subspan(static_cast<std::size_t>(header - rows.data()) + 1);
+  const TableRows below =
+      TableRows(rows).subspan(static_cast<std::size_t>(header - rows.data()) + 1);
   const auto next = std::ranges::find_if(
       below, [](const TableRow& row) { return !row.is_comment || is_units_row(row); });
   if (next != below.end() && is_units_row(*next) && states_units_for(*next, below)) {

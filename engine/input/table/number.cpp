@@ -12,8 +12,6 @@ namespace {
 constexpr std::array<std::string_view, 8> group_marks{",",      ".",      " ",      "'",
                                                       "\u00A0", "\u202F", "\u2009", "\u2019"};
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 bool take(std::string_view& text, std::string_view start) {
   if (!text.starts_with(start)) return false;
   text.remove_prefix(start.size());

@@ -15,6 +15,8 @@ struct WrittenNumber {
   std::optional<double> value_if_grouped;
 };
 
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 std::optional<WrittenNumber> parse_number(std::string_view text);
 
 /// Seconds in "h:mm:ss", which may end in a fraction.

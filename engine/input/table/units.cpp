@@ -4,6 +4,7 @@
 #include <array>
 
 #include "engine/core/names.hpp"
+#include "engine/input/table/number.hpp"
 
 namespace simrun {
 namespace {
@@ -41,7 +42,6 @@ constexpr auto known_units = std::to_array<Spellings>({
 
 bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
 bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 bool is_punctuation(char c) {
   const bool is_ascii = static_cast<unsigned char>(c) < 0x80;
