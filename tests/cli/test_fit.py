@@ -61,6 +61,7 @@ def rms(errors):
     return np.sqrt(np.mean(np.square(errors)))
 
 
+@pytest.mark.release_only
 def test_a_known_cell_is_recovered_and_predicts_another_load(simrun):
     logs = [simrun.write(f"{c}.csv", as_csv(measure(NMC, PULSES, c))) for c in (5, 30)]
     fragment, printed = fit(simrun, *logs)
@@ -103,6 +104,7 @@ def test_flags_name_what_the_header_does_not_and_the_bytes_repeat(simrun):
     assert (simrun.read("cell.toml"), simrun.read("cell.fit.h5")) == first
 
 
+@pytest.mark.release_only
 def test_a_held_out_discharge_has_no_say(simrun):
     rows = measure(NMC, [(3500, 1), (3500, -1), (1800, 0), (3500, 1)])
     before, printed = fit(simrun, simrun.write("log.csv", as_csv(rows)), "--hold-out")

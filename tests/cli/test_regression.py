@@ -30,6 +30,7 @@ def retest(simrun, text, status=1):
     return simrun("test", simrun.write(FILE, text), status=status).stdout
 
 
+@pytest.mark.release_only
 def test_examples_match_their_baselines_from_any_folder(simrun, ramp):
     out = simrun("test", ramp.parent).stdout
     assert re.search(r"skip .*rover\.toml", out) and re.search(r"pass .*cooling_sweep", out)

@@ -30,6 +30,7 @@ def digest(simrun, command, scenario, **options):
 
 
 @pytest.mark.parametrize("command, scenario", WORK)
+@pytest.mark.release_only
 def test_other_builds_agree(simrun, other_builds, command, scenario):
     for other in other_builds:
         assert digest(other, command, scenario) == digest(simrun, command, scenario)

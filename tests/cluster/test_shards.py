@@ -32,6 +32,7 @@ def test_shards_are_balanced_and_merge_to_the_same_bytes(simrun, cases, shards):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.release_only
 def test_any_mixture_of_splits_merges(simrun, seed):
     dice = random.Random(seed)
     simrun.write("s.toml", study(dice.randrange(500, 30_000)))
@@ -112,6 +113,7 @@ def test_parts_from_another_cpu_are_used(simrun):
     assert simrun.read("out.h5") == whole(simrun)
 
 
+@pytest.mark.release_only
 def test_merges_at_once_do_no_harm(simrun):
     simrun.write("s.toml", study(60_000))
     shard(simrun, "0/3")
