@@ -10,6 +10,8 @@
 //   is_steady(plant)             a second `load` would change nothing, and each peak is reached in
 //                                the first or the last step;
 //   is_plain(plant)              after `load`: the cheaper integrate<Plain> would do;
+//   glide(plant, ticks)          does at once what integrate<Gliding> leaves out of as many plain
+//                                steps;
 //   is_monotonic(regime, value)  that value only rises or only falls.
 // Otherwise it has just one, under the same rule:
 //   is_cruising(plant)           the cheaper load and integrate<Cruising> do until a model acts.
@@ -22,7 +24,7 @@
 
 namespace simrun::lanes {
 
-enum class Regime : std::uint8_t { Varying, Cruising, Steady, Plain };
+enum class Regime : std::uint8_t { Varying, Cruising, Steady, Plain, Gliding };
 
 template <class Steps, class Real, std::size_t Groups, bool Records>
 class Loop {
@@ -90,8 +92,10 @@ class Loop {
   template <Regime R>
   [[gnu::flatten, gnu::noinline]] static void leap(Plant* __restrict plants,
                                                    double* __restrict rows, Tick ticks) {
+    constexpr bool glides = R == Regime::Plain && !Records;
+    if constexpr (glides) each_group([&](std::size_t g) { Steps::glide(plants[g], ticks); });
     do {
-      integrate<R>(plants);
+      integrate<glides ? Regime::Gliding : R>(plants);
       if constexpr (Records) {
         Steps::derive(*plants);
         record(*plants, rows++);

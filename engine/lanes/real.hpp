@@ -28,13 +28,6 @@ Real max(Real a, Real b) {
 
 inline double sqrt(double a) { return std::sqrt(a); }
 
-/// a + b, to the bit. Where it can, it uses a multiplier (a * 1 + b), which some processors leave
-/// idle while their adders are busy.
-template <class Real>
-Real add_aside(Real a, Real b) {
-  return a + b;
-}
-
 /// A bit for each lane in which a < b or a > b.
 inline unsigned differing_bits(double a, double b) { return a < b || a > b ? 1 : 0; }
 
@@ -44,7 +37,6 @@ using Vector = double __attribute__((vector_size(64)));
 inline Vector min(Vector a, Vector b) { return _mm512_maskz_min_pd(0xff, a, b); }
 inline Vector max(Vector a, Vector b) { return _mm512_maskz_max_pd(0xff, a, b); }
 inline Vector sqrt(Vector a) { return _mm512_maskz_sqrt_pd(0xff, a); }
-inline Vector add_aside(Vector a, Vector b) { return _mm512_fmadd_pd(a, _mm512_set1_pd(1), b); }
 inline unsigned differing_bits(Vector a, Vector b) { return _mm512_cmp_pd_mask(a, b, _CMP_NEQ_OQ); }
 #elif defined(__AVX2__)
 using Vector = double __attribute__((vector_size(32)));

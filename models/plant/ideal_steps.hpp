@@ -36,7 +36,7 @@ struct IdealSteps {
     run([](Plant<Real>& p, Scratch<Real>& /*none*/) {
       if constexpr (R == lanes::Regime::Varying) {
         p.pose.advance(p.now);
-      } else {
+      } else if constexpr (R != lanes::Regime::Gliding) {
         p.pose.move(p.now);
         if constexpr (R == lanes::Regime::Steady) p.pose.turn(p.now);
       }
@@ -44,6 +44,11 @@ struct IdealSteps {
       p.motor_body.integrate();
       p.battery_body.integrate();
     });
+  }
+
+  template <class Real>
+  static void glide(Plant<Real>& p, Tick ticks) {
+    p.pose.move(p.now, ticks);
   }
 
   template <class Real>

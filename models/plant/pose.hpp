@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/core/time.hpp"
-#include "engine/lanes/real.hpp"
+#include "engine/lanes/repeated_sum.hpp"
 #include "models/plant/signals.hpp"
 
 namespace simrun::plant {
@@ -46,9 +46,16 @@ struct Pose {
   [[nodiscard]] bool is_straight() const { return !lanes::differ(turn_rad, Real{}); }
 
   void move(Signals<Real>& now) const {
-    now.x_m = lanes::add_aside(step_m * cos, now.x_m);
-    now.y_m = lanes::add_aside(step_m * sin, now.y_m);
+    now.x_m += step_m * cos;
+    now.y_m += step_m * sin;
     now.distance_m += lanes::abs(step_m);
+  }
+
+  /// As many moves, to the bit.
+  void move(Signals<Real>& now, Tick ticks) const {
+    now.x_m = lanes::repeated_sum(now.x_m, step_m * cos, ticks);
+    now.y_m = lanes::repeated_sum(now.y_m, step_m * sin, ticks);
+    now.distance_m = lanes::repeated_sum(now.distance_m, lanes::abs(step_m), ticks);
   }
 
   /// A whole step, for when it is not known beforehand whether it turns.
