@@ -22,6 +22,7 @@ class Column {
 
  private:
   void create(std::size_t chunk_rows);
+  void write(std::span<const std::byte> rows);
   void write_pending();
 
   Id parent_;

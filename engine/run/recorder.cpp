@@ -23,7 +23,7 @@ Recorder::Recorder(const Scenario& scenario, std::span<const double* const> sign
     const std::size_t column = is_held ? column_count++ : place - stepped.data();
     columns_.push_back({signal, place, column * row_stride, is_held});
   }
-  block_.resize(column_count * row_stride);
+  block_ = std::make_unique_for_overwrite<double[]>(column_count * row_stride);
   for (const MessageSpec& message : schema_.messages)
     tables_.push_back({field_mask(*message.type)});
 }

@@ -1,6 +1,7 @@
 // Gathers a run's signals and messages into blocks, for the digest and for whoever listens.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -101,7 +102,7 @@ class Recorder {
   const Schema& schema_;
   std::vector<Listener*> listeners_;
   std::vector<Column> columns_;
-  std::vector<double> block_;
+  std::unique_ptr<double[]> block_;  // not cleared: a short run touches few of its pages
   std::size_t rows_ = 0;
   Tick first_tick_ = 0;  // of the block
   std::vector<Table> tables_;
