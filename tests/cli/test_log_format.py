@@ -22,6 +22,13 @@ def route(simrun):
     return simrun.log(simrun.write("route.toml", ROUTE), output="route.h5")
 
 
+@pytest.fixture
+def long_route(simrun):
+    """40,001 rows: two whole chunks and a part."""
+    scenario = simrun.write("route.toml", ROUTE)
+    return simrun.log(scenario, "--set", "duration_s=400", output="long.h5")
+
+
 def stored_bytes(dataset):
     """Rows as they lie in the file, padding included."""
     chunks = (dataset.id.read_direct_chunk((row,))[1]
@@ -97,11 +104,13 @@ def test_padding_is_zero(route):
     assert set(padding) == {0}
 
 
-def test_digest_follows_from_the_file(route):
-    paths = [f"{group}/{name}" for group in ("messages", "signals") for name in route[group]]
+@pytest.mark.parametrize("length", ["route", "long_route"])
+def test_digest_follows_from_the_file(request, length):
+    log = request.getfixturevalue(length)
+    paths = [f"{group}/{name}" for group in ("messages", "signals") for name in log[group]]
     paths.remove("signals/time_s")
-    lines = [f"{path} {xxh3_128_hexdigest(stored_bytes(route[path]))}\n" for path in sorted(paths)]
-    assert route.attrs["digest"] == xxh3_128_hexdigest("".join(lines).encode())
+    lines = [f"{path} {xxh3_128_hexdigest(stored_bytes(log[path]))}\n" for path in sorted(paths)]
+    assert log.attrs["digest"] == xxh3_128_hexdigest("".join(lines).encode())
 
 
 @pytest.mark.parametrize("command", ["run", "sweep"])
@@ -129,13 +138,22 @@ def test_log_holds_all_that_is_needed_to_run_again(simrun, text):
     assert again["scenario"].asstr()[()] == resolved
 
 
-@pytest.mark.parametrize("ticks", [2, 7, 100, 1999, 50_000])
-def test_thinning_keeps_every_nth_row_and_the_last(simrun, route, ticks):
-    thin = simrun.log("route.toml", "--set", f"log.every_s={ticks / 100}")
-    rows = [*range(0, 2000, ticks), 2000]
-    for name, column in route["signals"].items():
+@pytest.mark.parametrize("ticks", [2, 7, 100, 16_384, 39_999, 50_000])
+def test_thinning_keeps_every_nth_row_and_the_last(simrun, long_route, ticks):
+    thin = simrun.log("route.toml", *settings("duration_s=400", f"log.every_s={ticks / 100}"))
+    rows = [*range(0, 40_000, ticks), 40_000]
+    for name, column in long_route["signals"].items():
         assert np.array_equal(thin["signals"][name], column[:][rows]), name
-    assert thin.attrs["digest"] == route.attrs["digest"]
+    assert thin.attrs["digest"] == long_route.attrs["digest"]
+
+
+@pytest.mark.parametrize("ticks", [16_382, 16_383, 16_384, 32_767])
+def test_run_that_ends_near_the_end_of_a_chunk_keeps_every_row(simrun, long_route, ticks):
+    signals = simrun.log("route.toml", "--set", f"duration_s={ticks / 100}")["signals"]
+    assert long_route["signals/x_m"].chunks == (16_384,)
+    assert np.array_equal(signals["time_s"], np.arange(ticks + 1) / 100)
+    for name, column in long_route["signals"].items():
+        assert np.array_equal(signals[name], column[:ticks + 1]), name
 
 
 def test_selection(simrun, route):
