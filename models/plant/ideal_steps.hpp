@@ -12,7 +12,7 @@ struct IdealSteps {
 
   static constexpr bool has_shortcuts = true;
   static constexpr bool fits_in_registers = true;
-  // Two vectors fill the arithmetic units; more would no longer fit in the registers.
+  // More than two spill out of the registers, which costs more than it gains except on AVX-512.
   static constexpr std::size_t groups = 2;
   static constexpr std::size_t values = offsetof(Plant<double>, circuit) / sizeof(double);
   static constexpr std::size_t signals = sizeof(Signals<double>) / sizeof(double);
