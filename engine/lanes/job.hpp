@@ -13,8 +13,7 @@ namespace simrun {
 inline constexpr std::size_t max_lanes = 32;
 using LaneSet = std::uint32_t;
 
-/// Recorded rows go to columns of this length, spaced so that they share no cache set. A full
-/// column is one chunk of the log, and so is written without a copy.
+/// Recorded rows go to columns of this length, spaced so that they share no cache set.
 inline constexpr std::size_t block_rows = 16'384;
 inline constexpr std::size_t row_stride = block_rows + 8;
 

@@ -30,7 +30,7 @@ Real repeated_sum(Real sum, Real term, std::int64_t count) {
       continue;
     }
     const Real first = sum + term;
-    const Real fall = first - (first + term);
+    const Real fall = first - (first + term);  // subtracted, so that a sum of -0 keeps its sign
     const Real last = first - fall * static_cast<double>(jump - 2) + term;
     if (differ(binade(sum), binade(last))) {
       jump /= 2;

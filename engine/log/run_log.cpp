@@ -1,9 +1,13 @@
 #include "engine/log/run_log.hpp"
 
+#include "engine/lanes/job.hpp"
 #include "engine/log/check_table.hpp"
 #include "engine/scenario/compile.hpp"
 
 namespace simrun {
+
+static_assert(block_rows * sizeof(double) == h5::chunk_bytes,
+              "a recorded column is written without a copy only if it is one whole chunk");
 
 RunLog::RunLog(const std::filesystem::path& target, const Scenario& scenario)
     : scenario_(scenario),

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "engine/lanes/compare.hpp"
 #include "tests/support/dice.hpp"
 
 namespace simrun::test {
@@ -16,9 +17,9 @@ struct Addition {
   double term;
 };
 
-std::uint64_t bits_of_loop(Addition addition, int count) {
+double looped_sum(Addition addition, int count) {
   for (; count > 0; --count) addition.sum += addition.term;
-  return std::bit_cast<std::uint64_t>(addition.sum);
+  return addition.sum;
 }
 
 /// Often a tie, or near a power of two, zero or the subnormal numbers: where rounding changes.
@@ -43,7 +44,7 @@ TEST_CASE("a repeated sum has the bits of the loop") {
     const int count = dice.whole(0, dice.one_in(100) ? 60'000 : 400);
     const double sum = lanes::repeated_sum(addition.sum, addition.term, count);
     CAPTURE(trial);
-    REQUIRE(std::bit_cast<std::uint64_t>(sum) == bits_of_loop(addition, count));
+    REQUIRE(lanes::have_same_bits(sum, looped_sum(addition, count)));
   }
 }
 
@@ -63,8 +64,7 @@ TEST_CASE("a repeated sum has the bits of the loop in each lane, whatever its ne
         std::bit_cast<lanes::Vector>(starts), std::bit_cast<lanes::Vector>(terms), count));
     CAPTURE(trial);
     for (std::size_t lane = 0; lane < sums.size(); ++lane) {
-      REQUIRE(std::bit_cast<std::uint64_t>(sums[lane]) ==
-              bits_of_loop({starts[lane], terms[lane]}, count));
+      REQUIRE(lanes::have_same_bits(sums[lane], looped_sum({starts[lane], terms[lane]}, count)));
     }
   }
 }
