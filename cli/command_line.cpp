@@ -7,7 +7,7 @@
 #include <filesystem>
 
 #include "cli/command.hpp"
-#include "cli/support/console.hpp"
+#include "cli/console/console.hpp"
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
 #include "engine/core/version.hpp"

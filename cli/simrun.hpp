@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cli/command_line.hpp"
-#include "cli/support/data_folder.hpp"
+#include "cli/console/data_folder.hpp"
 #include "models/messages/environment.hpp"
 #include "models/messages/health.hpp"
 #include "models/messages/mission.hpp"

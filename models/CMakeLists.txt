@@ -5,7 +5,7 @@ find_library(PUGIXML_LIBRARY NAMES libpugixml.a pugixml REQUIRED)
 find_path(PUGIXML_INCLUDE_DIR pugixml.hpp REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/models/(plant/kernels|fit/[^/]*).cpp$")
+list(FILTER sources EXCLUDE REGEX "/models/(physics/kernels|calibration/[^/]*).cpp$")
 add_library(simrun_models STATIC ${sources})
 compile_by_folder(simrun_models)
 target_link_libraries(simrun_models
@@ -14,7 +14,7 @@ target_link_libraries(simrun_models
 target_include_directories(simrun_models SYSTEM PRIVATE ${PUGIXML_INCLUDE_DIR})
 target_compile_options(simrun_models PRIVATE -fno-math-errno)
 
-file(GLOB fit_sources CONFIGURE_DEPENDS fit/*.cpp)
+file(GLOB fit_sources CONFIGURE_DEPENDS calibration/*.cpp)
 add_library(simrun_fit OBJECT ${fit_sources})
 compile_by_folder(simrun_fit)
 target_link_libraries(simrun_fit PRIVATE simrun_engine Eigen3::Eigen)
@@ -28,7 +28,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(flags_Avx512 -mavx512f -mavx512dq)
 endif()
 foreach(target Baseline Avx2 Avx512)
-  add_library(simrun_kernels_${target} OBJECT plant/kernels.cpp)
+  add_library(simrun_kernels_${target} OBJECT physics/kernels.cpp)
   target_link_libraries(simrun_kernels_${target} PRIVATE simrun_engine)
   target_compile_definitions(simrun_kernels_${target} PRIVATE SIMRUN_TARGET=${target})
   # Optimised in every build type: a helper that is not inlined could be shared between targets.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/run/assembly.hpp"
-#include "models/vehicle.hpp"
+#include "engine/simulation/assembly.hpp"
+#include "models/physics/vehicle.hpp"
 
 namespace simrun {
 

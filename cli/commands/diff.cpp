@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
+#include "cli/console/console.hpp"
 #include "cli/logs/differences.hpp"
 #include "cli/logs/open_log.hpp"
-#include "cli/support/console.hpp"
-#include "engine/compare/scenarios.hpp"
+#include "engine/analysis/compare/scenarios.hpp"
 #include "engine/core/error.hpp"
 
 namespace simrun {

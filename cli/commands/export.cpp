@@ -4,14 +4,14 @@
 #include <sstream>
 
 #include "cli/command.hpp"
+#include "cli/console/console.hpp"
+#include "cli/console/output_path.hpp"
 #include "cli/logs/mission_lines.hpp"
 #include "cli/logs/open_log.hpp"
-#include "cli/support/console.hpp"
-#include "cli/support/output_path.hpp"
+#include "engine/core/atomic_file.hpp"
 #include "engine/core/error.hpp"
-#include "engine/log/atomic_file.hpp"
-#include "engine/log/csv_export.hpp"
-#include "engine/run/simulator.hpp"
+#include "engine/simulation/simulator.hpp"
+#include "engine/store/csv_export.hpp"
 
 namespace simrun {
 namespace {

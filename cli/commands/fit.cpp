@@ -4,14 +4,14 @@
 #include <utility>
 
 #include "cli/command.hpp"
+#include "cli/console/console.hpp"
+#include "cli/console/output_path.hpp"
 #include "cli/fit/fit_log.hpp"
 #include "cli/fit/wording.hpp"
-#include "cli/support/console.hpp"
-#include "cli/support/output_path.hpp"
+#include "engine/core/atomic_file.hpp"
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
 #include "engine/input/table/number.hpp"
-#include "engine/log/atomic_file.hpp"
 
 namespace simrun {
 namespace {

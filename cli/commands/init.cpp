@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
-#include "cli/support/console.hpp"
-#include "cli/support/data_folder.hpp"
+#include "cli/console/console.hpp"
+#include "cli/console/data_folder.hpp"
+#include "engine/core/atomic_file.hpp"
 #include "engine/core/error.hpp"
-#include "engine/log/atomic_file.hpp"
 
 namespace simrun {
 namespace {

@@ -5,9 +5,9 @@
 #include "cli/links/python_messages.hpp"
 #include "engine/fields/value.hpp"
 #include "engine/input/toml.hpp"
-#include "engine/run/simulator.hpp"
 #include "engine/scenario/field_reader.hpp"
 #include "engine/scenario/field_writer.hpp"
+#include "engine/simulation/simulator.hpp"
 #include "engine/sweep/sampler.hpp"
 
 namespace simrun {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "cli/console/output_path.hpp"
 #include "cli/logs/open_log.hpp"
-#include "cli/support/output_path.hpp"
 #include "engine/core/error.hpp"
 
 namespace simrun {

@@ -8,7 +8,7 @@
 #include <system_error>
 
 #include "cli/command.hpp"
-#include "cli/support/data_folder.hpp"
+#include "cli/console/data_folder.hpp"
 #include "engine/core/error.hpp"
 
 namespace simrun {

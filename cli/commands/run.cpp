@@ -1,7 +1,7 @@
-#include "cli/support/output_path.hpp"
-#include "cli/support/single_run.hpp"
-#include "engine/run/simulator.hpp"
+#include "cli/console/output_path.hpp"
+#include "cli/console/single_run.hpp"
 #include "engine/scenario/compile.hpp"
+#include "engine/simulation/simulator.hpp"
 
 namespace simrun {
 namespace {

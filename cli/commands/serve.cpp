@@ -1,12 +1,12 @@
 #include <csignal>
 
+#include "cli/console/console.hpp"
+#include "cli/console/interrupt.hpp"
+#include "cli/console/output_path.hpp"
+#include "cli/console/single_run.hpp"
 #include "cli/links/loop.hpp"
 #include "cli/links/sibling.hpp"
-#include "cli/support/console.hpp"
-#include "cli/support/interrupt.hpp"
-#include "cli/support/output_path.hpp"
-#include "cli/support/single_run.hpp"
-#include "engine/log/atomic_file.hpp"
+#include "engine/core/atomic_file.hpp"
 #include "engine/scenario/compile.hpp"
 
 namespace simrun {

@@ -3,12 +3,12 @@
 #include <cstdio>
 #include <set>
 
+#include "cli/console/console.hpp"
+#include "cli/console/interrupt.hpp"
+#include "cli/console/output_path.hpp"
 #include "cli/regression/trial.hpp"
-#include "cli/support/console.hpp"
-#include "cli/support/interrupt.hpp"
-#include "cli/support/output_path.hpp"
-#include "engine/log/atomic_file.hpp"
-#include "engine/run/simulator.hpp"
+#include "engine/core/atomic_file.hpp"
+#include "engine/simulation/simulator.hpp"
 
 namespace simrun {
 namespace {

@@ -5,9 +5,9 @@
 #include <cmath>
 
 #include "engine/input/toml.hpp"
-#include "engine/run/run.hpp"
-#include "engine/run/simulator.hpp"
 #include "engine/scenario/compile.hpp"
+#include "engine/simulation/run.hpp"
+#include "engine/simulation/simulator.hpp"
 
 namespace simrun::fit {
 namespace {

@@ -1,8 +1,8 @@
 // Judges a fragment as its user will: the simulator replays a measured discharge in bench mode.
 #pragma once
 
-#include "models/fit/cell_response.hpp"
-#include "models/fit/discharge.hpp"
+#include "models/calibration/cell_response.hpp"
+#include "models/calibration/discharge.hpp"
 
 namespace simrun {
 struct Simulator;

@@ -1,9 +1,9 @@
 #include "cli/fit/fit_log.hpp"
 
 #include "cli/fit/wording.hpp"
-#include "engine/log/column.hpp"
-#include "engine/log/result_file.hpp"
 #include "engine/scenario/compile.hpp"
+#include "engine/store/column.hpp"
+#include "engine/store/result_file.hpp"
 
 namespace simrun::fit {
 namespace {

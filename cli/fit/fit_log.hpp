@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "cli/fit/bench.hpp"
-#include "models/fit/cell_fit.hpp"
+#include "models/calibration/cell_fit.hpp"
 
 namespace simrun::fit {
 

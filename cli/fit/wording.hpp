@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/fit/bench.hpp"
-#include "models/fit/cell_fit.hpp"
+#include "models/calibration/cell_fit.hpp"
 
 namespace simrun::fit {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cli/links/options.hpp"
-#include "engine/run/bus.hpp"
+#include "engine/simulation/bus.hpp"
 
 namespace simrun {
 

@@ -4,7 +4,7 @@
 
 #include <chrono>
 
-#include "cli/support/interrupt.hpp"
+#include "cli/console/interrupt.hpp"
 
 namespace simrun {
 namespace {

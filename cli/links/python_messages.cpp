@@ -10,7 +10,7 @@
 #include "cli/links/step_messages.hpp"
 #include "cli/links/vehicle_bus.hpp"
 #include "engine/fields/value.hpp"
-#include "engine/run/log_message.hpp"
+#include "engine/scenario/log_message.hpp"
 #include "models/messages/motor.hpp"
 #include "models/messages/route.hpp"
 #include "models/messages/telemetry.hpp"

@@ -5,8 +5,8 @@
 #include <optional>
 
 #include "cli/links/link.hpp"
-#include "cli/links/recording.hpp"
-#include "engine/run/run.hpp"
+#include "engine/simulation/recording.hpp"
+#include "engine/simulation/run.hpp"
 
 namespace simrun {
 

@@ -6,7 +6,7 @@
 #include <chrono>
 #include <utility>
 
-#include "cli/support/console.hpp"
+#include "cli/console/console.hpp"
 
 namespace simrun {
 

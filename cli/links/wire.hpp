@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/input/node.hpp"
-#include "engine/run/bus.hpp"
+#include "engine/simulation/bus.hpp"
 
 namespace simrun {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/support/console.hpp"
+#include "cli/console/console.hpp"
 
 namespace simrun {
 namespace {

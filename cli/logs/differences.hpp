@@ -1,7 +1,7 @@
 // A comparison of two result files, in words.
 #pragma once
 
-#include "engine/compare/comparison.hpp"
+#include "engine/analysis/compare/comparison.hpp"
 
 namespace simrun {
 

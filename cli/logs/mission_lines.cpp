@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/core/error.hpp"
-#include "models/mission/mission_json.hpp"
+#include "models/control/mission/mission_json.hpp"
 
 namespace simrun {
 namespace {

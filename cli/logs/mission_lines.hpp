@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "engine/log/stored_log.hpp"
+#include "engine/store/stored_log.hpp"
 
 namespace simrun {
 

@@ -6,7 +6,7 @@
 #include <csignal>
 
 #include "cli/command.hpp"
-#include "engine/log/hdf5_reading.hpp"
+#include "engine/store/hdf5_reading.hpp"
 
 namespace simrun {
 namespace {

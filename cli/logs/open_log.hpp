@@ -1,7 +1,7 @@
 // Opening result files for a command.
 #pragma once
 
-#include "engine/log/stored_log.hpp"
+#include "engine/store/stored_log.hpp"
 
 namespace simrun {
 

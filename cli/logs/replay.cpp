@@ -3,11 +3,11 @@
 #include <cerrno>
 #include <cstdlib>
 
+#include "cli/cluster/attended.hpp"
+#include "cli/console/console.hpp"
+#include "cli/console/interrupt.hpp"
+#include "cli/console/single_run.hpp"
 #include "cli/logs/differences.hpp"
-#include "cli/support/console.hpp"
-#include "cli/support/interrupt.hpp"
-#include "cli/support/single_run.hpp"
-#include "cli/sweep/attended.hpp"
 #include "engine/core/version.hpp"
 #include "engine/sweep/plan.hpp"
 

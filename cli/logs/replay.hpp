@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "engine/log/stored_log.hpp"
+#include "engine/store/stored_log.hpp"
 
 namespace simrun {
 

@@ -1,8 +1,8 @@
+#include "cli/console/console.hpp"
+#include "cli/console/single_run.hpp"
 #include "cli/logs/differences.hpp"
 #include "cli/logs/replay.hpp"
-#include "cli/support/console.hpp"
-#include "cli/support/single_run.hpp"
-#include "engine/log/stored_sweep.hpp"
+#include "engine/store/stored_sweep.hpp"
 #include "engine/sweep/plan.hpp"
 
 namespace simrun {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "cli/support/console.hpp"
+#include "cli/console/console.hpp"
 
 namespace simrun {
 namespace {

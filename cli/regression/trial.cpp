@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "cli/support/console.hpp"
-#include "cli/support/single_run.hpp"
-#include "engine/baseline/compare.hpp"
-#include "engine/baseline/sketcher.hpp"
-#include "engine/log/atomic_file.hpp"
-#include "engine/run/simulator.hpp"
+#include "cli/console/console.hpp"
+#include "cli/console/single_run.hpp"
+#include "engine/analysis/baseline/compare.hpp"
+#include "engine/analysis/baseline/sketcher.hpp"
+#include "engine/core/atomic_file.hpp"
 #include "engine/scenario/compile.hpp"
+#include "engine/simulation/simulator.hpp"
 
 namespace simrun {
 namespace {

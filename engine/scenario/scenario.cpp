@@ -1,7 +1,7 @@
 #include "engine/scenario/scenario.hpp"
 
 #include "engine/input/key_path.hpp"
-#include "engine/run/faults.hpp"
+#include "engine/simulation/message_faults.hpp"
 
 namespace simrun {
 

@@ -1,8 +1,8 @@
 #include "engine/scenario/schema.hpp"
 
 #include "engine/input/node.hpp"
-#include "engine/run/fault_messages.hpp"
-#include "engine/run/log_message.hpp"
+#include "engine/scenario/fault_messages.hpp"
+#include "engine/scenario/log_message.hpp"
 #include "engine/scenario/scenario.hpp"
 
 namespace simrun {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "engine/run/fault_messages.hpp"
+#include "engine/scenario/fault_messages.hpp"
 
 namespace simrun {
 

@@ -1,6 +1,6 @@
 #include "engine/sweep/block.hpp"
 
-#include "engine/lanes/job.hpp"
+#include "engine/kernel/job.hpp"
 #include "engine/sweep/plan.hpp"
 
 namespace simrun {

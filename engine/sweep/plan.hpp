@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "engine/run/simulator.hpp"
 #include "engine/scenario/compile.hpp"
+#include "engine/simulation/simulator.hpp"
 #include "engine/sweep/design.hpp"
 
 namespace simrun {

@@ -1,6 +1,6 @@
 #include "engine/sweep/worker.hpp"
 
-#include "engine/run/run.hpp"
+#include "engine/simulation/run.hpp"
 
 namespace simrun {
 

@@ -5,8 +5,8 @@
 #include <atomic>
 #include <deque>
 
-#include "engine/lanes/lanes.hpp"
-#include "engine/run/scheduler.hpp"
+#include "engine/kernel/lanes.hpp"
+#include "engine/simulation/scheduler.hpp"
 #include "engine/sweep/block.hpp"
 #include "engine/sweep/plan.hpp"
 

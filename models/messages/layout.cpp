@@ -1,5 +1,5 @@
 // The vehicle bus fixes these 19 layouts. Each line is a size, then the offset of every field.
-#include "engine/run/log_message.hpp"
+#include "engine/scenario/log_message.hpp"
 #include "models/messages/environment.hpp"
 #include "models/messages/motor.hpp"
 #include "models/messages/route.hpp"

@@ -3,9 +3,9 @@
 
 #include <cmath>
 
-#include "models/environment/region_map.hpp"
 #include "models/messages/route.hpp"
 #include "models/messages/telemetry.hpp"
+#include "models/world/region_map.hpp"
 #include "tests/support/dice.hpp"
 
 namespace simrun::test {

@@ -1,4 +1,4 @@
-#include "models/profile/drive_cycle.hpp"
+#include "models/control/profile/drive_cycle.hpp"
 
 #include <doctest/doctest.h>
 

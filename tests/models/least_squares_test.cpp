@@ -1,5 +1,5 @@
 // The solver says whether it found a minimum.
-#include "models/fit/least_squares.hpp"
+#include "models/calibration/least_squares.hpp"
 
 #include <doctest/doctest.h>
 

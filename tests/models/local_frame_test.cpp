@@ -1,4 +1,4 @@
-#include "models/site/local_frame.hpp"
+#include "models/world/local_frame.hpp"
 
 #include <doctest/doctest.h>
 

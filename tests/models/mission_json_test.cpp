@@ -1,4 +1,4 @@
-#include "models/mission/mission_json.hpp"
+#include "models/control/mission/mission_json.hpp"
 
 #include <doctest/doctest.h>
 

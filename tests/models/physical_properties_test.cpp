@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/run/run.hpp"
+#include "engine/simulation/run.hpp"
 #include "engine/sweep/worker.hpp"
 #include "models/messages/route.hpp"
 #include "tests/support/dice.hpp"

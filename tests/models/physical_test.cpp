@@ -8,7 +8,7 @@
 
 #include "engine/input/table.hpp"
 #include "engine/input/text.hpp"
-#include "engine/run/run.hpp"
+#include "engine/simulation/run.hpp"
 #include "models/messages/telemetry.hpp"
 #include "tests/support/runs.hpp"
 

@@ -31,7 +31,7 @@ def test_no_two_types_share_a_name():
     for path in sources("engine", "models", "cli", "tests"):
         for name in types_with_linkage(path):
             homes[name].add(str(path.relative_to(ROOT)))
-    assert homes["simrun::Scheduler"] == {"engine/run/scheduler.hpp"}
+    assert homes["simrun::Scheduler"] == {"engine/simulation/scheduler.hpp"}
     assert {name: paths for name, paths in homes.items() if len(paths) > 1} == {}
 
 

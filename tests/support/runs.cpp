@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "engine/input/toml.hpp"
-#include "engine/run/run.hpp"
 #include "engine/scenario/compile.hpp"
+#include "engine/simulation/run.hpp"
 #include "models/order.hpp"
 
 namespace simrun::test {

@@ -1,7 +1,7 @@
 // Each case of a sweep must equal its single run, bit for bit, on every vector target.
 #include <doctest/doctest.h>
 
-#include "engine/run/run.hpp"
+#include "engine/simulation/run.hpp"
 #include "engine/sweep/worker.hpp"
 #include "tests/support/dice.hpp"
 

@@ -1,0 +1,21 @@
+#include "cli/console/interrupt.hpp"
+
+#include <csignal>
+
+namespace simrun {
+namespace {
+
+std::atomic<bool> has_been_signalled;
+static_assert(std::atomic<bool>::is_always_lock_free, "a signal handler sets it");
+
+}  // namespace
+
+std::atomic<bool>& catch_interrupts() {
+  const auto note = [](int) { has_been_signalled = true; };
+  std::signal(SIGINT, note);
+  std::signal(SIGTERM, note);
+  if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) std::signal(SIGHUP, note);  // unless under nohup
+  return has_been_signalled;
+}
+
+}  // namespace simrun

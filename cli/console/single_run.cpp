@@ -1,0 +1,105 @@
+#include "cli/console/single_run.hpp"
+
+#include <cmath>
+
+#include "cli/console/console.hpp"
+#include "cli/console/interrupt.hpp"
+#include "engine/scenario/compile.hpp"
+#include "engine/simulation/run.hpp"
+#include "engine/store/run_log.hpp"
+
+namespace simrun {
+namespace {
+
+constexpr std::size_t most_warnings = 20;
+constexpr Tick ticks_between_looks = 16'384;
+
+void print_table(const Scenario& scenario, const FinishedRun& run) {
+  fmt::print("{}: {} ticks{}{}\n", printable(scenario.name), run.outcome.ticks,
+             run.outcome.digest.empty() ? "" : ", digest ", run.outcome.digest);
+  for (std::size_t index = 0; index < run.outcome.summary.size(); ++index) {
+    const Quantity& key = scenario.schema->summary[index];
+    const double value = run.outcome.summary[index];
+    if (!scenario.has(key)) continue;
+    fmt::print("  {:<24}{}\n", key.name, is_set(value) ? fmt::format("{:.6g}", value) : "-");
+  }
+}
+
+void print_json(const Scenario& scenario, const Outcome& outcome) {
+  fmt::print("{{");
+  for (std::size_t index = 0; index < outcome.summary.size(); ++index) {
+    const Quantity& key = scenario.schema->summary[index];
+    const double value = outcome.summary[index];
+    if (!scenario.has(key)) continue;
+    fmt::print(R"("{}": {}, )", key.name, std::isfinite(value) ? fmt::format("{}", value) : "null");
+  }
+  fmt::print("\"digest\": \"{}\", \"ticks\": {}}}\n", outcome.digest, outcome.ticks);
+}
+
+}  // namespace
+
+void WarningPrinter::on_message(Tick tick, const Envelope& envelope) {
+  const Log* log = envelope.as<Log>();
+  if (log == nullptr || log->severity < Severity::Warn || ++count_ > most_warnings + 1) return;
+  if (count_ > most_warnings) return print_warning("further warnings are in the log only");
+  const auto print = log->severity == Severity::Error ? print_error : print_warning;
+  print(fmt::format("at {:.2f} s: {}: {}", to_seconds(tick), log->component.view(),
+                    log->text.view()));
+}
+
+FinishedRun run_logged(const Simulator& simulator, const Scenario& scenario,
+                       const std::filesystem::path& log, RunOptions options) {
+  const std::atomic<bool>& is_interrupted = catch_interrupts();
+  std::optional<RunLog> file;
+  if (!log.empty()) options.listeners.push_back(&file.emplace(log, scenario));
+
+  Run run(simulator, scenario, std::move(options.listeners), options.rows);
+  Progress progress(to_seconds(std::min(scenario.ticks(), options.last_tick)), "virtual seconds");
+  while (!run.is_over() && run.tick() < options.last_tick &&
+         !(is_interrupted && options.heeds_signals)) {
+    run.advance(std::min(ticks_between_looks, options.last_tick - run.tick()));
+    if (options.shows_progress) progress.show(to_seconds(run.tick()));
+  }
+  FinishedRun finished{run.finish()};
+  if (file && (options.keeps_log_on_signal || !is_interrupted)) {
+    finished.log = file->commit(finished.outcome);
+  }
+  return finished;
+}
+
+FinishedRun run_attended(const Simulator& simulator, const Scenario& scenario,
+                         const std::filesystem::path& log, Rows rows,
+                         std::vector<Listener*> listeners) {
+  print_warnings(scenario.source->warnings);
+  WarningPrinter printer;
+  listeners.push_back(&printer);
+  return run_logged(simulator, scenario, log, {.rows = rows, .listeners = std::move(listeners)});
+}
+
+Exit report_run(const Scenario& scenario, const FinishedRun& run, SummaryFormat format) {
+  const Outcome& outcome = run.outcome;
+  if (outcome.status != Status::Complete) {
+    const bool has_failed = outcome.status == Status::Failed;
+    print_error((has_failed ? outcome.failure
+                            : fmt::format("interrupted at {} s", to_seconds(outcome.ticks))) +
+                (run.log.empty() ? "" : "; the log so far is " + run.log.string()));
+    return has_failed ? Exit::Failed : Exit::Unfinished;
+  }
+  const bool is_json = format == SummaryFormat::Json;
+  is_json ? print_json(scenario, outcome) : print_table(scenario, run);
+  for (std::size_t index = 0; index < outcome.checks.size(); ++index) {
+    if (is_json && outcome.checks[index].passed) continue;
+    fmt::print(is_json ? stderr : stdout, "{}\n",
+               describe_check(scenario.checks[index], outcome.checks[index]));
+  }
+  if (!is_json && !run.log.empty()) fmt::print("wrote {}\n", printable(run.log.string()));
+  return outcome.passed() ? Exit::Fine : Exit::Failed;
+}
+
+std::string describe_check(const Check& check, const CheckResult& result) {
+  return fmt::format(
+      "{}  {}  ({})", result.passed ? "pass" : "FAIL", check.describe(),
+      is_set(result.value) ? fmt::format("{:.10g}", result.value) : "never happened");
+}
+
+}  // namespace simrun

@@ -1,0 +1,45 @@
+// Adding one number many times, with every rounding that the loop would make, but without the loop.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <type_traits>
+
+#include "engine/kernel/real.hpp"
+
+namespace simrun::lanes {
+
+/// `a` with its fraction's bits cleared: the signed power of two that it starts from.
+template <class Real>
+Real binade(Real a) {
+  using Bits = std::conditional_t<width<Real> == 1, std::int64_t, decltype(a < Real{})>;
+  return std::bit_cast<Real>(std::bit_cast<Bits>(a) & -(std::int64_t{1} << 52U));
+}
+
+/// The bits that `count` times `sum += term` leave, if they are finite.
+///
+/// Between two powers of two, doubles are evenly spaced, so each addition moves the sum by the same
+/// rounded amount. Only the first may differ, since a tie goes to the even neighbour.
+template <class Real>
+Real repeated_sum(Real sum, Real term, std::int64_t count) {
+  constexpr std::int64_t shortest_jump = 16;
+  for (std::int64_t jump = count; count > 0; jump = min(jump, count)) {
+    if (jump < shortest_jump) {
+      for (count -= jump; jump > 0; --jump) sum += term;
+      jump = count;
+      continue;
+    }
+    const Real first = sum + term;
+    const Real fall = first - (first + term);  // subtracted, so that a sum of -0 keeps its sign
+    const Real last = first - fall * static_cast<double>(jump - 2) + term;
+    if (differ(binade(sum), binade(last))) {
+      jump /= 2;
+    } else {
+      sum = last;
+      count -= jump;
+    }
+  }
+  return sum;
+}
+
+}  // namespace simrun::lanes

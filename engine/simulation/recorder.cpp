@@ -1,0 +1,110 @@
+#include "engine/simulation/recorder.hpp"
+
+#include <fmt/core.h>
+
+#include <functional>
+#include <map>
+
+#include "engine/fields/value.hpp"
+#include "engine/simulation/port.hpp"
+
+namespace simrun {
+
+constexpr std::size_t table_buffer_bytes = 16'384;
+
+Recorder::Recorder(const Scenario& scenario, std::span<const double* const> signals,
+                   std::span<const double> stepped, std::vector<Listener*> listeners)
+    : schema_(*scenario.schema), listeners_(std::move(listeners)) {
+  std::size_t column_count = stepped.size();
+  for (std::size_t signal = 1; signal < signals.size(); ++signal) {
+    if (!scenario.has(schema_.signals[signal])) continue;
+    const double* place = signals[signal];
+    const bool is_held = !is_among(place, stepped);
+    const std::size_t column = is_held ? column_count++ : place - stepped.data();
+    columns_.push_back({signal, place, column * row_stride, is_held});
+  }
+  block_ = std::make_unique_for_overwrite<double[]>(column_count * row_stride);
+  for (const MessageSpec& message : schema_.messages)
+    tables_.push_back({field_mask(*message.type)});
+}
+
+void Recorder::add_row() {
+  for (const Column& column : columns_) block_[column.start + rows_] = *column.place;
+  ++rows_;
+}
+
+void Recorder::add_stepped_rows(std::size_t count) {
+  for (const Column& column : columns_) {
+    if (column.is_held) std::fill_n(&block_[column.start + rows_], count, *column.place);
+  }
+  rows_ += count;
+}
+
+void Recorder::close_row() {
+  for (const Column& column : columns_) {
+    if (column.is_held) block_[column.start + rows_ - 1] = *column.place;
+  }
+  if (room() == 0) flush_signals();
+}
+
+void Recorder::flush_signals() {
+  for (Column& column : columns_) {
+    const std::span<const double> rows(&block_[column.start], rows_);
+    column.hasher.add(std::as_bytes(rows));
+    for (Listener* listener : listeners_) listener->on_signal(column.signal, first_tick_, rows);
+  }
+  first_tick_ += static_cast<Tick>(std::exchange(rows_, 0));
+}
+
+void Recorder::add_message(Tick tick, const Envelope& envelope) {
+  const std::size_t index = schema_.message_index(envelope.id);
+  Table& table = tables_[index];
+  const std::byte* payload = envelope.payloads;
+  if (schema_.messages[index].by_pointer) std::memcpy(&payload, envelope.payloads, sizeof payload);
+  for (std::size_t page = 0; page < envelope.pages; ++page, payload += table.mask.size()) {
+    const MessageStamp stamp{tick, seq_++};
+    std::byte* row = extend(table, 1);
+    std::memcpy(row, &stamp, sizeof stamp);
+    copy_fields(table, payload, row + sizeof stamp);
+  }
+  for (Listener* listener : listeners_) listener->on_message(tick, envelope);
+}
+
+void Recorder::copy_fields(const Table& table, const std::byte* from, std::byte* to) {
+  std::transform(table.mask.begin(), table.mask.end(), from, to, std::bit_and{});
+}
+
+std::byte* Recorder::extend(Table& table, std::size_t rows) {
+  if (table.used_bytes >= table_buffer_bytes) flush(table);
+  const std::size_t start = table.used_bytes;
+  table.used_bytes += rows * (sizeof(MessageStamp) + table.mask.size());
+  if (table.used_bytes > table.rows.size()) table.rows.resize(table.used_bytes);
+  return &table.rows[start];
+}
+
+void Recorder::flush(Table& table) {
+  const std::span<const std::byte> rows(table.rows.data(), std::exchange(table.used_bytes, 0));
+  table.hasher.add(rows);
+  for (Listener* listener : listeners_) listener->on_rows(&table - tables_.data(), rows);
+}
+
+// A hash of sorted "path hash" lines, so that it depends neither on the order of declarations nor
+// on messages that the run did not send.
+std::string Recorder::finish() {
+  flush_signals();
+  std::map<std::string, std::string> hashes;
+  for (const Column& column : columns_) {
+    hashes[fmt::format("signals/{}", schema_.signals[column.signal].name)] = column.hasher.hex();
+  }
+  for (std::size_t index = 0; index < tables_.size(); ++index) {
+    Table& table = tables_[index];
+    if (table.rows.empty()) continue;
+    flush(table);
+    hashes[fmt::format("messages/{}", schema_.messages[index].info.name)] = table.hasher.hex();
+  }
+  Hasher digest;
+  for (const auto& [path, hash] : hashes) digest.add(fmt::format("{} {}\n", path, hash));
+  return digest.hex();
+}
+
+}  // namespace simrun

@@ -1,0 +1,246 @@
+#include "models/control/autopilot/autopilot.hpp"
+
+#include "models/physics/kinematics.hpp"
+#include "models/physics/motor.hpp"
+
+namespace simrun {
+
+constexpr Tick request_interval_ticks = to_ticks(0.5);
+constexpr double steep_incline_percent = 5;
+
+constexpr double speed_factor(DriveMode mode, double p_gain) {
+  if (mode == DriveMode::ManualTuning) return p_gain;
+  return mode == DriveMode::Eco ? 0.75 : 1.10;
+}
+
+// Three or four reach any node; far more means that the vehicle is going round in circles.
+constexpr int most_manoeuvres = 64;
+constexpr double most_turning_rad = 8 * math::pi;
+
+// Past this many nodes, the vehicle plans as if it had to stop.
+constexpr std::size_t most_nodes_ahead = 256;
+
+void Autopilot::configure(Port& port) {
+  if (is_driving_) wake(port);
+}
+
+void Autopilot::on(const Paged<AutoDriveCommand>& command, Port& port) {
+  if (port.vehicle.holds_routes && port.sender() == outside) return;
+  if (is_driving_) {
+    give_up(Severity::Info, "a new route replaces this one", port);
+    straighten(port);
+    if (port.sender() != requester_) tell_requester(RouteResult::Replaced, port);
+  }
+  requester_ = port.sender();
+  commanded_.reset();
+  route_ = {command, port.vehicle.motor.cmd_id + 1, port.tick(), port.now()};
+  route_time_s_ = unset;
+  manoeuvres_ = 0;
+  leg_heading_rad_ = port.now().heading_rad;
+  judged_tick_ = port.tick();
+  port.log(Severity::Info, "route '{}' of {} nodes begins", command->route_name.view(),
+           command.size());
+  if (command.size() == 0) {
+    route_time_s_ = 0;
+    stop_motor(port);
+    port.publish(route_.status());
+    tell_requester(RouteResult::Complete, port);
+    return;
+  }
+  if (const double max_rpm = port.params<MotorParams>().max_rpm; wanted_rpm(port) > max_rpm) {
+    port.log(Severity::Warn, "{} rpm is clamped to motor.max_rpm, {}", wanted_rpm(port), max_rpm);
+  }
+  is_driving_ = true;
+  wake(port);
+}
+
+void Autopilot::on(const RouteCancel& /*cancel*/, Port& port) {
+  if (!is_driving_ || port.sender() != requester_) return;
+  stop_motor(port);
+  give_up(Severity::Info, "cancelled", port);
+}
+
+void Autopilot::on(const MotorLimit& /*limit*/, Port& port) { configure(port); }
+
+void Autopilot::on(const InternalEnvData& /*conditions*/, Port& port) {
+  if (is_driving_ && (route_.command()->use_environment_tuning || port.vehicle.has_mass))
+    wake(port);
+}
+
+void Autopilot::on(const MotorHandover& handover, Port& port) {
+  if (!is_driving_ || handover.from.view() != name) return;
+  give_up(Severity::Warn, locks_.why_lost(handover, port), port);
+  tell_requester(RouteResult::LostMotor, port);
+}
+
+void Autopilot::wake(Port& port) {
+  if (needs_region(port) && port.tick() >= next_request_tick_) {
+    next_request_tick_ = port.tick() + request_interval_ticks;
+    port.publish(
+        InternalEnvRequest{static_cast<float>(port.now().x_m), static_cast<float>(port.now().y_m)});
+    return;  // the reply brings it back here
+  }
+  if (route_.command()->use_environment_tuning && port.vehicle.is_in_region) {
+    route_.note_region(port.vehicle.conditions.region_id);
+  }
+  if (std::exchange(judged_tick_, port.tick()) < port.tick()) judge_leg(port);
+  if (is_driving_) steer(port);
+}
+
+bool Autopilot::needs_region(const Port& port) const {
+  return route_.command()->use_environment_tuning && !port.vehicle.is_in_region;
+}
+
+Bearing Autopilot::bearing(const Port& port) const {
+  const auto& pose = port.vehicle.plant.pose;
+  const double dx_m = route_.leg().target_x_m - port.now().x_m;
+  const double dy_m = route_.leg().target_y_m - port.now().y_m;
+  return {dx_m * pose.cos + dy_m * pose.sin, dy_m * pose.cos - dx_m * pose.sin};
+}
+
+Handling Autopilot::handling(const Port& port) const {
+  const auto& vehicle = port.params<VehicleParams>();
+  return {static_cast<int>(std::min(wanted_rpm(port), port.vehicle.plant.rotor.max_rpm)),
+          vehicle.mps_per_rpm, vehicle.max_yaw_rate_rad_s, vehicle.min_turn_radius_m,
+          port.params<AutopilotParams>().arrival_radius_m};
+}
+
+double Autopilot::wanted_rpm(const Port& port) const {
+  const auto& command = route_.command();
+  const EnvironmentData& conditions = port.vehicle.conditions;
+  const double factor = speed_factor(command->mode, command->p_gain);
+  const bool is_tuned = command->use_environment_tuning;
+  const double limit_rpm = is_tuned ? conditions.max_speed_rpm : 0;
+  double rpm = limit_rpm > 0 ? std::min(limit_rpm * factor, std::floor(limit_rpm))
+                             : port.params<AutopilotParams>().cruise_rpm * factor;
+  if (is_tuned && conditions.incline_percent > steep_incline_percent) rpm /= 2;
+  return lanes::round(rpm);
+}
+
+Momentum Autopilot::momentum(const Port& port) const {
+  return {port.now().speed_mps, port.vehicle.cornering_mps2,
+          port.params<AutopilotParams>().corner_cut_m,
+          commanded_ && commanded_->kind == Manoeuvre::Kind::BackUp};
+}
+
+// The speed at the present node from which every later corner, and the end, can still be met.
+double Autopilot::exit_speed_mps(const Port& port) const {
+  const Handling limits = handling(port);
+  const double braking_mps2 = port.vehicle.plant.traction.curve.braking_mps2;
+  const std::size_t first = route_.leg().node;
+  const std::size_t end = std::min(route_.command().size(), first + most_nodes_ahead);
+  auto [x_m, y_m] = route_.target(first);
+  Bearing way{x_m - port.now().x_m, y_m - port.now().y_m};
+  double exit_mps2 = infinity;
+  double spare_mps2 = 0;  // what braking sheds between the present node and the corner
+  const double cruise_mps = limits.cruise_rpm * limits.mps_per_rpm;
+  for (std::size_t node = first + 1; node < end && spare_mps2 < cruise_mps * cruise_mps; ++node) {
+    const auto [next_x_m, next_y_m] = route_.target(node);
+    const Bearing leg{next_x_m - x_m, next_y_m - y_m};
+    if (leg.range_m() <= limits.reach_m()) continue;
+    const double corner_mps = turning_speed_mps(leg.seen_along(way), limits, momentum(port));
+    exit_mps2 = std::min(exit_mps2, corner_mps * corner_mps + spare_mps2);
+    spare_mps2 += 2 * braking_mps2 * leg.range_m();
+    way = leg;
+    x_m = next_x_m;
+    y_m = next_y_m;
+  }
+  return std::sqrt(std::min(exit_mps2, spare_mps2));
+}
+
+bool Autopilot::is_on_last_leg() const { return route_.leg().node + 1 == route_.command().size(); }
+
+bool Autopilot::has_arrived(const Port& port) const {
+  // Without mass, the last tick is slowed instead.
+  const double speed_mps = port.vehicle.has_mass ? port.now().speed_mps : 0;
+  if (speed_mps == 0 || !is_on_last_leg()) {
+    return has_passed(bearing(port), handling(port), speed_mps);
+  }
+  return can_stop_at(bearing(port), handling(port), speed_mps,
+                     port.vehicle.plant.traction.curve.braking_mps2);
+}
+
+void Autopilot::judge_leg(Port& port) {
+  const bool is_lost = manoeuvres_ > most_manoeuvres ||
+                       std::abs(port.now().heading_rad - leg_heading_rad_) > most_turning_rad;
+  if (has_arrived(port)) {
+    end_leg(true, port);
+    if (!route_.status().route_complete) return;
+    is_driving_ = false;
+    route_time_s_ = to_seconds(port.tick() - route_.start_tick());
+    port.log(Severity::Info, "route complete after {} s", route_time_s_);
+    stop_motor(port);
+    tell_requester(RouteResult::Complete, port);
+  } else if (port.tick() >= route_.deadline() || is_lost) {
+    stop_motor(port);
+    give_up(Severity::Error, is_lost ? "no manoeuvre reaches it" : "timeout", port);
+    tell_requester(RouteResult::Missed, port);
+  }
+}
+
+void Autopilot::steer(Port& port) {
+  const Handling limits = handling(port);
+  const Bearing target = bearing(port);
+  const bool has_mass = port.vehicle.has_mass;
+  Manoeuvre next =
+      has_mass ? plan_with_inertia(target, limits, momentum(port)) : plan_manoeuvre(target, limits);
+  if (next.kind == Manoeuvre::Kind::Wait && is_on_last_leg()) next.rpm = 0;
+  route_.set_paused(port.vehicle.plant.rotor.max_rpm == 0, port.tick());
+  if (wanted_rpm(port) == 0 && (!commanded_ || commanded_->rpm != 0)) {
+    port.log(Severity::Warn, "the route's speed comes to 0 rpm here, so the vehicle waits");
+  }
+  if (!commanded_ || next.rpm != commanded_->rpm || port.tick() + next.ticks >= commanded_until_) {
+    const MotorSubCmd hold{static_cast<std::int16_t>(next.rpm), UINT32_MAX};
+    port.publish(MotorSequence{route_.status().cmd_id, 1, {hold}});
+    commanded_until_ = port.tick() + hold.duration_us / dt_us;
+  }
+  if (!commanded_ || next.yaw_rate_rad_s != commanded_->yaw_rate_rad_s) {
+    port.publish(Steering{next.yaw_rate_rad_s});
+  }
+  if (commanded_ && next.kind != commanded_->kind && next.kind != Manoeuvre::Kind::Wait) {
+    ++manoeuvres_;
+  }
+  commanded_ = next;
+  if (has_mass) {
+    // Backing up leads away from the node, so the distance to it says nothing.
+    const bool is_backing_up = next.kind == Manoeuvre::Kind::BackUp;
+    const double room_m = std::max(target.range_m() - limits.reach_m() / 2, 0.0);
+    port.publish(BrakingPoint{is_backing_up ? room_m + limits.min_turn_radius_m : room_m,
+                              next.rpm < 0 ? 0 : exit_speed_mps(port)});
+    port.wake_outside(port.now().distance_m, -infinity, port.now().distance_m + next.free_m);
+  }
+  port.wake_at(std::min({port.tick() + next.ticks, route_.deadline(),
+                         needs_region(port) ? next_request_tick_ : never}));
+}
+
+void Autopilot::end_leg(bool reached, Port& port) {
+  port.publish(route_.end_leg(reached, port.tick(), port.now()));
+  port.publish(route_.status());
+  manoeuvres_ = 0;
+  leg_heading_rad_ = port.now().heading_rad;
+}
+
+void Autopilot::give_up(Severity severity, std::string_view reason, Port& port) {
+  const RouteLeg& leg = route_.leg();
+  port.log(severity, "missed node {} at ({:.6g}, {:.6g}): {}", leg.node, leg.target_x_m,
+           leg.target_y_m, reason);
+  end_leg(false, port);
+  is_driving_ = false;
+  port.sleep();
+}
+
+void Autopilot::tell_requester(RouteResult result, Port& port) const {
+  if (requester_ != outside) port.publish(RouteEnded{port.name_of(requester_), result});
+}
+
+void Autopilot::straighten(Port& port) const {
+  if (commanded_ && commanded_->yaw_rate_rad_s != 0) port.publish(Steering{0});
+}
+
+void Autopilot::stop_motor(Port& port) {
+  straighten(port);
+  port.publish(MotorSequence{route_.status().cmd_id});
+  port.sleep();
+}
+
+}  // namespace simrun

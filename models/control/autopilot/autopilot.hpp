@@ -1,0 +1,89 @@
+// Drives a route node by node. It plans a manoeuvre, sleeps through it, and looks again.
+#pragma once
+
+#include <optional>
+
+#include "models/control/autopilot/inertial_guidance.hpp"
+#include "models/control/autopilot/route_progress.hpp"
+#include "models/control/locks.hpp"
+#include "models/physics/vehicle.hpp"
+
+namespace simrun {
+
+struct AutopilotParams {
+  double cruise_rpm = 1000;
+  double arrival_radius_m = 0.1;
+  double corner_cut_m = 0.5;
+
+  static constexpr TableInfo info{"autopilot", "How routes are driven."};
+  static constexpr auto fields() {
+    using Self = AutopilotParams;
+    return std::array{
+        SIMRUN_FIELD(cruise_rpm, "rpm", "Speed before the drive mode's factor").between(1, 32'767),
+        SIMRUN_FIELD(arrival_radius_m, "m", "A node this near is reached").positive(),
+        SIMRUN_FIELD(corner_cut_m, "m",
+                     "With a drivetrain: how wide a turn may swing, to keep speed")
+            .at_least(0)};
+  }
+};
+
+class Autopilot : public Model<Autopilot> {
+ public:
+  static constexpr std::string_view name = "autopilot";
+  using Tables = List<AutopilotParams>;
+  using Receives =
+      List<AutoDriveCommand, RouteCancel, InternalEnvData, MotorHandover, MotorLock, MotorLimit>;
+  using Publishes = List<MotorSequence, Steering, AutoDriveStatus, RouteLeg, RouteEnded,
+                         InternalEnvRequest, BrakingPoint>;
+
+  struct Summary {
+    double route_time_s;
+
+    static constexpr auto fields() {
+      using Self = Summary;
+      return std::array{
+          SIMRUN_FIELD(route_time_s, "s", "How long the last route took, if it was completed")};
+    }
+  };
+
+  void configure(Port& port);
+  void wake(Port& port);
+  void on(const Paged<AutoDriveCommand>& command, Port& port);
+  void on(const RouteCancel& cancel, Port& port);
+  void on(const MotorLimit& limit, Port& port);
+  void on(const InternalEnvData& conditions, Port& port);
+  void on(const MotorHandover& handover, Port& port);
+  void on(const MotorLock& lock, Port& port) { locks_.note(port.sender(), lock); }
+  [[nodiscard]] Summary summary(const Port& /*port*/) const { return {route_time_s_}; }
+
+ private:
+  [[nodiscard]] bool needs_region(const Port& port) const;
+  [[nodiscard]] Bearing bearing(const Port& port) const;
+  [[nodiscard]] Handling handling(const Port& port) const;
+  [[nodiscard]] double wanted_rpm(const Port& port) const;
+  [[nodiscard]] Momentum momentum(const Port& port) const;
+  [[nodiscard]] double exit_speed_mps(const Port& port) const;
+  [[nodiscard]] bool is_on_last_leg() const;
+  [[nodiscard]] bool has_arrived(const Port& port) const;
+  void judge_leg(Port& port);
+  void steer(Port& port);
+  void end_leg(bool reached, Port& port);
+  void give_up(Severity severity, std::string_view reason, Port& port);
+  void tell_requester(RouteResult result, Port& port) const;
+  void straighten(Port& port) const;
+  void stop_motor(Port& port);
+
+  RouteProgress route_;
+  Locks locks_;
+  Sender requester_ = outside;
+  bool is_driving_ = false;
+  Tick judged_tick_ = 0;
+  Tick next_request_tick_ = 0;
+  std::optional<Manoeuvre> commanded_;
+  Tick commanded_until_ = 0;    // the motor's sequence runs out then
+  int manoeuvres_ = 0;          // on this leg
+  double leg_heading_rad_ = 0;  // at its start
+  double route_time_s_ = unset;
+};
+
+}  // namespace simrun

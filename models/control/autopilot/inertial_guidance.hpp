@@ -1,0 +1,29 @@
+// How a vehicle with mass gets to a point: it steers in short stretches and looks again, and says
+// where it has to be slow. The drivetrain does the braking.
+#pragma once
+
+#include "models/control/autopilot/guidance.hpp"
+
+namespace simrun {
+
+struct Momentum {
+  double speed_mps;
+  double cornering_mps2;
+  double corner_cut_m;  ///< how far a turn may swing wide of the straight way
+  bool is_backing_up;
+};
+
+/// How fast the vehicle may go while it turns towards a target; 0 if it has to stop first.
+double turning_speed_mps(const Bearing& target, const Handling& handling, const Momentum& momentum);
+
+/// Whether the target is near enough, or was during the last step.
+bool has_passed(const Bearing& target, const Handling& handling, double speed_mps);
+
+/// Whether braking in a straight line from now on keeps the vehicle near enough to the target.
+bool can_stop_at(const Bearing& target, const Handling& handling, double speed_mps,
+                 double braking_mps2);
+
+Manoeuvre plan_with_inertia(const Bearing& target, const Handling& handling,
+                            const Momentum& momentum);
+
+}  // namespace simrun

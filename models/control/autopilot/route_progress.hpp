@@ -1,0 +1,50 @@
+// Where a route stands, and its accounts: what the autopilot reports.
+#pragma once
+
+#include "engine/core/time.hpp"
+#include "models/messages/route.hpp"
+#include "models/physics/signals.hpp"
+
+namespace simrun {
+
+class RouteProgress {
+ public:
+  RouteProgress() = default;
+  RouteProgress(const Paged<AutoDriveCommand>& command, std::uint32_t cmd_id, Tick tick,
+                const Signals<double>& now);
+
+  [[nodiscard]] const Paged<AutoDriveCommand>& command() const { return command_; }
+  [[nodiscard]] const AutoDriveStatus& status() const { return status_; }
+  [[nodiscard]] Tick start_tick() const { return start_tick_; }
+
+  /// The node being driven to, with the run's counters as they stood when its leg began.
+  [[nodiscard]] const RouteLeg& leg() const { return leg_; }
+
+  /// A node after the transform.
+  [[nodiscard]] std::array<double, 2> target(std::size_t node) const;
+
+  /// When the present node times out, or `never`.
+  [[nodiscard]] Tick deadline() const;
+
+  /// Time for which the vehicle is held still does not count against a node's timeout.
+  void set_paused(bool is_paused, Tick tick);
+
+  void note_region(std::uint32_t region_id);
+
+  /// Closes the present leg and returns its account. If it was reached, the next one begins.
+  RouteLeg end_leg(bool reached, Tick tick, const Signals<double>& now);
+
+ private:
+  void begin_leg(std::uint32_t node, Tick tick, const Signals<double>& now);
+  void add_stats(double final_energy_j, const RouteLeg& account);
+
+  Paged<AutoDriveCommand> command_;
+  AutoDriveStatus status_;
+  RouteLeg leg_;
+  Tick start_tick_ = 0;
+  Tick leg_tick_ = 0;
+  Tick paused_ticks_ = 0;  // on this leg
+  Tick paused_since_ = never;
+};
+
+}  // namespace simrun

@@ -1,0 +1,30 @@
+// The control law: which speed and turn rate bring the vehicle onto a setpoint. It has no memory.
+#pragma once
+
+#include "models/control/trajectory/reference.hpp"
+
+namespace simrun {
+
+/// What plan and vehicle allow together.
+struct PursuitLimits {
+  double speed_mps;
+  double accel_mps2;
+  double yaw_rate_rad_s;
+  double turn_radius_m;
+  double tolerance_m;  ///< a setpoint that stands this near is reached
+
+  /// Further than this from its setpoint, the vehicle heads straight for it.
+  [[nodiscard]] double leash_m() const { return 0.3 + turn_radius_m; }
+};
+
+struct Pursuit {
+  double speed_mps = 0;
+  double yaw_rate_rad_s = 0;
+  bool is_there = false;  ///< the setpoint stands, and the vehicle can get no closer to it
+};
+
+/// The result is not yet held within the limits.
+Pursuit pursue(const Setpoint& goal, bool has_heading, const Setpoint& vehicle,
+               const PursuitLimits& limits);
+
+}  // namespace simrun

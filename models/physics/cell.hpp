@@ -1,0 +1,55 @@
+// The circuit battery: it scales a cell up to the pack, keeps the plant's coefficients up to date
+// with charge and temperature, and cuts the pack off. Its equations are in circuit.hpp.
+#pragma once
+
+#include "models/physics/cell_params.hpp"
+#include "models/physics/vehicle.hpp"
+
+namespace simrun {
+
+class Cell : public Model<Cell> {
+ public:
+  static constexpr std::string_view name = "cell";
+  using Tables = List<CellParams>;
+  using Receives = List<PackLoad>;
+  using Publishes = List<MotorLock>;
+
+  struct Summary {
+    double battery_loss_j;
+
+    static constexpr auto fields() {
+      using Self = Summary;
+      return std::array{SIMRUN_FIELD(battery_loss_j, "J", "Heat in the cells, beside energy_j")};
+    }
+  };
+
+  static bool used(const Scenario& scenario);
+  static void load(Scenario& scenario, Draft& draft);
+  static void validate(const Scenario& scenario) { scenario.params<CellParams>().validate(); }
+  void configure(Port& port);
+  void start(Port& port);
+  void wake(Port& port);
+  static void on(const PackLoad& load, Port& port);
+
+  static const plant::CircuitSignals<double>& signals(const Vehicle& vehicle) {
+    return vehicle.plant.circuit_now;
+  }
+  static Summary summary(const Port& port) { return {port.vehicle.plant.circuit.loss_j}; }
+
+ private:
+  void follow_temperature(Port& port);
+  void renew_coefficients(Port& port);
+  void warn_of_unserved_load(Port& port);
+  void cut_off(Port& port);
+
+  bool has_started_ = false;
+  bool is_disconnected_ = false;
+  bool has_unserved_load_ = false;
+  double least_reserve_v_ = 0;
+  double temp_c_ = unset;  // at which these factors hold
+  double series_factor_ = 1;
+  double lag_factor_ = 1;
+  std::array<double, 2> pair_factors_{};
+};
+
+}  // namespace simrun

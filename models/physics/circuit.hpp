@@ -1,0 +1,120 @@
+// An equivalent circuit of the whole pack:
+//
+//   V = OCV(soc - lag) - I R0 - v1 - v2,   dv/dt = (I R - v) / tau,   dlag/dt = (I k - lag) / tau
+//
+// The curve and the resistances are held as a line and as constants, which the cell model renews
+// whenever charge or temperature has moved on. So a step needs no table and no exponential.
+#pragma once
+
+#include "engine/core/time.hpp"
+#include "engine/kernel/real.hpp"
+#include "models/physics/signals.hpp"
+
+namespace simrun::plant {
+
+template <class Real>
+struct CircuitSignals {
+  Real ocv_v;
+
+  static constexpr auto fields() {
+    using Self = CircuitSignals<double>;
+    return std::array{SIMRUN_FIELD(ocv_v, "V", "Open-circuit voltage at the electrodes' surface")};
+  }
+};
+
+/// A quantity that follows the current with a time constant; exact for a current held over a step.
+template <class Real>
+struct Follower {
+  Real retained;
+  Real gain_per_a;
+  Real value;
+
+  /// What is left after a step without current. It never sinks into the slow subnormal numbers.
+  [[nodiscard]] Real decayed() const { return value * retained + 1e-100; }
+  void integrate(Real current_a) { value = decayed() + gain_per_a * current_a; }
+};
+
+/// What the pack can do in the next step, at whose end its voltage is emf - I R.
+template <class Real>
+struct Supply {
+  Real emf_v;
+  Real resistance_ohm;
+  Real min_a;  ///< at most 0
+  Real max_a;  ///< at least 0
+
+  [[nodiscard]] Real voltage_v(Real current_a) const { return emf_v - current_a * resistance_ohm; }
+  [[nodiscard]] Real min_w() const { return min_a * voltage_v(min_a); }
+  [[nodiscard]] Real max_w() const { return max_a * voltage_v(max_a); }
+
+  /// The smaller root of P = I (emf - I R), in the form that also holds for R = 0.
+  [[nodiscard]] Real current_a(Real power_w) const {
+    const Real discriminant = emf_v * emf_v - 4.0 * resistance_ohm * power_w;
+    return (power_w + power_w) / (emf_v + lanes::sqrt(lanes::max(discriminant, Real{})));
+  }
+};
+
+template <class Real>
+struct Circuit {
+  Real ocv_at_zero_v;
+  Real ocv_v_per_percent;
+  Real series_ohm;
+  Real step_ohm;  ///< with all else that a current changes within one step
+  Real step_siemens;
+  std::array<Follower<Real>, 2> pairs;  ///< in volts
+  std::array<Real, 2> pair_siemens;
+  Follower<Real> lag;  ///< in percent: how far the electrodes' surface runs ahead of their bulk
+  Real lag_v_per_percent;
+
+  Real percent_per_a;  ///< in one step
+  Real a_per_percent;
+  Real min_voltage_v;
+  Real max_voltage_v;
+  Real max_discharge_a;
+  Real max_charge_a;
+  Real cutoff_drop_v;
+
+  Real bench_a;
+  Real bench_a_per_tick;
+
+  Real surface_percent;
+  Real reserve_v;  ///< above 0 until the pack is at its lowest voltage with only a small current
+  Real loss_j;
+
+  [[nodiscard]] Supply<Real> supply(Real soc_percent) const {
+    const Real zero{};
+    const Real ocv_v = ocv_at_zero_v + ocv_v_per_percent * (soc_percent - lag.decayed());
+    const Real emf_v =
+        lanes::max(ocv_v - pairs[0].decayed() - pairs[1].decayed(), lanes::all<Real>(1e-6));
+    // Below half the emf, more current gives less power.
+    const Real floor_v = lanes::max(min_voltage_v, emf_v * 0.5);
+    const Real out_a = lanes::min((emf_v - floor_v) * step_siemens, soc_percent * a_per_percent);
+    const Real in_a =
+        lanes::min((max_voltage_v - emf_v) * step_siemens, (100.0 - soc_percent) * a_per_percent);
+    return {emf_v, step_ohm, 0.0 - lanes::clamp(in_a, zero, max_charge_a),
+            lanes::clamp(out_a, zero, max_discharge_a)};
+  }
+
+  /// Draws as much of `wanted_a` as the supply allows, and returns the heat in watts.
+  Real draw(Real wanted_a, const Supply<Real>& from, Signals<Real>& now,
+            CircuitSignals<Real>& own) {
+    const Real current_a = now.current_a = lanes::clamp(wanted_a, from.min_a, from.max_a);
+    now.voltage_v = from.voltage_v(current_a);
+    now.energy_j += now.voltage_v * current_a * dt_s;
+    now.soc_percent =
+        lanes::clamp(now.soc_percent - current_a * percent_per_a, Real{}, lanes::all<Real>(100));
+    pairs[0].integrate(current_a);
+    pairs[1].integrate(current_a);
+    lag.integrate(current_a);
+    surface_percent = now.soc_percent - lag.value;
+    own.ocv_v = ocv_at_zero_v + ocv_v_per_percent * surface_percent;
+    reserve_v = lanes::max(now.voltage_v, from.emf_v - cutoff_drop_v) - min_voltage_v;
+
+    const Real heat_w = current_a * (current_a * series_ohm + lag.value * lag_v_per_percent) +
+                        pairs[0].value * pairs[0].value * pair_siemens[0] +
+                        pairs[1].value * pairs[1].value * pair_siemens[1];
+    loss_j += heat_w * dt_s;
+    return heat_w;
+  }
+};
+
+}  // namespace simrun::plant

@@ -1,0 +1,32 @@
+// Says, once each, why a vehicle with mass does not do what it is asked to.
+#pragma once
+
+#include "models/physics/vehicle.hpp"
+
+namespace simrun {
+
+class Drivetrain;
+
+class DriveWarnings {
+ public:
+  using Port = VehiclePort<Drivetrain>;
+
+  /// Judges the last step, and asks to be woken when there may be more to say.
+  void watch(Port& port);
+
+  /// After a change of road or parameters. `is_sloped_twice` if a grade hides the scenario's slope.
+  void meet_road(bool is_sloped_twice, Port& port);
+
+ private:
+  void watch_profile(Port& port);
+  void watch_for_stall(Port& port);
+  void watch_for_runaway(Port& port);
+  [[nodiscard]] bool may_lose_control(const Port& port) const;
+
+  bool has_missed_ = false;
+  bool has_stalled_ = false;
+  bool has_run_away_ = false;
+  bool has_hidden_slope_ = false;
+};
+
+}  // namespace simrun

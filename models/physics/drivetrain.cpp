@@ -1,0 +1,171 @@
+#include "models/physics/drivetrain.hpp"
+
+#include "models/control/profile/profile.hpp"
+#include "models/physics/battery.hpp"
+#include "models/physics/cell.hpp"
+#include "models/physics/idle_keys.hpp"
+#include "models/physics/thermal.hpp"
+#include "models/physics/totals.hpp"
+
+namespace simrun {
+namespace {
+
+constexpr double gravity_mps2 = 9.80665;
+
+// Controllers plan on this much of what tyres and brakes can do.
+constexpr double planning_share = 0.8;
+constexpr double least_planning_mps2 = 0.01;
+
+double total_mass_kg(const DrivetrainParams& params) { return params.mass_kg + params.payload_kg; }
+
+// The charge that diffusion would leave out of reach if this run went on from full to empty. At a
+// steady mean current the lag rises towards its settled value as 1 - exp(-t / diffusion_time_s).
+double stranded_percent(const Drivetrain::Port& port, double spent_percent) {
+  const double run_s = to_seconds(port.tick());
+  const auto settled_share = [&](double after_s) {
+    return 1 - math::exp(-after_s / port.params<CellParams>().diffusion_time_s);
+  };
+  const double settled_lag_percent = port.vehicle.plant.circuit.lag.value / settled_share(run_s);
+  if (settled_lag_percent <= 0) return 0;
+
+  // What is stranded shortens the drive, and a shorter drive strands less. Each round towards that
+  // fixed point shrinks the error by about the stranded share, so a few are enough.
+  constexpr int rounds = 4;
+  double final_lag_percent = 0;
+  for (int round = 0; round < rounds; ++round) {
+    const double full_to_empty_s = run_s * (100 - final_lag_percent) / spent_percent;
+    final_lag_percent = std::min(settled_lag_percent * settled_share(full_to_empty_s), 100.0);
+  }
+  return final_lag_percent;
+}
+
+// Scales the distance by the energy under the open-circuit curve.
+double range_km(const Drivetrain::Port& port) {
+  const auto& cell = port.params<CellParams>();
+  const double first_percent = port.params<BatteryParams>().initial_soc_percent;
+  const double last_percent = port.now().soc_percent;
+  if (last_percent >= first_percent || port.now().distance_m == 0) return unset;
+  const double empty_percent = is_set(port.vehicle.pack_empty_s)
+                                   ? last_percent
+                                   : stranded_percent(port, first_percent - last_percent);
+  return port.now().distance_m / 1000 * (cell.area_below(100) - cell.area_below(empty_percent)) /
+         (cell.area_below(first_percent) - cell.area_below(last_percent));
+}
+
+}  // namespace
+
+bool Drivetrain::used(const Scenario& scenario) {
+  return scenario.gives<DrivetrainParams>() && !Profile::is_bench(scenario);
+}
+
+void Drivetrain::load(Scenario& scenario, Draft& draft) {
+  if (!Cell::used(scenario)) {
+    throw KeyError("drivetrain", "needs model = \"circuit\" in [battery], to take its power from");
+  }
+  warn_of_idle_keys<BatteryParams>(scenario, draft,
+                                   "the load is the drivetrain and its auxiliary_w",
+                                   {"idle_current_a", "current_coefficient", "current_exponent"});
+  warn_of_idle_keys<ThermalParams>(scenario, draft, "a drivetrain is heated by its losses",
+                                   {"motor_heating_per_rpm"});
+  refuse_stop_on_total(scenario, "profile_missed_s");
+}
+
+void Drivetrain::configure(Port& port) {
+  const auto& params = port.params<DrivetrainParams>();
+  const double mass_kg = total_mass_kg(params);
+  auto& plant = port.vehicle.plant;
+  auto& traction = plant.traction;
+  traction.n_per_mps = mass_kg / dt_s;
+  traction.mps_per_n = dt_s / mass_kg;
+  traction.rpm_per_mps = 1 / plant.mps_per_rpm;
+  traction.drag_n_per_mps2 = params.air_density_kg_m3 * params.drag_area_m2 / 2;
+  traction.max_gain_mps = params.max_accel_mps2 * dt_s;
+  traction.max_brake_n = params.max_brake_mps2 * mass_kg;
+  traction.max_power_w = params.max_power_w;
+  traction.max_regen_w = params.max_regen_w;
+  traction.regen_share = params.regen_fraction;
+  traction.efficiency = params.efficiency;
+  traction.inverse_efficiency = 1 / params.efficiency;
+  traction.auxiliary_w = params.auxiliary_w;
+  traction.tracking.tolerance_mps = params.speed_tolerance_mps;
+  plant.motor_body.heating = 1 / params.motor_heat_capacity_j_k;
+  port.vehicle.has_mass = true;
+  meet_road(port);
+}
+
+void Drivetrain::start(Port& port) {
+  auto& plant = port.vehicle.plant;
+  plant.drive_now.incline_percent = plant.traction.incline_percent;
+  plant.drive_now.power_limit_percent =
+      100 * plant.traction.power_share(plant.now.motor_temp_c, plant.now.battery_temp_c);
+  warnings_.watch(port);
+}
+
+void Drivetrain::on(const Slope& slope, Port& port) {
+  incline_percent_ = slope.is_active ? std::optional(slope.incline_percent) : std::nullopt;
+  meet_road(port);
+}
+
+void Drivetrain::on(const MotorHandover& handover, Port& port) {
+  if (handover.from.view() != Profile::name) return;
+  profile_lost_tick_ = std::min(profile_lost_tick_, port.tick());
+}
+
+void Drivetrain::meet_road(Port& port) {
+  const auto& params = port.params<DrivetrainParams>();
+  Vehicle& vehicle = port.vehicle;
+  auto& traction = vehicle.plant.traction;
+  traction.incline_percent = incline_percent_.value_or(vehicle.incline_percent);
+  const double grade = traction.incline_percent / 100;
+  const double normal_mps2 = gravity_mps2 / std::sqrt(1 + grade * grade);
+  const double grip_mps2 = vehicle.surface_friction * normal_mps2;
+  const double mass_kg = total_mass_kg(params);
+  traction.rolling_n = mass_kg * normal_mps2 * params.rolling_resistance;
+  traction.slope_n = mass_kg * normal_mps2 * grade;
+  traction.grip_n = mass_kg * grip_mps2;
+
+  const auto planned = [](double limit_mps2, double possible_mps2) {
+    return std::max(planning_share * std::min(limit_mps2, possible_mps2), least_planning_mps2);
+  };
+  traction.curve.braking_mps2 =
+      planned(params.max_brake_mps2, grip_mps2 - normal_mps2 * std::abs(grade));
+  vehicle.cornering_mps2 = planned(params.max_cornering_mps2, grip_mps2);
+  warnings_.meet_road(incline_percent_ && vehicle.incline_percent != 0, port);
+}
+
+// All that duration_s leaves of the profile is to be driven. Whatever ends that early, be it an
+// empty pack, a fault or a stop condition, the rest is missed.
+double Drivetrain::profile_missed_s(const Port& port) const {
+  const double length_s =
+      port.scenario().attachment<DriveCycle>()->time_s.back() * port.params<ProfileParams>().repeat;
+  const Tick end = tick_at_us(to_us(std::min(length_s, port.params<RunSettings>().duration_s)));
+  const auto lost_ticks =
+      static_cast<double>(end - std::min({end, port.tick(), profile_lost_tick_}));
+  return (port.vehicle.plant.traction.tracking.missed_ticks + lost_ticks) / ticks_per_s;
+}
+
+Drivetrain::Summary Drivetrain::summary(const Port& port) const {
+  const Signals<double>& now = port.now();
+  const auto& traction = port.vehicle.plant.traction;
+  const auto& [rolling_j, air_j, slope_j, brakes_j, loss_j, auxiliary_j] = traction.ledger;
+  const double kinetic_j =
+      total_mass_kg(port.params<DrivetrainParams>()) * now.speed_mps * now.speed_mps / 2;
+  const double spent_j = rolling_j + air_j + kinetic_j + brakes_j + loss_j + auxiliary_j;
+  const double size_j = spent_j + std::max(slope_j, 0.0);
+  const bool has_profile = Profile::used(port.scenario());
+  return {
+      .rolling_j = rolling_j,
+      .air_j = air_j,
+      .slope_j = slope_j,
+      .kinetic_j = kinetic_j,
+      .brakes_j = brakes_j,
+      .drive_loss_j = loss_j,
+      .auxiliary_j = auxiliary_j,
+      .balance_error_percent = size_j > 0 ? 100 * (now.energy_j - spent_j - slope_j) / size_j : 0,
+      .wh_per_km = now.distance_m > 0 ? now.energy_j / 3.6 / now.distance_m : unset,
+      .range_km = range_km(port),
+      .profile_missed_s = has_profile ? profile_missed_s(port) : unset,
+      .max_speed_error_mps = has_profile ? traction.tracking.max_error_mps : unset};
+}
+
+}  // namespace simrun

@@ -1,0 +1,116 @@
+// A vehicle with mass: its parameters, the road's forces and its energy balance. Its equations are
+// in traction.hpp.
+#pragma once
+
+#include <optional>
+
+#include "models/physics/drive_warnings.hpp"
+#include "models/physics/vehicle.hpp"
+
+namespace simrun {
+
+struct DrivetrainParams {
+  double mass_kg = 0;
+  double payload_kg = 0;
+  double rolling_resistance = 0.015;
+  double drag_area_m2 = 0;
+  double air_density_kg_m3 = 1.2;
+  double max_accel_mps2 = 1;
+  double max_brake_mps2 = 2;
+  double max_cornering_mps2 = 2;
+  double max_power_w = 1e6;
+  double max_regen_w = 1e6;
+  double regen_fraction = 1;
+  double efficiency = 0.85;
+  double auxiliary_w = 0;
+  double motor_heat_capacity_j_k = 2000;
+  double speed_tolerance_mps = 0.1;
+
+  static constexpr TableInfo info{
+      "drivetrain", "Gives the vehicle mass and limits. It needs a circuit battery.", true};
+  static constexpr auto fields() {
+    using Self = DrivetrainParams;
+    return std::array{
+        SIMRUN_FIELD(mass_kg, "kg", "Empty, with its pack").positive().required(),
+        SIMRUN_FIELD(payload_kg, "kg", "Added to the mass").at_least(0),
+        SIMRUN_FIELD(rolling_resistance, "", "Rolling force over weight").between(0, 1),
+        SIMRUN_FIELD(drag_area_m2, "m^2", "Drag coefficient times frontal area").at_least(0),
+        SIMRUN_FIELD(air_density_kg_m3, "kg/m^3", "Of still air").at_least(0),
+        SIMRUN_FIELD(max_accel_mps2, "m/s^2", "The most that it speeds up").positive(),
+        SIMRUN_FIELD(max_brake_mps2, "m/s^2", "The most that braking slows it; 0 coasts")
+            .at_least(0),
+        SIMRUN_FIELD(max_cornering_mps2, "m/s^2", "The most sideways that routes plan for")
+            .positive(),
+        SIMRUN_FIELD(max_power_w, "W", "At the wheels, before derating").at_least(0),
+        SIMRUN_FIELD(max_regen_w, "W", "From the wheels, before derating").at_least(0),
+        SIMRUN_FIELD(regen_fraction, "", "The motor's share of braking").between(0, 1),
+        SIMRUN_FIELD(efficiency, "", "Between pack and wheels, either way").positive(1),
+        SIMRUN_FIELD(auxiliary_w, "W", "A constant load, served before the motor").at_least(0),
+        SIMRUN_FIELD(motor_heat_capacity_j_k, "J/K", "What the drive's losses heat").positive(),
+        SIMRUN_FIELD(speed_tolerance_mps, "m/s", "Further from a profile than this is a miss")
+            .positive()};
+  }
+};
+
+class Drivetrain : public Model<Drivetrain> {
+ public:
+  static constexpr std::string_view name = "drivetrain";
+  using Tables = List<DrivetrainParams>;
+  using Receives = List<InternalEnvData, Slope, MotorHandover>;
+
+  struct Summary {
+    double rolling_j;
+    double air_j;
+    double slope_j;
+    double kinetic_j;
+    double brakes_j;
+    double drive_loss_j;
+    double auxiliary_j;
+    double balance_error_percent;
+    double wh_per_km;
+    double range_km;
+    double profile_missed_s;
+    double max_speed_error_mps;
+
+    static constexpr auto fields() {
+      using Self = Summary;
+      return std::array{
+          SIMRUN_FIELD(rolling_j, "J", "Work against rolling resistance"),
+          SIMRUN_FIELD(air_j, "J", "Work against drag"),
+          SIMRUN_FIELD(slope_j, "J", "Height gained; negative downhill"),
+          SIMRUN_FIELD(kinetic_j, "J", "Still in the vehicle's motion at the end"),
+          SIMRUN_FIELD(brakes_j, "J", "Lost in the friction brakes"),
+          SIMRUN_FIELD(drive_loss_j, "J", "Lost between pack and wheels"),
+          SIMRUN_FIELD(auxiliary_j, "J", "Taken by the auxiliary load"),
+          SIMRUN_FIELD(balance_error_percent, "%", "energy_j less those seven, over their size"),
+          SIMRUN_FIELD(wh_per_km, "Wh/km", "energy_j for each kilometre"),
+          SIMRUN_FIELD(range_km, "km", "How far a full pack would last, driven like this"),
+          SIMRUN_FIELD(profile_missed_s, "s", "Time off its profile, and what was left undriven"),
+          SIMRUN_FIELD(max_speed_error_mps, "m/s", "The furthest that it was from its profile")};
+    }
+  };
+
+  static bool used(const Scenario& scenario);
+  static void load(Scenario& scenario, Draft& draft);
+  void configure(Port& port);
+  void start(Port& port);
+  void wake(Port& port) { warnings_.watch(port); }
+  void on(const InternalEnvData& /*conditions*/, Port& port) { meet_road(port); }
+  void on(const Slope& slope, Port& port);
+  void on(const MotorHandover& handover, Port& port);
+
+  static const plant::DriveSignals<double>& signals(const Vehicle& vehicle) {
+    return vehicle.plant.drive_now;
+  }
+  [[nodiscard]] Summary summary(const Port& port) const;
+
+ private:
+  void meet_road(Port& port);
+  [[nodiscard]] double profile_missed_s(const Port& port) const;
+
+  DriveWarnings warnings_;
+  std::optional<double> incline_percent_;  // of a profile or a route
+  Tick profile_lost_tick_ = never;         // when it lost the motor
+};
+
+}  // namespace simrun

@@ -1,0 +1,17 @@
+// Built once for each Target, with its instruction set and with SIMRUN_TARGET naming it.
+#include "models/physics/kernels.hpp"
+
+#include "models/physics/physical_steps.hpp"
+
+namespace simrun::plant {
+
+template <Target T, class Steps>
+Kernel vector_kernel() {
+  return lanes::Loop<Steps, lanes::Vector, Steps::groups, false>::kernel();
+}
+
+template Kernel vector_kernel<Target::SIMRUN_TARGET, IdealSteps>();
+template Kernel vector_kernel<Target::SIMRUN_TARGET, CircuitSteps>();
+template Kernel vector_kernel<Target::SIMRUN_TARGET, DrivenSteps>();
+
+}  // namespace simrun::plant

@@ -1,0 +1,144 @@
+#include "models/physics/motor.hpp"
+
+namespace simrun {
+
+void Motor::configure(Port& port) const {
+  auto& plant = port.vehicle.plant;
+  plant.rotor.max_rpm = std::min(port.params<MotorParams>().max_rpm, arbiter_.limit_rpm());
+  plant.demand.yaw_rate_rad_s = plant.rotor.max_rpm > 0 ? yaw_rate_rad_s_ : 0;
+}
+
+void Motor::steer(double yaw_rate_rad_s, Port& port) {
+  yaw_rate_rad_s_ = yaw_rate_rad_s;
+  configure(port);
+}
+
+void Motor::on(const Paged<MotorSequence>& sequence, Port& port) {
+  if (!accept(sequence->cmd_id, port)) return;
+  sequence_ = sequence;
+  next_step_ = 0;
+  step_end_us_ = port.tick() * dt_us;
+  has_warned_ = false;
+  follow_sequence(port);
+}
+
+void Motor::on(const MotorRamp& ramp, Port& port) {
+  if (!accept(ramp.cmd_id, port)) return;
+  sequence_ = {};
+  next_step_ = 0;
+  step_end_us_ = port.tick() * dt_us + ramp.duration_us;
+  const Tick ticks = tick_at_us(ramp.duration_us);
+  if (ticks == 0) return stop(port);
+  // Each step runs at the speed of its middle, which makes the distance exact.
+  const double rpm_per_tick = (ramp.to_rpm - ramp.from_rpm) / static_cast<double>(ticks);
+  warn_if_clamped(ramp.to_rpm - rpm_per_tick / 2, port);
+  drive(ramp.from_rpm + rpm_per_tick / 2, rpm_per_tick, port);
+}
+
+void Motor::on(const Steering& steering, Port& port) {
+  if (arbiter_.grant_steering(port.sender())) {
+    steer(steering.yaw_rate_rad_s, port);
+  } else if (steering.yaw_rate_rad_s != 0) {
+    port.log(Severity::Warn,
+             "ignored steering from {}: the motor is locked, or its commander steers",
+             port.name_of(port.sender()));
+  }
+}
+
+void Motor::on(const BrakingPoint& point, Port& port) {
+  if (arbiter_.commander() != port.sender()) return;
+  auto& curve = port.vehicle.plant.traction.curve;
+  curve.at_m = port.now().distance_m + point.distance_m;
+  curve.exit_mps2 = point.speed_mps * point.speed_mps;
+}
+
+void Motor::on(const MotorLock& lock, Port& port) {
+  arbiter_.set_lock(port.sender(), lock);
+  if (const auto steerer = arbiter_.steerer(); steerer && arbiter_.barred_by(*steerer))
+    steer(0, port);
+  if (const auto commander = arbiter_.commander(); commander && arbiter_.barred_by(*commander)) {
+    hand_over(*commander, port.sender(), port);
+    stop(port);
+  }
+}
+
+void Motor::on(const MotorLimit& limit, Port& port) {
+  arbiter_.set_limit(port.sender(), limit.max_rpm);
+  configure(port);
+}
+
+void Motor::wake(Port& port) { follow_sequence(port); }
+
+bool Motor::accept(std::uint32_t cmd_id, Port& port) {
+  if (const auto locker = arbiter_.barred_by(port.sender())) {
+    port.log(Severity::Warn, "refused command {}: locked by {}", cmd_id, port.name_of(*locker));
+    hand_over(port.sender(), *locker, port);
+    return false;
+  }
+  if (displaced_ == Displaced{port.sender(), cmd_id, port.tick()}) return false;
+  if (const auto displaced = arbiter_.grant(port.sender())) {
+    if (*displaced != outside) displaced_ = {*displaced, port.vehicle.motor.cmd_id, port.tick()};
+    hand_over(*displaced, port.sender(), port);
+  }
+  if (std::exchange(port.vehicle.motor.cmd_id, cmd_id) != cmd_id) {
+    port.vehicle.command_tick = port.tick();
+    forget_braking_point(port);
+    has_new_cmd_id_ = true;
+    has_warned_ = false;
+  }
+  return true;
+}
+
+void Motor::hand_over(Sender from, Sender to, Port& port) {
+  if (arbiter_.steerer() == from) steer(0, port);
+  forget_braking_point(port);
+  port.publish(MotorHandover{port.name_of(from), port.name_of(to)});
+}
+
+// A tick runs at the step that is in force at its start.
+void Motor::follow_sequence(Port& port) {
+  while (step_end_us_ <= port.tick() * dt_us) {
+    if (next_step_ == sequence_.size()) return stop(port);
+    step_end_us_ += sequence_[next_step_++].duration_us;
+  }
+  drive(sequence_[next_step_ - 1].speed_rpm, 0, port);
+}
+
+void Motor::drive(double rpm, double rpm_per_tick, Port& port) {
+  auto& plant = port.vehicle.plant;
+  plant.demand.rpm = rpm;
+  plant.demand.rpm_per_tick = rpm_per_tick;
+  if (rpm_per_tick == 0 && rpm == lanes::round(rpm)) plant.rotor.owed_rpm = 0;
+  warn_if_clamped(rpm, port);
+  const double turned_rpm =
+      lanes::round(std::clamp(rpm, -plant.rotor.max_rpm, plant.rotor.max_rpm));
+  report(static_cast<std::int16_t>(turned_rpm), true, port);
+  port.wake_at(tick_at_us(step_end_us_));
+}
+
+void Motor::stop(Port& port) {
+  auto& plant = port.vehicle.plant;
+  plant.demand.rpm = plant.demand.rpm_per_tick = plant.rotor.owed_rpm = 0;
+  forget_braking_point(port);
+  arbiter_.release();
+  report(0, false, port);
+  port.sleep();
+}
+
+void Motor::warn_if_clamped(double rpm, Port& port) {
+  if (std::abs(rpm) <= port.vehicle.plant.rotor.max_rpm) return;
+  const double max_rpm = port.params<MotorParams>().max_rpm;  // a model's limit is no surprise
+  if (std::abs(rpm) <= max_rpm || std::exchange(has_warned_, true)) return;
+  port.log(Severity::Warn, "{:.0f} rpm is clamped to motor.max_rpm, {}", rpm, max_rpm);
+}
+
+void Motor::report(std::int16_t speed_rpm, bool is_active, Port& port) {
+  MotorStatus& status = port.vehicle.motor;
+  const bool is_same = status.speed_rpm == speed_rpm && status.is_active == is_active;
+  if (!std::exchange(has_new_cmd_id_, false) && is_same) return;
+  status.speed_rpm = speed_rpm;
+  status.is_active = is_active;
+  port.publish(status);
+}
+
+}  // namespace simrun

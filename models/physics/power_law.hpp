@@ -1,0 +1,38 @@
+// The power-law battery:  I = idle + k |rpm|^p,  dV/dt = -I R,  dE/dt = V I.
+#pragma once
+
+#include "engine/core/time.hpp"
+#include "engine/kernel/real.hpp"
+#include "models/physics/signals.hpp"
+
+namespace simrun::plant {
+
+template <class Real>
+struct PowerLawLoad {
+  Real idle_current_a;
+  Real coefficient;
+  Real exponent;
+
+  [[nodiscard]] Real current_a(Real rpm, PowMemo& memo) const {
+    return idle_current_a + coefficient * lanes::pow(lanes::abs(rpm), exponent, memo);
+  }
+};
+
+template <class Real>
+struct LinearPack {
+  Real resistance_ohm;
+  Real min_voltage_v;
+  Real voltage_span_v;
+
+  void integrate(Signals<Real>& now) const {
+    const Real charge_c = now.current_a * dt_s;
+    now.voltage_v = lanes::max(now.voltage_v - charge_c * resistance_ohm, min_voltage_v);
+    now.energy_j += now.voltage_v * charge_c;
+  }
+
+  void derive(Signals<Real>& now) const {
+    now.soc_percent = (now.voltage_v - min_voltage_v) / voltage_span_v * 100.0;
+  }
+};
+
+}  // namespace simrun::plant

@@ -1,0 +1,196 @@
+// A point mass that a motor and brakes bring to a target speed, as far as their limits allow:
+//
+//   m dv/dt = F - rolling - drag v^2 - slope
+//
+// Work is force times the step's mean speed, so the accounts close to rounding.
+#pragma once
+
+#include "engine/core/time.hpp"
+#include "engine/fields/field.hpp"
+#include "engine/kernel/real.hpp"
+
+namespace simrun::plant {
+
+template <class Real>
+struct DriveSignals {
+  Real target_speed_mps;
+  Real wheel_force_n;
+  Real incline_percent;
+  Real power_limit_percent;
+
+  static constexpr auto fields() {
+    using Self = DriveSignals<double>;
+    return std::array{
+        SIMRUN_FIELD(target_speed_mps, "m/s", "The speed asked for"),
+        SIMRUN_FIELD(wheel_force_n, "N", "Of motor and brakes, along the heading"),
+        SIMRUN_FIELD(incline_percent, "%", "Slope along the heading"),
+        SIMRUN_FIELD(power_limit_percent, "%", "What derating leaves of the motor's power")};
+  }
+};
+
+/// Where the energy from the pack's terminals went.
+template <class Real>
+struct Ledger {
+  Real rolling_j;
+  Real air_j;
+  Real slope_j;
+  Real brakes_j;
+  Real drive_loss_j;
+  Real auxiliary_j;
+};
+
+/// A share of full power that falls linearly with temperature.
+template <class Real>
+struct Derating {
+  Real start_c;
+  Real share_per_k;
+
+  [[nodiscard]] Real share(Real temp_c) const { return 1.0 - (temp_c - start_c) * share_per_k; }
+};
+
+/// What a step asks of the wheels. Forwards is the `way` that the vehicle is going.
+template <class Real>
+struct Request {
+  Real way;  ///< 1 or -1
+  Real from_mps;
+  Real wanted_mps;
+};
+
+/// A place on the odometer by which the speed must be down to a limit.
+template <class Real>
+struct BrakingCurve {
+  Real at_m;  ///< infinite if there is none
+  Real exit_mps2;
+  Real braking_mps2;
+
+  /// In any lane.
+  [[nodiscard]] bool is_set() const {
+    const Real far_m = lanes::all<Real>(1e300);
+    return lanes::differ(lanes::min(at_m, far_m), far_m);
+  }
+
+  void limit(Request<Real>& request, Real odometer_m) const {
+    if (!is_set()) return;
+    const Real room_m = lanes::max(at_m - (odometer_m + request.from_mps * dt_s), Real{});
+    request.wanted_mps =
+        lanes::min(request.wanted_mps, lanes::sqrt(exit_mps2 + 2.0 * braking_mps2 * room_m));
+  }
+};
+
+/// How well a profile is followed.
+template <class Real>
+struct Tracking {
+  Real weight;  ///< 1 while a profile commands the motor, else 0
+  Real tolerance_mps;
+  Real clamped_mps;  ///< what motor.max_rpm took off the target
+  Real error_mps;
+  Real max_error_mps;
+  Real missed_ticks;
+
+  void include(Real target_mps, Real speed_mps) {
+    error_mps = (lanes::abs(target_mps - speed_mps) + clamped_mps) * weight;
+    max_error_mps = lanes::max(error_mps, max_error_mps);
+    missed_ticks += error_mps > tolerance_mps ? weight : Real{};
+  }
+};
+
+template <class Real>
+struct Motion {
+  Real end_mps;
+  Real mean_mps;
+  Real force_n;
+};
+
+template <class Real>
+struct Flow {
+  Real pack_w;
+  Real heat_w;
+};
+
+template <class Real>
+struct Traction {
+  Real n_per_mps;  ///< the force that changes the speed by 1 m/s in a step
+  Real mps_per_n;
+  Real rpm_per_mps;
+  Real incline_percent;
+  Real rolling_n;
+  Real slope_n;
+  Real grip_n;
+  Real drag_n_per_mps2;
+  Real max_gain_mps;  ///< in a step
+  Real max_brake_n;
+
+  Real max_power_w;
+  Real max_regen_w;
+  Real regen_share;
+  Real efficiency;
+  Real inverse_efficiency;
+  Real auxiliary_w;
+  Derating<Real> by_motor;
+  Derating<Real> by_battery;
+  Real least_share;
+
+  BrakingCurve<Real> curve;
+  Tracking<Real> tracking;
+  Ledger<Real> ledger;
+
+  [[nodiscard]] Real power_share(Real motor_temp_c, Real battery_temp_c) const {
+    return lanes::clamp(lanes::min(by_motor.share(motor_temp_c), by_battery.share(battery_temp_c)),
+                        least_share, lanes::all<Real>(1));
+  }
+
+  /// The most that the wheels can get, once the auxiliary load is served.
+  [[nodiscard]] Real wheel_power_w(Real share, Real pack_max_w) const {
+    return lanes::clamp((pack_max_w - auxiliary_w) * efficiency, Real{}, max_power_w * share);
+  }
+
+  /// It stops before it reverses.
+  [[nodiscard]] Request<Real> request(Real speed_mps, Real target_mps) const {
+    const Real one = lanes::all<Real>(1);
+    const Real way = (speed_mps == 0.0 ? target_mps : speed_mps) < 0.0 ? -one : one;
+    const Real from_mps = speed_mps * way;
+    return {way, from_mps, lanes::clamp(target_mps * way, Real{}, from_mps + max_gain_mps)};
+  }
+
+  /// What power and grip allow.
+  [[nodiscard]] Real most_force_n(const Request<Real>& request, Real power_w) const {
+    const auto [way, from_mps, wanted_mps] = request;
+    const Real fastest_mean_mps = (from_mps + lanes::max(wanted_mps, from_mps)) * 0.5 + 1e-12;
+    return lanes::min(grip_n, power_w / fastest_mean_mps);
+  }
+
+  /// One step. Its brakes keep it from rolling back.
+  Motion<Real> move(const Request<Real>& request, Real most_n) {
+    const Real zero{};
+    const auto [way, from_mps, wanted_mps] = request;
+    const Real air_n = drag_n_per_mps2 * from_mps * from_mps;
+    const Real climb_n = slope_n * way;
+    const Real resistance_n = rolling_n + air_n + climb_n;
+
+    const Real wanted_n = (wanted_mps - from_mps) * n_per_mps + resistance_n;
+    const Real least_n = lanes::clamp(resistance_n - max_brake_n, -grip_n, zero);
+    const Real force_n = lanes::clamp(wanted_n, least_n, most_n);
+    const Real to_mps = lanes::max(wanted_mps + (force_n - wanted_n) * mps_per_n, zero);
+
+    const Real mean_mps = (from_mps + to_mps) * 0.5;
+    ledger.rolling_j += rolling_n * (mean_mps * dt_s);
+    ledger.air_j += air_n * (mean_mps * dt_s);
+    ledger.slope_j += climb_n * (mean_mps * dt_s);
+    return {to_mps * way + 0.0, mean_mps * way, mean_mps > 0.0 ? force_n * way : zero};
+  }
+
+  /// Shares the wheels' power between motor and brakes, and adds the auxiliary load.
+  Flow<Real> convert(Real wheel_w, Real share, Real pack_min_w, Real pack_max_w) {
+    const Real served_w = lanes::min(auxiliary_w, pack_max_w);
+    const Real most_regen_w =
+        lanes::min(max_regen_w * share, (served_w - pack_min_w) * inverse_efficiency);
+    const Real shaft_w = lanes::max(lanes::max(wheel_w, wheel_w * regen_share), -most_regen_w);
+    const Real electric_w = lanes::max(shaft_w * inverse_efficiency, shaft_w * efficiency);
+    ledger.brakes_j += (shaft_w - wheel_w) * dt_s;
+    ledger.drive_loss_j += (electric_w - shaft_w) * dt_s;
+    ledger.auxiliary_j += served_w * dt_s;
+    return {electric_w + served_w, electric_w - shaft_w};
+  }
+};
+
+}  // namespace simrun::plant

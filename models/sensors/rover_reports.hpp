@@ -1,0 +1,26 @@
+// A rover's periodic reports: its six motors, and where it is.
+#pragma once
+
+#include "models/control/rover/rover.hpp"
+
+namespace simrun {
+
+class RoverReports : public Model<RoverReports> {
+ public:
+  static constexpr std::string_view name = "rover_reports";
+  using Publishes = List<DrivingBoardDiagnostics, BasestationRoverLocalization>;
+
+  static bool used(const Scenario& scenario) { return Rover::used(scenario); }
+  void configure(Port& port) const;
+  void wake(Port& port);
+
+ private:
+  [[nodiscard]] DrivingBoardDiagnostics diagnostics(const Port& port) const;
+
+  Odometer odometer_;
+};
+
+/// An angle of that many turns, from 0 up to but not including 360.
+float degrees_of_turns(double turns);
+
+}  // namespace simrun
