@@ -1,8 +1,12 @@
 find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
 
+# simrun::Simulation, which links without HDF5 and CLI11.
+add_library(simrun_simulation STATIC library/simulation.cpp)
+target_link_libraries(simrun_simulation PUBLIC simrun_models)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/main.cpp$|/links/external/")
+list(FILTER sources EXCLUDE REGEX "/main.cpp$|/library/simulation.cpp$|/links/external/")
 
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
 foreach(file ${commands})
@@ -14,7 +18,8 @@ configure_file(commands.cpp.in commands.cpp @ONLY)
 
 add_library(simrun_cli STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/commands.cpp)
 compile_by_folder(simrun_cli)
-target_link_libraries(simrun_cli PUBLIC simrun_models PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> Threads::Threads)
+target_link_libraries(simrun_cli PUBLIC simrun_simulation simrun_store
+                                 PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> Threads::Threads)
 
 add_executable(simrun main.cpp)
 target_link_libraries(simrun PRIVATE simrun_cli)

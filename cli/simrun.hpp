@@ -1,19 +1,10 @@
-// The one public header, installed as <simrun/simrun.hpp>: all that a program needs to add models
-// of its own to simrun. docs/own-models.md lists the names that stay stable between releases.
+// The public header, installed as <simrun/simrun.hpp>: all that a program needs to add models of
+// its own to simrun, or to step a Simulation. docs/own-models.md lists the names that stay stable.
 #pragma once
 
 #include "cli/command_line.hpp"
 #include "cli/console/data_folder.hpp"
-#include "models/messages/environment.hpp"
-#include "models/messages/health.hpp"
-#include "models/messages/mission.hpp"
-#include "models/messages/motor.hpp"
-#include "models/messages/route.hpp"
-#include "models/messages/rover.hpp"
-#include "models/messages/supervisor.hpp"
-#include "models/messages/telemetry.hpp"
-#include "models/messages/trajectory.hpp"
-#include "models/order.hpp"
+#include "cli/simulation.hpp"
 
 namespace simrun {
 
@@ -23,14 +14,14 @@ int run_program(int argc, const char* const* argv) {
 #ifdef SIMRUN_DATA_FOLDER
   set_fallback_data_folder(SIMRUN_DATA_FOLDER);
 #endif
-  auto simulator = vehicle_simulator();
+  const Simulator* simulator = nullptr;
   try {
-    (simulator.add<Models>(), ...);
+    simulator = &simulator_with<Models...>();
   } catch (const std::logic_error& error) {
     fmt::print(stderr, "error: cannot add a model: {}\n", error.what());
     return 3;
   }
-  return run_command_line(simulator, argc, argv);
+  return run_command_line(*simulator, argc, argv);
 }
 
 }  // namespace simrun

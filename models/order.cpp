@@ -37,7 +37,7 @@ Assembly<Vehicle> vehicle_simulator() {
   models.add<Battery>();
   models.add<Thermal>();
   models.add<Environment>();
-  // The physical parts, which take over from those above and need the conditions.
+  // The physical parts, which need the conditions.
   models.add<Cell>();
   models.add<Drivetrain>();
   models.add<Protection>();
@@ -46,7 +46,6 @@ Assembly<Vehicle> vehicle_simulator() {
   models.add<Supervisor>();
   models.add<RouteFile>();
   models.add<Mission>();
-  // After all models that can imply its origin.
   models.add<Site>();
   models.add<Tracker>();
   models.add<Rover>();
@@ -56,6 +55,7 @@ Assembly<Vehicle> vehicle_simulator() {
   models.add<RoverReports>();
   models.add<Imu>();
   models.add<Gps>();
+  models.schema.built_in_models = models.schema.models.size();
   return models;
 }
 

@@ -6,12 +6,9 @@ compile_by_folder(simrun-tests)
 target_compile_definitions(simrun-tests PRIVATE SIMRUN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                 DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(simrun-tests PRIVATE -O0)  # most of their cost is in compiling them
-target_link_libraries(simrun-tests PRIVATE simrun_models doctest::doctest)
+target_link_libraries(simrun-tests PRIVATE simrun_simulation doctest::doctest)
 
 # The tests build this example against an installation; this target lets clang-tidy see it.
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/simrun)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/cli/simrun.hpp ${PROJECT_BINARY_DIR}/include/simrun/simrun.hpp
-     SYMBOLIC)
 add_executable(governor EXCLUDE_FROM_ALL ../docs/examples/governor/governor.cpp)
 target_include_directories(governor PRIVATE ${PROJECT_BINARY_DIR}/include)
 target_link_libraries(governor PRIVATE simrun_cli)

@@ -35,14 +35,13 @@ std::string describe_values(const SweepPlan& plan, std::size_t index) {
 std::string describe_check_of(const SweepPlan& plan, std::size_t index, std::size_t check) {
   std::vector<double> values(plan.axes().size());
   plan.values_of(index, values);
-  const std::size_t variant = plan.variant_of(index);
-  Scenario scenario = plan.blank(variant);
-  plan.fill(variant, values, scenario);
+  CaseScenario made;
+  plan.make_case(index, values, made);
   const std::string own_keys = fmt::format("expect[{}]", check);
   const bool varies = std::ranges::any_of(plan.axes(), [&](const Axis& axis) {
     return axis.key() == "expect" || axis.key().starts_with(own_keys);
   });
-  return scenario.checks[check].describe() + (varies ? " (varies by case)" : "");
+  return made.scenario.checks[check].describe() + (varies ? " (varies by case)" : "");
 }
 
 }  // namespace

@@ -75,7 +75,7 @@ class ServeCommand final : public Command {
       throw InputError(fmt::format("--record and -o both name {}", record.string()));
     }
     std::optional<Recording> recording;
-    if (!record.empty() || !log.empty()) recording.emplace(start);
+    if (!record.empty() || !log.empty()) recording.emplace(start, scenario);
 
     catch_interrupts();
     std::signal(SIGPIPE, SIG_IGN);  // a session is saved even if nobody reads our output any more

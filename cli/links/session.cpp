@@ -1,13 +1,10 @@
 #include "cli/links/session.hpp"
 
 #include "cli/links/step_messages.hpp"
-#include "cli/links/wire.hpp"
 #include "engine/scenario/event_reader.hpp"
 
 namespace simrun {
 namespace {
-
-constexpr std::size_t max_long_list_bytes = std::size_t{512} << 20U;
 
 // Clients fill fixed-size text with whatever they like, but a scenario is UTF-8.
 void mend_text(Node& node) {
@@ -30,17 +27,16 @@ Session::Session(const Simulator& simulator, const Scenario& scenario,
 
 bool Session::send(const Envelope& envelope) {
   const Schema& schema = *scenario_.schema;
-  return send(to_event(schema.messages[schema.message_index(envelope.id)], envelope));
+  return send(to_event(schema.message(envelope.id), envelope));
 }
 
 bool Session::send(Node event) {
   mend_text(event);
   Script script;
   try {
-    script = read(event);
-  } catch (const KeyError& error) {
-    refusal_ = error.key + ": " + error.what();
-    return false;
+    if (is_over()) throw InputError("the session is over");
+    script = read_lone_event(*scenario_.schema, event);
+    run_.validate(Envelope::of(script, script.events[0]));
   } catch (const InputError& error) {
     refusal_ = error.what();
     return false;
@@ -50,33 +46,8 @@ bool Session::send(Node event) {
     refusal_ = "the recording is full";
     return false;
   }
-  const Event& sent = script.events[0];
-  const Envelope envelope{script.payloads.data(), static_cast<std::uint32_t>(sent.pages),
-                          sent.message_id, outside};
-  if (sent.pages > 1) {
-    long_list_bytes_ += script.payloads.size();
-    long_lists_.push_back(std::move(script.payloads));
-  }
-  run_.deliver(envelope);
+  run_.deliver(Envelope::of(script, script.events[0]));
   return true;
-}
-
-Script Session::read(const Node& event) {
-  if (is_over()) throw InputError("the session is over");
-  const Schema& schema = *scenario_.schema;
-  Node events = Node::array();
-  events.items.push_back(event);
-  Draft no_files;
-  Slots none;
-  Script script = read_events(schema, events, no_files, none);
-  const Event& sent = script.events[0];
-  const MessageSpec& message = schema.messages[schema.message_index(sent.message_id)];
-  if ((message.receivers & scenario_.used).none()) throw InputError("no model in use receives it");
-  if (message.check != nullptr) message.check(script.payloads.data(), sent.pages);
-  if (sent.pages > 1 && long_list_bytes_ + script.payloads.size() > max_long_list_bytes) {
-    throw InputError("the session holds as many long lists as it can");
-  }
-  return script;
 }
 
 bool Session::step_on_request(Tick ticks) {

@@ -51,14 +51,11 @@ class Session final : Listener {
 
  private:
   void on_message(Tick tick, const Envelope& envelope) override;
-  Script read(const Node& event);
 
   const Scenario& scenario_;
   std::span<const std::unique_ptr<Link>> links_;
   Settings settings_;
   Run run_;
-  std::vector<std::vector<std::byte>> long_lists_;  // models keep referring to these
-  std::size_t long_list_bytes_ = 0;
   bool is_full_ = false;
   std::string refusal_;
 };

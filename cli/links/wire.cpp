@@ -4,7 +4,6 @@
 #include <functional>
 
 #include "engine/fields/value.hpp"
-#include "engine/scenario/field_writer.hpp"
 
 namespace simrun {
 namespace {
@@ -29,21 +28,6 @@ bool is_readable(const Type& type, const std::byte* place) {
 
 bool is_well_formed(const Type& type, std::span<const std::byte> payload) {
   return payload.size() == type.size && is_readable(type, payload.data());
-}
-
-Node to_event(const MessageSpec& message, const Envelope& envelope) {
-  const Type& type = *message.type;
-  Node event = to_node(type, envelope.payloads);
-  event.take("reserved");
-  for (const Field& field : type.fields) {
-    for (std::size_t page = 1; field.is_paged && page < envelope.pages; ++page) {
-      Node more = *to_node(type, envelope.payloads + page * type.size).take(field.name);
-      std::vector<Node>& items = event.find(field.name)->items;
-      std::move(more.items.begin(), more.items.end(), std::back_inserter(items));
-    }
-  }
-  event.items.insert(event.items.begin(), Node::of_text(message.info.name))->key = "send";
-  return event;
 }
 
 std::vector<std::byte> to_datagram(std::uint16_t id, const Type& type, const std::byte* payload) {

@@ -13,9 +13,6 @@ namespace simrun {
 /// range, and floats are finite. Padding and unused elements may hold anything.
 bool is_well_formed(const Type& type, std::span<const std::byte> payload);
 
-/// The message as an [[event]] table, less its time. Precondition: counts and enums are in range.
-Node to_event(const MessageSpec& message, const Envelope& envelope);
-
 /// The id, then the payload with zeros for padding.
 std::vector<std::byte> to_datagram(std::uint16_t id, const Type& type, const std::byte* payload);
 

@@ -5,6 +5,10 @@
 
 namespace simrun {
 
+/// The address of this variable stands for the type at run time.
+template <class T>
+inline char type_tag = 0;
+
 template <class... Ts>
 struct List {
   template <class T>

@@ -83,6 +83,7 @@ struct Field {
   bool is_required = false;    ///< input must give it
   bool is_structural = false;  ///< it decides how the rest of the scenario is read
   bool is_initial = false;     ///< it matters only at the start, so no event may change it
+  bool is_total = false;       ///< a summary key that adds up time, and so marks no moment
 
   // Clang needs it defined before the functions that use it.
   template <class T>
@@ -107,6 +108,7 @@ struct Field {
   }
   [[nodiscard]] constexpr Field paged() const { return with(&Field::is_paged, true); }
   [[nodiscard]] constexpr Field required() const { return with(&Field::is_required, true); }
+  [[nodiscard]] constexpr Field total() const { return with(&Field::is_total, true); }
   [[nodiscard]] constexpr Field initial() const { return with(&Field::is_initial, true); }
   [[nodiscard]] constexpr Field structural() const { return with(&Field::is_structural, true); }
 };

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "engine/fields/field.hpp"
+#include "engine/fields/paged.hpp"
 
 namespace simrun {
 
@@ -31,7 +32,10 @@ struct MessageInfo {
 struct TableInfo {
   std::string_view name;
   std::string_view meaning;
-  bool is_optional = false;  ///< it has no effect unless the scenario gives it
+  bool is_optional = false;  ///< It has no effect unless the scenario gives it.
+  bool is_implied = false;   ///< An optional table counts as given whenever its model is used.
+  bool only_reports =
+      false;  ///< Its keys decide what is reported, and never how the vehicle moves.
 };
 
 /// Values that are each in range but wrong together. The reader adds file and line.
@@ -42,47 +46,5 @@ class KeyError : public std::runtime_error {
 
   std::string key;  ///< as in `--set`; within a message, relative to its event
 };
-
-/// A message whose list may be longer than one payload. It can be kept: the first payload is
-/// copied, and further ones live in the scenario.
-template <class Message>
-class Paged {
- public:
-  Paged() = default;
-  explicit Paged(std::span<const Message> pages) : first_(pages[0]), rest_(pages.subspan(1)) {}
-
-  /// The fields beside the list.
-  const Message* operator->() const { return &first_; }
-
-  [[nodiscard]] std::span<const Message> pages() const {
-    return {rest_.empty() ? &first_ : rest_.data() - 1, rest_.size() + 1};
-  }
-
-  [[nodiscard]] std::size_t size() const {
-    return rest_.size() * page_size() + (rest_.empty() ? first_ : rest_.back()).items().size();
-  }
-
-  const auto& operator[](std::size_t index) const {
-    if (index < page_size()) return first_.items()[index];
-    return rest_[index / page_size() - 1].items()[index % page_size()];
-  }
-
- private:
-  [[nodiscard]] std::size_t page_size() const { return first_.items().size(); }
-
-  Message first_;
-  std::span<const Message> rest_;
-};
-
-/// Payloads in the form that handlers receive.
-template <class Message>
-decltype(auto) as_received(const std::byte* payloads, std::size_t pages) {
-  const auto* first = reinterpret_cast<const Message*>(payloads);
-  if constexpr (requires { first->items(); }) {
-    return Paged<Message>({first, pages});
-  } else {
-    return *first;
-  }
-}
 
 }  // namespace simrun

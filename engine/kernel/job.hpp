@@ -1,7 +1,13 @@
 // What passes between the engine and a plant's compiled kernels.
+//
+// A plant is a struct that holds only numbers, so the engine treats it as an array of "values".
+// First comes its state, which the kernel steps, with the signals at the front. Then come its
+// constants, which only models change.
 #pragma once
 
 #include <array>
+#include <bit>
+#include <cstdint>
 #include <span>
 
 #include "engine/core/pow_memo.hpp"
@@ -13,43 +19,83 @@ namespace simrun {
 inline constexpr std::size_t max_lanes = 32;
 using LaneSet = std::uint32_t;
 
+/// The most steps to ask for at once: an interrupt, or a state gone bad, shows only after them.
+inline constexpr Tick longest_stretch_ticks = 262'144;
+
 /// Recorded rows go to columns of this length, spaced so that they share no cache set.
 inline constexpr std::size_t block_rows = 16'384;
 inline constexpr std::size_t row_stride = block_rows + 8;
 
-/// Two bounds on one of the plant's values, for each lane.
-struct alignas(64) Bounds {
+/// Some of a plant's values, by their indices.
+class ValueSet {
+ public:
+  static constexpr std::size_t capacity = 256;
+
+  /// Precondition: `count` is below 64.
+  void add(std::size_t first, std::size_t count) {
+    const std::uint64_t bits = (std::uint64_t{1} << count) - 1;
+    words_[first / 64] |= bits << (first % 64);
+    if (first % 64 + count > 64) words_[first / 64 + 1] |= bits >> (64 - first % 64);
+  }
+
+  void for_each(auto visit) const {
+    for (std::size_t word = 0; word < words_.size(); ++word) {
+      for (std::uint64_t rest = words_[word]; rest != 0; rest &= rest - 1) {
+        visit(word * 64 + std::countr_zero(rest));
+      }
+    }
+  }
+
+ private:
+  std::array<std::uint64_t, capacity / 64> words_{};
+};
+
+/// Two bounds on one of a plant's values.
+struct Band {
+  double low;
+  double high;
+  std::uint32_t value;  ///< Its index in the plant.
+  std::uint32_t model;  ///< For an alarm, the model to wake.
+};
+
+/// The same for each lane.
+struct alignas(64) LaneBands {
   std::array<double, max_lanes> low;
   std::array<double, max_lanes> high;
-  std::size_t value;  ///< its index in the plant
-  LaneSet lanes;      ///< those that use it
+  std::uint32_t value;
+  LaneSet lanes;  ///< Those that use it.
 };
 
+/// `Bounds` is Band for one vehicle, and LaneBands for several.
+template <class Bounds>
 struct Job {
-  void* plants;                       ///< an array of Plant<Real>
-  std::span<Bounds* const> bands;     ///< the kernel stops after a step that leaves one
-  std::span<Bounds* const> extremes;  ///< the kernel widens these
+  void* plants;                   ///< An array of Plant<Real>.
+  std::span<const Bounds> bands;  ///< The kernel stops after a step that leaves one of these.
+  std::span<Bounds> extremes;     ///< The kernel widens these to take in every step.
   PowMemo* memo;
-  double* rows;     ///< a recording kernel writes value v of its step n to rows[v * row_stride + n]
-  LaneSet tripped;  ///< set to the lanes that left a band
-  LaneSet broken;   ///< set to the lanes in which a signal is not finite
+  double* rows;  ///< A recording kernel writes value v of its step n to rows[v * row_stride + n].
+  LaneSet tripped;  ///< The kernel sets this to the lanes that left a band.
+  LaneSet broken;   ///< The kernel sets this to the lanes in which a signal is not finite.
 };
 
+template <class Bounds>
 struct Kernel {
-  /// Takes from 1 to `ticks` steps, and says how many.
-  Tick (*advance)(Job& job, Tick ticks);
-  std::size_t width;   ///< cases in a Real
-  std::size_t groups;  ///< plants stepped side by side, to hide the latency of their arithmetic
+  /// Takes from 1 to `ticks` steps, and returns how many.
+  Tick (*advance)(Job<Bounds>& job, Tick ticks);
+  std::size_t width;   ///< Cases in a Real.
+  std::size_t groups;  ///< Plants stepped side by side, to hide the latency of their arithmetic.
 };
 
-/// One choice of a plant's models. The plant is a struct that holds only Reals.
+/// The kernels of one kind of vehicle, and the values of the plant that they use.
 struct Equations {
-  std::size_t size;     ///< Reals in the struct
-  std::size_t values;   ///< the first so many are in use
-  std::size_t signals;  ///< the first so many are recorded
-  Kernel scalar;
-  Kernel recording;
-  std::array<Kernel, target_count> vector;
+  std::size_t size;            ///< All values of the plant.
+  std::size_t signals;         ///< The first so many are recorded.
+  std::size_t state_end;       ///< The first so many are the state in use.
+  std::size_t first_constant;  ///< The constants in use run from here up to `constants_end`.
+  std::size_t constants_end;
+  Kernel<Band> scalar;
+  Kernel<Band> recording;
+  std::array<Kernel<LaneBands>, target_count> vector;
 };
 
 }  // namespace simrun

@@ -1,98 +1,85 @@
 #include "engine/kernel/lanes.hpp"
 
-#include "engine/simulation/scheduler.hpp"
+#include <algorithm>
 
 namespace simrun {
 
-Lanes::Watches::Watches(std::size_t values) : all_(values) {
-  for (std::size_t value = 0; value < values; ++value) {
-    all_[value].low.fill(-infinity);
-    all_[value].high.fill(infinity);
-    all_[value].value = value;
+void Lanes::Watches::load(std::size_t lane, std::span<const Band> bands) {
+  for (LaneBands& entry : entries) {
+    entry.lanes &= ~(LaneSet{1} << lane);
+    entry.low[lane] = -infinity;
+    entry.high[lane] = infinity;
+  }
+  for (const Band& band : bands) {
+    auto entry = std::ranges::find(entries, band.value, &LaneBands::value);
+    if (entry == entries.end()) {
+      entry = entries.insert(entry, {.value = band.value});
+      entry->low.fill(-infinity);
+      entry->high.fill(infinity);
+    }
+    // Several models may watch one value, and the narrowest band trips first.
+    entry->lanes |= LaneSet{1} << lane;
+    entry->low[lane] = std::max(entry->low[lane], band.low);
+    entry->high[lane] = std::min(entry->high[lane], band.high);
   }
 }
 
-void Lanes::Watches::narrow(std::size_t lane, std::size_t value, double low, double high) {
-  require(value < all_.size(), "these equations do not use that value of the plant");
-  Bounds& bounds = all_[value];
-  // One that another lane uses is listed already.
-  if (bounds.lanes == 0 && std::find(listed_.begin(), listed_.end(), &bounds) == listed_.end()) {
-    listed_.push_back(&bounds);
-  }
-  bounds.lanes |= LaneSet{1} << lane;
-  bounds.low[lane] = std::max(bounds.low[lane], low);
-  bounds.high[lane] = std::min(bounds.high[lane], high);
+std::span<LaneBands> Lanes::Watches::in_use() {
+  std::erase_if(entries, [](const LaneBands& entry) { return entry.lanes == 0; });
+  return entries;
 }
 
-void Lanes::Watches::release(std::size_t lane) {
-  for (Bounds* bounds : listed_) {
-    bounds->lanes &= ~(LaneSet{1} << lane);
-    bounds->low[lane] = -infinity;
-    bounds->high[lane] = infinity;
-  }
-}
-
-std::span<Bounds* const> Lanes::Watches::in_use() {
-  std::erase_if(listed_, [](const Bounds* bounds) { return bounds->lanes == 0; });
-  return listed_;
-}
-
-Lanes::Lanes(const Equations& equations, const Kernel& kernel, PowMemo& memo)
+Lanes::Lanes(const Equations& equations, Target target, PowMemo& memo)
     : equations_(equations),
-      kernel_(kernel),
+      kernel_(equations.vector[static_cast<std::size_t>(target)]),
       memo_(memo),
-      plants_(equations.size * count() * sizeof(double) / sizeof(CacheLine) + 1),
-      bands_(equations.values),
-      extremes_(equations.values) {
+      plants_(equations.size * count() * sizeof(double) / sizeof(CacheLine) + 1) {
   for (std::size_t lane = 0; lane < count(); ++lane) {
-    const std::size_t group = lane / kernel.width;
+    const std::size_t group = lane / kernel_.width;
     first_values_[lane] = reinterpret_cast<double*>(plants_.data()) +
-                          group * equations.size * kernel.width + lane % kernel.width;
+                          group * equations.size * kernel_.width + lane % kernel_.width;
   }
 }
 
-void Lanes::load(std::size_t lane, Scheduler& scheduler) {
-  double* to = first_values_[lane];
+void Lanes::load(std::size_t lane, std::span<const double> plant) {
+  double* values = first_values_[lane];
   const std::size_t stride = kernel_.width;
+  const auto copy = [&](std::size_t first, std::size_t end) {
 #pragma GCC unroll 4
-  for (const double value : scheduler.plant().first(equations_.values)) {
-    *to = value;
-    to += stride;
-  }
-  bands_.release(lane);
-  for (const auto& [model, value, low, high] : scheduler.bands()) {
-    if (low > -infinity || high < infinity) bands_.narrow(lane, value, low, high);
-  }
-  extremes_.release(lane);
-  for (const auto& [value, low, high] : scheduler.followed()) {
-    extremes_.narrow(lane, value, low, high);
-  }
+    for (std::size_t value = first; value < end; ++value) values[value * stride] = plant[value];
+  };
+  copy(0, equations_.state_end);
+  copy(equations_.first_constant, equations_.constants_end);
 }
 
-void Lanes::store(std::size_t lane, Scheduler& scheduler) const {
+void Lanes::store(std::size_t lane, std::span<double> plant) const {
   const double* from = first_values_[lane];
   const std::size_t stride = kernel_.width;
 #pragma GCC unroll 4
-  for (double& value : scheduler.plant().first(equations_.values)) {
+  for (double& value : plant.first(equations_.state_end)) {
     value = *from;
     from += stride;
   }
-  for (auto& [value, low, high] : scheduler.followed()) {
-    low = extremes_[value].low[lane];
-    high = extremes_[value].high[lane];
+}
+
+void Lanes::store_extremes(std::size_t lane, std::span<Band> seen) const {
+  for (Band& band : seen) {
+    const auto entry = std::ranges::find(extremes_.entries, band.value, &LaneBands::value);
+    band.low = entry->low[lane];
+    band.high = entry->high[lane];
   }
 }
 
 void Lanes::clear(std::size_t lane) {
-  for (std::size_t value = 0; value < equations_.values; ++value) {
+  for (std::size_t value = 0; value < equations_.constants_end; ++value) {
     first_values_[lane][value * kernel_.width] = 0;
   }
-  bands_.release(lane);
-  extremes_.release(lane);
+  bands_.load(lane, {});
+  extremes_.load(lane, {});
 }
 
-Tick Lanes::advance(Tick ticks, double* rows) {
-  Job job{plants_.data(), bands_.in_use(), extremes_.in_use(), &memo_, rows, 0, 0};
+Tick Lanes::advance(Tick ticks) {
+  Job<LaneBands> job{plants_.data(), bands_.in_use(), extremes_.in_use(), &memo_};
   const Tick taken = kernel_.advance(job, ticks);
   tripped_ = job.tripped;
   broken_ = job.broken;

@@ -1,56 +1,54 @@
-// The plants of several cases, laid side by side for a kernel. A run on its own is one lane.
+// The plants of several cases, laid side by side for a vector kernel.
 #pragma once
 
+#include <array>
+#include <span>
 #include <vector>
 
 #include "engine/kernel/job.hpp"
 
 namespace simrun {
 
-class Scheduler;
-
-/// The most steps to ask for at once: a signal, or a state gone bad, is noticed only after them.
-inline constexpr Tick longest_stretch_ticks = 262'144;
-
 class Lanes {
  public:
-  /// `memo` must outlive this.
-  Lanes(const Equations& equations, const Kernel& kernel, PowMemo& memo);
+  /// `equations` and `memo` must outlive this.
+  Lanes(const Equations& equations, Target target, PowMemo& memo);
 
   [[nodiscard]] std::size_t count() const { return kernel_.width * kernel_.groups; }
 
-  /// Copies a case's plant into a lane, with what it watches.
-  void load(std::size_t lane, Scheduler& scheduler);
+  /// Copies a whole plant into a lane.
+  void load(std::size_t lane, std::span<const double> plant);
+  /// Copies in only the values that models have changed since `store`.
+  void load(std::size_t lane, std::span<const double> plant, const ValueSet& changed) {
+    double* values = first_values_[lane];
+    changed.for_each([&](std::size_t value) { values[value * kernel_.width] = plant[value]; });
+  }
+  /// Copies a lane's state back. Its constants cannot have changed.
+  void store(std::size_t lane, std::span<double> plant) const;
 
-  /// Copies them back.
-  void store(std::size_t lane, Scheduler& scheduler) const;
+  /// Replaces the bands that stop the kernel when the lane leaves one.
+  void load_bands(std::size_t lane, std::span<const Band> bands) { bands_.load(lane, bands); }
+  /// Replaces the extremes that the kernel widens, and copies them back.
+  void load_extremes(std::size_t lane, std::span<const Band> seen) { extremes_.load(lane, seen); }
+  void store_extremes(std::size_t lane, std::span<Band> seen) const;
 
   /// Leaves a lane idle.
   void clear(std::size_t lane);
 
-  /// Steps all lanes from 1 to `ticks` times, and says how often. It stops early when one trips.
-  Tick advance(Tick ticks, double* rows = nullptr);
-
+  /// Steps all lanes from 1 to `ticks` times, and returns how often. It stops when one trips.
+  Tick advance(Tick ticks);
   /// The lanes that left a band in the last step.
   [[nodiscard]] LaneSet tripped() const { return tripped_; }
-
   /// Whether a lane's signals were all finite after the last step.
   [[nodiscard]] bool is_finite(std::size_t lane) const { return (broken_ >> lane & 1U) == 0; }
 
  private:
-  // Bounds for every value of the plant, and a list of those that some lane uses.
-  class Watches {
-   public:
-    explicit Watches(std::size_t values);
-    /// Narrows the lane's bounds on a value, which are infinite at first.
-    void narrow(std::size_t lane, std::size_t value, double low, double high);
-    void release(std::size_t lane);
-    std::span<Bounds* const> in_use();
-    const Bounds& operator[](std::size_t value) const { return all_[value]; }
+  // The bands of all lanes, with one entry for each value that any of them watches.
+  struct Watches {
+    void load(std::size_t lane, std::span<const Band> bands);
+    std::span<LaneBands> in_use();
 
-   private:
-    std::vector<Bounds> all_;
-    std::vector<Bounds*> listed_;
+    std::vector<LaneBands> entries;
   };
 
   struct alignas(64) CacheLine {
@@ -58,10 +56,10 @@ class Lanes {
   };
 
   const Equations& equations_;
-  Kernel kernel_;
+  Kernel<LaneBands> kernel_;
   PowMemo& memo_;
   std::vector<CacheLine> plants_;
-  std::array<double*, max_lanes> first_values_{};  // a lane's next value is `width` further on
+  std::array<double*, max_lanes> first_values_{};  // A lane's next value is `width` further on.
   Watches bands_;
   Watches extremes_;
   LaneSet tripped_ = 0;

@@ -1,82 +1,98 @@
 // The inner loop. It is built once for `double` and once for each vector target.
 //
-// `Steps` names a `Plant<Real>`, its counts of `values` and `signals`, and the parts of a step:
-//   load<Regime>(plant, memo) works out what follows from the commands alone;
-//   integrate<Regime>(run)    moves the state on by one tick, in stages that it gives to `run`,
-//                             which pass values on in a `Scratch<Real>`;
-//   derive(plant)             works out signals and peaks, which the next step does not read.
-// If it `has_shortcuts`, it tells when they hold. None may change a bit, since a lane's neighbours
-// decide whether they are taken:
+// `Steps` names a `Plant<Real>`, counts its `signals` and its `state_end`, and gives the parts of a
+// step:
+//   load<Regime>(plant, memo)      works out what follows from the commands alone;
+//   integrate<Regime>(run, parts)  moves the state on by one tick, in stages that it hands to `run`
+//                                  and that pass values on in a `Scratch<Real>`;
+//   derive(plant)                  works out signals and peaks, which the next step does not read.
+//
+// It also says when a cheaper regime will do. No regime may change a bit of the result, because a
+// lane's neighbours decide which one is taken. If it `can_be_steady`, it has:
 //   is_steady(plant)             a second `load` would change nothing, and each peak is reached in
 //                                the first or the last step;
-//   is_plain(plant)              after `load`: the cheaper integrate<Plain> would do;
-//   glide(plant, ticks)          does at once what integrate<Gliding> leaves out of as many plain
-//                                steps;
+//   is_straight(plant)           after `load`, the vehicle does not turn;
+//   move_at_once(plant, ticks)   makes the movement of that many straight steps;
 //   is_monotonic(regime, value)  that value only rises or only falls.
-// Otherwise it has just one, under the same rule:
-//   is_cruising(plant)           the cheaper load and integrate<Cruising> do until a model acts.
+// Otherwise it has:
+//   is_cruising(plant)           the Cruising regime will do until a model acts;
+//   active_parts(plant)          the optional parts that have an effect until a model acts.
 #pragma once
 
+#include <algorithm>
 #include <cstring>
 
-#include "engine/kernel/compare.hpp"
 #include "engine/kernel/job.hpp"
+#include "engine/kernel/real.hpp"
 
 namespace simrun::lanes {
 
-enum class Regime : std::uint8_t { Varying, Cruising, Steady, Plain, Gliding };
+enum class Regime : std::uint8_t {
+  Varying,   ///< Anything may change at any step.
+  Cruising,  ///< The speed may change, but not the heading, the slope or the air.
+  Steady,    ///< Speed and turn rate stay as they are.
+  Straight,  ///< Steady, and not turning.
+  InPlace,   ///< Straight, with the movement left to `move_at_once`.
+};
 
-template <class Steps, class Real, std::size_t Groups, bool Records>
+/// A bit for each of a plant's optional parts.
+using PartSet = std::uint32_t;
+
+template <class Steps, class Real, std::size_t Groups, class Bounds, bool Records = false>
 class Loop {
  public:
-  static constexpr Kernel kernel() { return {&advance, width<Real>, Groups}; }
+  static constexpr Kernel<Bounds> kernel() { return {&advance, width<Real>, Groups}; }
 
  private:
   using Plant = typename Steps::template Plant<Real>;
+  using Work = Job<Bounds>;
   static_assert(Groups * width<Real> <= max_lanes);
 
   // Steps between two looks at the bands, and so the most that can be taken in vain.
-  static constexpr Tick leap_ticks = 1024;
+  static constexpr Tick unwatched_ticks = 1024;
 
   // Flattened, so that no function that other targets share is emitted with wider instructions.
-  [[gnu::flatten]] static Tick advance(Job& job, Tick ticks) {
+  [[gnu::flatten]] static Tick advance(Work& job, Tick ticks) {
     auto* plants = static_cast<Plant*>(job.plants);
     Tick done = 0;
-    if constexpr (Steps::has_shortcuts) {
+    if constexpr (Steps::can_be_steady) {
       done = advance_by_regime(plants, job, ticks);
-    } else if (in_all_groups([&](std::size_t g) { return Steps::is_cruising(plants[g]); })) {
-      done = step<Regime::Cruising>(plants, job, ticks);
     } else {
-      done = step<Regime::Varying>(plants, job, ticks);
+      PartSet parts = 0;
+      each_group([&](std::size_t g) { parts |= Steps::active_parts(plants[g]); });
+      done = in_all_groups([&](std::size_t g) { return Steps::is_cruising(plants[g]); })
+                 ? step<Regime::Cruising>(plants, job, ticks, parts)
+                 : step<Regime::Varying>(plants, job, ticks, parts);
     }
     each_group([&](std::size_t g) { job.broken |= non_finite(plants[g]) << (g * width<Real>); });
     return done;
   }
 
-  static Tick advance_by_regime(Plant* plants, Job& job, Tick ticks) {
+  static Tick advance_by_regime(Plant* plants, Work& job, Tick ticks) {
     if (!in_all_groups([&](std::size_t g) { return Steps::is_steady(plants[g]); })) {
       return step<Regime::Varying>(plants, job, ticks);
     }
     each_group([&](std::size_t g) { Steps::template load<Regime::Steady>(plants[g], *job.memo); });
-    return in_all_groups([&](std::size_t g) { return Steps::is_plain(plants[g]); })
-               ? advance_steadily<Regime::Plain>(plants, job, ticks)
+    return in_all_groups([&](std::size_t g) { return Steps::is_straight(plants[g]); })
+               ? advance_steadily<Regime::Straight>(plants, job, ticks)
                : advance_steadily<Regime::Steady>(plants, job, ticks);
   }
 
-  // A monotonic value needs watching only at the ends of a leap.
+  // A monotonic value that is in its band before and after a stretch was in it all the time. If it
+  // is not, the stretch is taken again step by step.
   template <Regime R>
-  static Tick advance_steadily(Plant* plants, Job& job, Tick ticks) {
+  static Tick advance_steadily(Plant* plants, Work& job, Tick ticks) {
     if (!are_monotonic(R, job.bands) || !are_monotonic(R, job.extremes)) {
       return step<R>(plants, job, ticks);
     }
     Tick done = step<R>(plants, job, 1);
     while (done < ticks && job.tripped == 0) {
-      const Tick length = std::min(ticks - done, leap_ticks);
-      Real before[Groups][Steps::values];
+      const Tick length = std::min(ticks - done, unwatched_ticks);
+      Real before[Groups][Steps::state_end];
       if (!job.bands.empty()) {
         each_group([&](std::size_t g) { std::memcpy(before[g], &plants[g], sizeof before[g]); });
       }
-      leap<R>(plants, job.rows, length);
+      step_unwatched<R>(plants, job.rows, length);
       if (outside_bands(plants, job) != 0) {
         each_group([&](std::size_t g) { std::memcpy(&plants[g], before[g], sizeof before[g]); });
         return done + step<R>(plants, job, length);
@@ -90,12 +106,14 @@ class Loop {
 
   // Nothing here reads the plants through memory, so they stay in registers.
   template <Regime R>
-  [[gnu::flatten, gnu::noinline]] static void leap(Plant* __restrict plants,
-                                                   double* __restrict rows, Tick ticks) {
-    constexpr bool glides = R == Regime::Plain && !Records;
-    if constexpr (glides) each_group([&](std::size_t g) { Steps::glide(plants[g], ticks); });
+  [[gnu::flatten, gnu::noinline]] static void step_unwatched(Plant* __restrict plants,
+                                                             double* __restrict rows, Tick ticks) {
+    constexpr bool moves_at_once = R == Regime::Straight && !Records;
+    if constexpr (moves_at_once) {
+      each_group([&](std::size_t g) { Steps::move_at_once(plants[g], ticks); });
+    }
     do {
-      integrate<glides ? Regime::Gliding : R>(plants);
+      integrate<moves_at_once ? Regime::InPlace : R>(plants, 0);
       if constexpr (Records) {
         Steps::derive(*plants);
         record(*plants, rows++);
@@ -105,9 +123,9 @@ class Loop {
   }
 
   template <Regime R>
-  [[gnu::flatten, gnu::noinline]] static Tick step(Plant* __restrict plants, Job& shared_job,
-                                                   Tick ticks) {
-    const Job job = shared_job;
+  [[gnu::flatten, gnu::noinline]] static Tick step(Plant* __restrict plants, Work& shared_job,
+                                                   Tick ticks, PartSet parts = 0) {
+    const Work job = shared_job;
     LaneSet tripped = 0;
     Tick done = 0;
     do {
@@ -115,7 +133,7 @@ class Loop {
       if constexpr (R == Regime::Varying || R == Regime::Cruising) {
         each_group([&](std::size_t g) { Steps::template load<R>(plants[g], *job.memo); });
       }
-      integrate<R>(plants);
+      integrate<R>(plants, parts);
       each_group([&](std::size_t g) { Steps::derive(plants[g]); });
       if constexpr (Records) record(*plants, job.rows + done);
       widen_extremes(plants, job);
@@ -126,15 +144,16 @@ class Loop {
     return done;
   }
 
-  // Stage by stage for all groups: the processor overlaps only instructions that are near each
-  // other.
+  // Each stage runs for all groups before the next begins, because the processor overlaps only
+  // instructions that are near each other.
   template <Regime R>
-  static void integrate(Plant* plants) {
+  static void integrate(Plant* plants, PartSet parts) {
     typename Steps::template Scratch<Real> scratch[Groups];
-    Steps::template integrate<R, Real>([&](auto stage) {
+    const auto run = [&](auto stage) {
       each_group([&](std::size_t g) { stage(plants[g], scratch[g]); });
       keep_in_memory(plants);
-    });
+    };
+    Steps::template integrate<R, Real>(run, parts);
   }
 
   // Plants that cannot fit in the registers are best read where they lie. Left to itself, the
@@ -148,23 +167,23 @@ class Loop {
     for (std::size_t v = 0; v < Steps::signals; ++v) row[v * row_stride] = value_of(plant, v);
   }
 
-  static void widen_extremes(const Plant* plants, const Job& job) {
-    for (Bounds* seen : job.extremes) {
-      each_group([&, value = seen->value](std::size_t g) {
+  static void widen_extremes(const Plant* plants, const Work& job) {
+    for (Bounds& seen : job.extremes) {
+      each_group([&, value = seen.value](std::size_t g) {
         const Real now = value_of(plants[g], value);
-        group_of(seen->low, g) = min(now, group_of(seen->low, g));
-        group_of(seen->high, g) = max(now, group_of(seen->high, g));
+        group_of(seen.low, g) = min(now, group_of(seen.low, g));
+        group_of(seen.high, g) = max(now, group_of(seen.high, g));
       });
     }
   }
 
-  static LaneSet outside_bands(const Plant* plants, const Job& job) {
+  static LaneSet outside_bands(const Plant* plants, const Work& job) {
     LaneSet outside = 0;
-    for (Bounds* band : job.bands) {
+    for (const Bounds& band : job.bands) {
       each_group([&](std::size_t g) {
-        const Real now = value_of(plants[g], band->value);
-        const Real nearest = clamp(now, group_of(band->low, g), group_of(band->high, g));
-        outside |= differing_bits(now, nearest) << (g * width<Real>);
+        const Real now = value_of(plants[g], band.value);
+        outside |= outside_bits(now, group_of(band.low, g), group_of(band.high, g))
+                   << (g * width<Real>);
       });
     }
     return outside;
@@ -177,9 +196,9 @@ class Loop {
     return differing_bits(zero_unless_broken == 0.0 ? Real{} : all<Real>(1), Real{});
   }
 
-  static bool are_monotonic(Regime regime, std::span<Bounds* const> watched) {
+  static bool are_monotonic(Regime regime, std::span<const Bounds> watched) {
     bool all_are = true;
-    for (const Bounds* bounds : watched) all_are &= Steps::is_monotonic(regime, bounds->value);
+    for (const Bounds& bounds : watched) all_are &= Steps::is_monotonic(regime, bounds.value);
     return all_are;
   }
 
@@ -198,8 +217,11 @@ class Loop {
     return reinterpret_cast<const Real*>(&plant)[value];
   }
 
-  static Real& group_of(std::array<double, max_lanes>& bounds, std::size_t group) {
-    return reinterpret_cast<Real*>(bounds.data())[group];
+  // One group's share of a bound, which is a single number or one for each lane.
+  template <class Bound>
+  static decltype(auto) group_of(Bound& bound, std::size_t group) {
+    using Share = std::conditional_t<std::is_const_v<Bound>, const Real, Real>;
+    return reinterpret_cast<Share*>(&bound)[group];
   }
 };
 

@@ -9,8 +9,10 @@
 #include <emmintrin.h>  // far quicker to compile
 #endif
 
+#include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 
 #include "engine/core/pow_memo.hpp"
 
@@ -30,6 +32,8 @@ inline double sqrt(double a) { return std::sqrt(a); }
 
 /// A bit for each lane in which a < b or a > b.
 inline unsigned differing_bits(double a, double b) { return a < b || a > b ? 1 : 0; }
+/// A bit for each lane in which a < low or a > high.
+inline unsigned outside_bits(double a, double low, double high) { return a < low || a > high; }
 
 // NOLINTBEGIN(portability-simd-intrinsics)
 #if defined(__AVX512F__)
@@ -38,6 +42,9 @@ inline Vector min(Vector a, Vector b) { return _mm512_maskz_min_pd(0xff, a, b); 
 inline Vector max(Vector a, Vector b) { return _mm512_maskz_max_pd(0xff, a, b); }
 inline Vector sqrt(Vector a) { return _mm512_maskz_sqrt_pd(0xff, a); }
 inline unsigned differing_bits(Vector a, Vector b) { return _mm512_cmp_pd_mask(a, b, _CMP_NEQ_OQ); }
+inline unsigned outside_bits(Vector a, Vector low, Vector high) {
+  return _mm512_cmp_pd_mask(a, low, _CMP_LT_OQ) | _mm512_cmp_pd_mask(a, high, _CMP_GT_OQ);
+}
 #elif defined(__AVX2__)
 using Vector = double __attribute__((vector_size(32)));
 inline Vector min(Vector a, Vector b) { return _mm256_min_pd(a, b); }
@@ -46,6 +53,10 @@ inline Vector sqrt(Vector a) { return _mm256_sqrt_pd(a); }
 inline unsigned differing_bits(Vector a, Vector b) {
   return _mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_NEQ_OQ));
 }
+inline unsigned outside_bits(Vector a, Vector low, Vector high) {
+  return _mm256_movemask_pd(
+      _mm256_or_pd(_mm256_cmp_pd(a, low, _CMP_LT_OQ), _mm256_cmp_pd(a, high, _CMP_GT_OQ)));
+}
 #elif defined(__SSE2__)
 using Vector = double __attribute__((vector_size(16)));
 inline Vector min(Vector a, Vector b) { return _mm_min_pd(a, b); }
@@ -53,6 +64,9 @@ inline Vector max(Vector a, Vector b) { return _mm_max_pd(a, b); }
 inline Vector sqrt(Vector a) { return _mm_sqrt_pd(a); }
 inline unsigned differing_bits(Vector a, Vector b) {
   return _mm_movemask_pd(_mm_or_pd(_mm_cmplt_pd(a, b), _mm_cmpgt_pd(a, b)));
+}
+inline unsigned outside_bits(Vector a, Vector low, Vector high) {
+  return _mm_movemask_pd(_mm_or_pd(_mm_cmplt_pd(a, low), _mm_cmpgt_pd(a, high)));
 }
 #else
 using Vector = double;
@@ -89,6 +103,13 @@ Real round(Real a) {
 template <class Real>
 bool differ(Real a, Real b) {
   return differing_bits(a, b) != 0;
+}
+
+/// Unlike ==, this tells 0 from -0.
+template <class Real>
+bool have_same_bits(const Real& a, const Real& b) {
+  using Bits = std::array<std::uint64_t, width<Real>>;
+  return __builtin_bit_cast(Bits, a) == __builtin_bit_cast(Bits, b);
 }
 
 /// See PowMemo::pow.

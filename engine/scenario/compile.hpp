@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/scenario/draft.hpp"
-#include "engine/scenario/field_reader.hpp"
+#include "engine/scenario/program.hpp"
 
 namespace simrun {
 
@@ -13,12 +13,14 @@ struct Source {
   Warnings warnings;
 };
 
-/// Throws InputError with file, line and key.
+/// Reads a program and makes its one case. Throws InputError with file, line and key.
 Scenario compile(const Schema& schema, Draft draft);
 
-/// The same, but marked values are left blank, with their places in `slots`. What is filled in
-/// later decides the rest, so the result is not yet scheduled or validated, and has no source.
-Scenario compile_blank(const Schema& schema, Draft draft, Slots& slots);
+/// The same without warnings or a source. Keys that contradict each other throw KeyError.
+Scenario only_case(const Schema& schema, Draft& draft);
+
+/// Throws the error as an InputError, with the file and line of its key.
+[[noreturn]] void refuse(const Draft& draft, const KeyError& error);
 
 /// Whether the file says `fragment = true`.
 bool is_marked_fragment(const Draft& draft);

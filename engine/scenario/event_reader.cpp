@@ -8,7 +8,7 @@
 namespace simrun {
 namespace {
 
-constexpr auto event_keys = name_list("send", "at_s", "every_s", "until_s");
+constexpr auto event_keys = name_list("send", "at_s", "every_s", "until_s", "on_its_own");
 
 const MessageSpec& read_message_name(const Schema& schema, const Node& event,
                                      const std::string& path) {
@@ -62,17 +62,38 @@ Script read_events(const Schema& schema, const Node& events, Draft& draft, Slots
   return script;
 }
 
+Script read_lone_event(const Schema& schema, const Node& event) {
+  for (const Node& item : event.items) {
+    if (item.key == "file") item.refuse(item.key, "only a scenario's own events can name a file");
+    if (item.key == "send" || std::ranges::count(event_keys, item.key) == 0) continue;
+    item.refuse(item.key, "a message that is sent now takes no time");
+  }
+  Draft no_files;
+  Slots none;
+  Script script;
+  try {
+    read_event(schema, event, no_files, script, none);
+  } catch (const KeyError& error) {
+    throw InputError(error.key + ": " + error.what());
+  }
+  return script;
+}
+
+std::string why_unreceived(const MessageSpec& message, const Scenario& scenario) {
+  if (message.receivers.none() || (message.receivers & scenario.used).any()) return "";
+  const std::size_t first_receiver = std::countr_zero(message.receivers.to_ullong());
+  return fmt::format("{} needs a [{}] table in the scenario", message.info.name,
+                     scenario.schema->models[first_receiver].name);
+}
+
 void review_events(const Scenario& scenario, const Node& events, Warnings& warnings) {
   const Schema& schema = *scenario.schema;
   std::vector<std::size_t> late;
   for (std::size_t index = 0; index < events.items.size(); ++index) {
     const Event& event = scenario.script->events[index];
-    const MessageSpec& message = schema.messages[schema.message_index(event.message_id)];
-    for (std::size_t model = 0; model < schema.models.size(); ++model) {
-      if (!message.receivers[model] || (message.receivers & scenario.used).any()) continue;
-      events.items[index].refuse(element_path("event", index),
-                                 fmt::format("{} needs a [{}] table in the scenario",
-                                             message.info.name, schema.models[model].name));
+    const MessageSpec& message = schema.message(event.message_id);
+    if (const std::string why = why_unreceived(message, scenario); !why.empty()) {
+      events.items[index].refuse(element_path("event", index), why);
     }
     if (to_ticks(event.at_s) > scenario.ticks()) late.push_back(index);
   }

@@ -63,6 +63,12 @@ class ReferenceReader {
       if (!has_limit && schema_.summary[stop.quantity].unit != "s") {
         table.refuse(path + ".when", "must be the time of something, such as battery_empty_s");
       }
+      // A total is there from the start, so a run that stopped on it would end at once.
+      if (!has_limit && schema_.summary[stop.quantity].is_total) {
+        table.find("when")->refuse(path + ".when",
+                                   fmt::format("must be the time of something, and {} is a total",
+                                               schema_.summary[stop.quantity].name));
+      }
     }
   }
 

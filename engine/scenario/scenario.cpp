@@ -1,7 +1,7 @@
 #include "engine/scenario/scenario.hpp"
 
 #include "engine/input/key_path.hpp"
-#include "engine/simulation/message_faults.hpp"
+#include "engine/scenario/faults.hpp"
 
 namespace simrun {
 
@@ -17,12 +17,14 @@ void Scenario::validate() const {
 }
 
 void Scenario::validate_models() const {
-  for_each_model(used, [&](std::size_t model) { schema->models[model].validate(*this); });
+  for_each_model(used, [&](std::size_t model) {
+    if (const auto validate = schema->models[model].validate) validate(*this);
+  });
 }
 
 void Scenario::validate_event(std::size_t index) const {
   const Event& event = script->events[index];
-  const MessageSpec& message = schema->messages[schema->message_index(event.message_id)];
+  const MessageSpec& message = schema->message(event.message_id);
   try {
     if (message.check != nullptr) message.check(&script->payloads[event.offset], event.pages);
   } catch (const KeyError& error) {

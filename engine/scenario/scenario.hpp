@@ -1,11 +1,11 @@
-// A scenario that is ready to run: plain values, cheap to copy and to vary.
+// One case that is ready to run. Runs only read it, so any number of them can share it.
 #pragma once
 
-#include <any>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "engine/core/type_list.hpp"
 #include "engine/scenario/check.hpp"
 #include "engine/scenario/schema.hpp"
 #include "engine/scenario/script.hpp"
@@ -50,11 +50,18 @@ constexpr std::size_t aligned_size(std::size_t bytes) { return (bytes + 7) / 8 *
 
 struct Source;
 
+/// Something that a model has read from a file, which all cases and threads share.
+struct Attachment {
+  const char* type;  ///< Its `type_tag`.
+  std::shared_ptr<const void> data;
+};
+
 struct Scenario {
   const Schema* schema = nullptr;
   std::string name;
   std::vector<std::byte> tables;  ///< every table of parameters, each at its offset
   std::vector<bool> is_given;     ///< for each table: whether the file has it
+  std::vector<bool> is_derived;   ///< for each table: whether a model fills in keys left out
   ModelSet used;
   std::shared_ptr<Script> script;  ///< shared between copies until one changes it
   std::vector<Check> checks;
@@ -62,28 +69,22 @@ struct Scenario {
   std::vector<bool> logs_message;
   std::vector<Tolerance> signal_tolerances;  ///< for each of the schema's
   std::vector<Tolerance> summary_tolerances;
-  std::vector<std::any> attachments;
+  std::vector<Attachment> attachments;
   std::shared_ptr<const Source> source;
 
   template <class Params>
   [[nodiscard]] const Params& params() const {
-    return *reinterpret_cast<const Params*>(&tables[offset_of<Params>()]);
+    return *reinterpret_cast<const Params*>(&tables[schema->offset_of<Params>()]);
   }
 
   template <class Params>
   Params& edit_params() {
-    return *reinterpret_cast<Params*>(&tables[offset_of<Params>()]);
+    return *reinterpret_cast<Params*>(&tables[schema->offset_of<Params>()]);
   }
 
   template <class Params>
   [[nodiscard]] bool gives() const {
     return is_given[schema->table_index(type_of<Params>)];
-  }
-
-  /// Treats an optional table as given, so that the resolved scenario shows its defaults.
-  template <class Params>
-  void give() {
-    is_given[schema->table_index(type_of<Params>)] = true;
   }
 
   /// Whether any event sends that message.
@@ -93,16 +94,11 @@ struct Scenario {
                        [](const Event& event) { return event.message_id == Message::info.id; });
   }
 
-  /// Keeps what a model read from a file, for all runs of the scenario to share.
-  template <class Data>
-  void attach(Data data) {
-    attachments.emplace_back(std::make_shared<const Data>(std::move(data)));
-  }
-
+  /// What a model has attached of that type, or null.
   template <class Data>
   [[nodiscard]] const Data* attachment() const {
-    for (const std::any& item : attachments) {
-      if (const auto* data = std::any_cast<std::shared_ptr<const Data>>(&item)) return data->get();
+    for (const auto& [type, data] : attachments) {
+      if (type == &type_tag<Data>) return static_cast<const Data*>(data.get());
     }
     return nullptr;
   }
@@ -117,12 +113,6 @@ struct Scenario {
 
   /// Throws KeyError if the fields of that event's message contradict each other.
   void validate_event(std::size_t index) const;
-
- private:
-  template <class Params>
-  [[nodiscard]] std::size_t offset_of() const {
-    return schema->tables[schema->table_index(type_of<Params>)].offset;
-  }
 };
 
 }  // namespace simrun

@@ -31,7 +31,8 @@ void Schema::add_table(const TableInfo& info, const Type& type) {
   for (const TableSpec& table : tables) {
     require(table.info.name != info.name, "two tables of parameters have one name");
   }
-  tables.push_back({info, &type, tables_size, !models.empty()});
+  tables.push_back({info, &type, tables_size});
+  if (!models.empty()) tables.back().model = models.size() - 1;
   tables_size += aligned_size(type.size);
 }
 

@@ -3,6 +3,7 @@
 
 #include <bit>
 #include <bitset>
+#include <optional>
 #include <vector>
 
 #include "engine/core/error.hpp"
@@ -13,28 +14,33 @@ namespace simrun {
 struct Draft;
 struct Node;
 struct Scenario;
+class FileReading;
 
-inline constexpr std::size_t max_models = 32;
+inline constexpr std::size_t max_models = 64;
 using ModelSet = std::bitset<max_models>;
 
 /// Calls `visit` with the index of each model in the set, in their order.
 void for_each_model(ModelSet models, auto visit) {
-  for (auto rest = models.to_ulong(); rest != 0; rest &= rest - 1) visit(std::countr_zero(rest));
+  for (auto rest = models.to_ullong(); rest != 0; rest &= rest - 1) visit(std::countr_zero(rest));
 }
 
+/// The hooks of a model that work on a scenario, as model.hpp describes them. Each is null if the
+/// model does not declare it.
 struct ModelSpec {
   std::string_view name;
+  void (*read_files)(FileReading&);
   bool (*used)(const Scenario&);
-  void (*load)(Scenario&, Draft&);
+  void (*derive_values)(Scenario&);
   void (*validate)(const Scenario&);
-  std::size_t first_summary;  ///< where its keys start among the schema's
+  void (*review_scenario)(const Scenario&, Draft&);
+  std::size_t first_summary;  ///< Where its keys start among the schema's.
 };
 
 struct TableSpec {
   TableInfo info;
   const Type* type;
-  std::size_t offset;  ///< in Scenario::tables
-  bool is_of_a_model = false;
+  std::size_t offset;                ///< in Scenario::tables
+  std::optional<std::size_t> model;  ///< The model that brings it; none for the engine's own.
 };
 
 struct MessageSpec {
@@ -55,6 +61,7 @@ struct Quantity {
   std::string_view unit;
   std::string_view meaning;
   std::size_t model = 0;  ///< it exists only in scenarios that use this model
+  bool is_total = false;
 };
 
 struct Schema {
@@ -67,6 +74,7 @@ struct Schema {
   std::vector<Quantity> signals;  ///< the first is time_s
   std::vector<Quantity> summary;  ///< the first is duration_s
   std::size_t tables_size = 0;
+  std::size_t built_in_models = 0;  ///< The models after these are the user's own.
 
   void add_table(const TableInfo& info, const Type& type);
 
@@ -80,7 +88,19 @@ struct Schema {
     throw std::logic_error("no model lists these parameters in its Tables");
   }
 
-  /// Precondition: a message has that id.
+  /// Where a table of parameters starts in Scenario::tables.
+  template <class Params>
+  [[nodiscard]] std::size_t offset_of() const {
+    return tables[table_index(type_of<Params>)].offset;
+  }
+
+  [[nodiscard]] bool has_message(std::uint16_t id) const {
+    return id < index_by_id_.size() && message(id).info.id == id;
+  }
+  /// Precondition for these two: a message has that id.
+  [[nodiscard]] const MessageSpec& message(std::uint16_t id) const {
+    return messages[message_index(id)];
+  }
   [[nodiscard]] std::size_t message_index(std::uint16_t id) const { return index_by_id_[id]; }
 
  private:

@@ -12,6 +12,7 @@ struct Event {
   double at_s = 0;
   double every_s = unset;
   double until_s = unset;
+  bool on_its_own = false;
   std::uint16_t message_id = 0;
   std::size_t offset = 0;  ///< of its first payload in Script::payloads
   std::size_t pages = 1;
@@ -21,7 +22,9 @@ struct Event {
     return std::array{
         SIMRUN_FIELD(at_s, "s", "When it is first sent").between(0, max_time_s),
         SIMRUN_FIELD(every_s, "s", "Time between repeats").between(dt_s, max_time_s),
-        SIMRUN_FIELD(until_s, "s", "The last time at which it may repeat").between(0, max_time_s)};
+        SIMRUN_FIELD(until_s, "s", "The last time at which it may repeat").between(0, max_time_s),
+        SIMRUN_FIELD(on_its_own, "",
+                     "Parameters changed before it at this tick take effect first")};
   }
 };
 

@@ -75,9 +75,4 @@ void Slot::store(Scenario& scenario, double value) const {
   format.store(start_of(*this, scenario) + offset, value);
 }
 
-void Slot::settle(Scenario& scenario) const {
-  if (area == Area::EventTimes) own_script(scenario).schedule();
-  if (area == Area::Payloads) scenario.validate_event(index);
-}
-
 }  // namespace simrun

@@ -36,9 +36,6 @@ struct Slot {
 
   /// Precondition: the format accepts `value`. Other copies of the scenario stay as they are.
   void store(Scenario& scenario, double value) const;
-
-  /// Brings up to date what depends on the slot's event. Throws KeyError.
-  void settle(Scenario& scenario) const;
 };
 
 }  // namespace simrun

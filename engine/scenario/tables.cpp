@@ -47,8 +47,9 @@ void read_tables(const Node& root, Scenario& scenario, Slots& slots) {
   if (const Node* bases = root.find("extends")) bases->refuse("extends", "works only in a file");
 
   scenario.tables.resize(schema.tables_size);
+  scenario.is_derived.resize(schema.tables.size());
   FieldReader reader(scenario.tables.data(), Slot::Area::Tables, 0, slots);
-  for (const auto& [info, type, offset, is_of_a_model] : schema.tables) {
+  for (const auto& [info, type, offset, model] : schema.tables) {
     type->construct(&scenario.tables[offset]);
     const Node* table = info.name.empty() ? &root : root.find(info.name);
     scenario.is_given.push_back(table != nullptr);
@@ -70,7 +71,7 @@ Node take_resolved(Node& root, const Scenario& scenario) {
   Node resolved = Node::table();
   resolved.set("name", Node::of_text(scenario.name));
   for (std::size_t index = 0; index < schema.tables.size(); ++index) {
-    const auto& [info, type, offset, is_of_a_model] = schema.tables[index];
+    const auto& [info, type, offset, model] = schema.tables[index];
     if (info.is_optional && !scenario.is_given[index]) continue;
     Node table = to_node(*type, &scenario.tables[offset]);
     if (info.name.empty()) {

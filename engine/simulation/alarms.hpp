@@ -4,27 +4,22 @@
 #include <algorithm>
 #include <array>
 #include <span>
+#include <tuple>
+#include <utility>
 #include <vector>
 
-#include "engine/core/time.hpp"
+#include "engine/kernel/job.hpp"
 #include "engine/scenario/schema.hpp"
 
 namespace simrun {
 
-struct Band {
-  std::size_t model;
-  std::size_t value;  ///< its index in the plant
-  double low;
-  double high;
-};
-
 class Alarms {
  public:
   /// The last place in the order is the scheduler's own, for stop conditions.
-  static constexpr std::size_t scheduler = max_models - 1;
+  static constexpr std::uint32_t scheduler = max_models - 1;
 
   void reset() {
-    timed_ = 0;
+    timed_ = banded_ = 0;
     bands_.clear();
   }
 
@@ -33,27 +28,39 @@ class Alarms {
     timed_ |= bit(model);
   }
 
-  void add_band(const Band& band) { bands_.push_back(band); }
+  void add_band(const Band& band) {
+    bands_.push_back(band);
+    banded_ |= bit(band.model);
+    have_bands_changed_ = true;
+  }
 
-  /// Replaces the model's band on that value.
+  /// Replaces the model's band on that value. One without limits is dropped: it could never trip.
   void set_band(const Band& band) {
-    const auto old = std::find_if(bands_.begin(), bands_.end(), [&](const Band& other) {
-      return other.model == band.model && other.value == band.value;
-    });
-    (old == bands_.end() ? bands_.emplace_back() : *old) = band;
+    if ((banded_ & bit(band.model)).any()) {
+      have_bands_changed_ = true;
+      std::erase_if(bands_, [&](const Band& other) {
+        return other.model == band.model && other.value == band.value;
+      });
+    }
+    if (band.low > -infinity || band.high < infinity) add_band(band);
   }
 
   void clear(std::size_t model) {
     timed_ &= ~bit(model);
+    if ((banded_ & bit(model)).none()) return;
+    banded_ &= ~bit(model);
+    have_bands_changed_ = true;
     std::erase_if(bands_, [&](const Band& band) { return band.model == model; });
   }
 
   /// The models whose alarms have gone off.
   [[nodiscard]] ModelSet due(Tick now, std::span<const double> plant) const {
     ModelSet models;
-    for_each_model(timed_, [&](std::size_t model) { models[model] = ticks_[model] <= now; });
-    for (const auto& [model, value, low, high] : bands_) {
-      if (plant[value] < low || plant[value] > high) models[model] = true;
+    for_each_model(timed_, [&](std::size_t model) {
+      if (ticks_[model] <= now) models |= bit(model);
+    });
+    for (const auto& [low, high, value, model] : bands_) {
+      if (plant[value] < low || plant[value] > high) models |= bit(model);
     }
     return models;
   }
@@ -65,13 +72,19 @@ class Alarms {
   }
 
   [[nodiscard]] std::span<const Band> bands() const { return bands_; }
+  /// Whether the bands may have changed since this was last asked.
+  bool take_band_change() { return std::exchange(have_bands_changed_, false); }
+
+  auto saved_members() { return std::tie(timed_, banded_, ticks_, bands_); }
 
  private:
-  static ModelSet bit(std::size_t model) { return ModelSet(1) << model; }
+  static ModelSet bit(std::size_t model) { return std::uint64_t{1} << model; }
 
-  ModelSet timed_;
+  ModelSet timed_;   // The models that wait for a tick.
+  ModelSet banded_;  // The models that may have a band.
   std::array<Tick, max_models> ticks_{};
   std::vector<Band> bands_;
+  bool have_bands_changed_ = false;
 };
 
 }  // namespace simrun

@@ -1,84 +1,102 @@
 // Wires typed models into a Simulator. A wrong handler or an undeclared message does not compile.
 #pragma once
 
-#include "engine/simulation/simulator.hpp"
+#include <algorithm>
+#include <memory>
+#include <type_traits>
+
+#include "engine/core/archive.hpp"
+#include "engine/simulation/model.hpp"
 
 namespace simrun {
 namespace detail {
 
-// In place: a sweep does this for every case, and assigning from a temporary costs twice as much.
-template <class State>
-void renew(State& state) {
-  std::destroy_at(&state);
-  new (&state) State{};
-}
+template <class Result>
+constexpr bool is_declared = !std::is_same_v<Result, NoHook>;
 
-template <class Shared>
-struct SharedHost final : AnyShared {
-  void reset() override { renew(state); }
-  std::span<double> plant() override {
-    return {reinterpret_cast<double*>(&state.plant), sizeof state.plant / sizeof(double)};
-  }
-  void announce_steps(Recorder& recorder, Tick first, std::size_t count) const override {
-    state.announce_steps(recorder, first, count);
-  }
-
-  Shared state;
-};
-
+/// The functions through which a scheduler calls a model whose type it does not know.
 template <class Shared, class Model>
-class ModelHost final : public AnyModel {
+struct ModelCalls {
   using ModelPort = typename Model::Port;
-  static_assert(std::is_copy_assignable_v<Model>, "a model is plain, copyable state");
+  static_assert(std::is_copy_assignable_v<Model>, "a model is copyable state");
+  static_assert(alignof(Model) <= Simulator::alignment);
 
- public:
   static constexpr bool has_signals = requires(Model & m, Shared& s) { m.signals(s); };
   static constexpr bool has_summary = requires(Model & m, ModelPort& p) { m.summary(p); };
 
-  ModelHost(Shared& shared, Context& context, Sender self)
-      : shared_(shared), port_{{context, self}, shared} {}
+  static void with_port(Context& context, Sender self, auto call) {
+    const ModelStates& states = context.state.models;
+    ModelPort port{{context, self}, *static_cast<const Shared*>(states.shared())};
+    call(*static_cast<Model*>(states.model(self)), port);
+  }
 
-  void reset() override { renew(model_); }
-  void configure() override { model_.configure(port_); }
-  void start() override { model_.start(port_); }
-  void wake() override { model_.wake(port_); }
+  /// `Call` calls one hook of a model. The result is null if the model does not declare that hook.
+  template <class Call>
+  static ModelType::Hook hook(Call /*call*/) {
+    if constexpr (is_declared<std::invoke_result_t<Call, Model&, ModelPort&>>) {
+      return [](Context& context, Sender self) { with_port(context, self, Call{}); };
+    } else {
+      return nullptr;
+    }
+  }
 
-  void receive([[maybe_unused]] const Envelope& envelope) override {
+  static void receive(Context& context, Sender self, const Envelope& envelope) {
     Model::Receives::for_each([&]<class Message>() {
-      if (envelope.id != Message::info.id) return;
-      hand_to(model_, as_received<Message>(envelope.payloads, envelope.pages));
+      const Message* message = envelope.as<Message>();
+      if (message == nullptr) return;
+      with_port(context, self, [&](auto& model, ModelPort& port) {
+        if constexpr (HasPagedList<Message>) {
+          model.on(Paged<Message>(*message, envelope.pages, envelope.place), port);
+        } else {
+          model.on(*message, port);
+        }
+      });
     });
   }
 
-  void list_signals([[maybe_unused]] std::vector<const double*>& places) const override {
-    if constexpr (has_signals) {
-      static_assert(std::is_reference_v<decltype(model_.signals(shared_))>);
-      const auto& signals = model_.signals(shared_);
-      for (const Field& field : signals.fields()) places.push_back(&member(signals, field));
-    }
-  }
-
-  void summarise([[maybe_unused]] double* values) override {
-    if constexpr (has_summary) {
-      const auto summary = model_.summary(port_);
+  static void summarise(Context& context, Sender self, double* values) {
+    with_port(context, self, [&](auto& model, ModelPort& port) {
+      const auto summary = model.summary(port);
       for (const Field& field : fields_of<std::remove_const_t<decltype(summary)>>) {
-        *values++ = member(summary, field);
+        *values++ = reinterpret_cast<const double*>(&summary)[field.offset / sizeof(double)];
       }
+    });
+  }
+
+  static ModelType type(std::size_t offset) {
+    ModelType type{
+        .offset = offset,
+        .size = sizeof(Model),
+        .construct = [](void* model) { new (model) Model{}; },
+        .configure = hook([](Model& model, ModelPort& port) { return model.configure(port); }),
+        .start = hook([](Model& model, ModelPort& port) { return model.start(port); }),
+        .react_to_change =
+            hook([](Model& model, ModelPort& port) { return model.react_to_change(port); }),
+        .wake = hook([](Model& model, ModelPort& port) { return model.wake(port); }),
+        .receive = &receive};
+    if constexpr (has_summary) type.summarise = &summarise;
+    if constexpr (!std::is_trivially_copyable_v<Model>) {
+      type.destroy = [](void* model) { std::destroy_at(static_cast<Model*>(model)); };
+      type.assign = [](void* model, const void* other) {
+        *static_cast<Model*>(model) = *static_cast<const Model*>(other);
+      };
     }
+    if constexpr (std::is_trivially_copyable_v<Model> || ListsMembers<Model>) {
+      type.transfer = [](void* model, Archive& to) { to.transfer(*static_cast<Model*>(model)); };
+    }
+    return type;
   }
-
- private:
-  // A template, so that a model that receives nothing needs no `on`.
-  void hand_to(auto& model, const auto& message) { model.on(message, port_); }
-
-  static const double& member(const auto& values, const Field& field) {
-    return reinterpret_cast<const double*>(&values)[field.offset / sizeof(double)];
-  }
-
-  Model model_;
-  Shared& shared_;
-  ModelPort port_;
 };
+
+/// A static hook as a function pointer, or null if the model does not declare it.
+template <class Result, class... Arguments>
+constexpr auto static_hook(Result (*hook)(Arguments...)) {
+  if constexpr (is_declared<Result>) {
+    return hook;
+  } else {
+    return nullptr;
+  }
+}
 
 template <class Message>
 MessageSpec spec_of() {
@@ -99,58 +117,58 @@ MessageSpec spec_of() {
   return spec;
 }
 
-template <class Values>
-void add_quantities(std::vector<Quantity>& quantities, std::size_t model) {
-  for (const Field& field : fields_of<std::remove_cvref_t<Values>>) {
-    require(field.type == &type_of<double>, "signals and summaries are doubles");
-    for (const Quantity& known : quantities) {
-      require(known.name != field.name, "two signals or summary keys have one name");
-    }
-    quantities.push_back({field.name, field.unit, field.meaning, model});
-  }
-}
-
 }  // namespace detail
 
-/// `Shared` has a `plant` that holds only doubles, `equations(scenario)` and `announce_steps`.
+/// `Shared` is what the models of one run have in common. It starts with a `plant` that holds only
+/// doubles, and has `equations(scenario)`, a `StepMessage` and `announce_steps`.
 template <class Shared>
-struct Assembly : Simulator {
+class Assembly : public Simulator {
+ public:
   Assembly() {
+    static_assert(std::is_trivially_copyable_v<Shared> && offsetof(Shared, plant) == 0);
+    static_assert(sizeof(Shared::plant) <= ValueSet::capacity * sizeof(double));
+    plant_values = sizeof(Shared::plant) / sizeof(double);
+    shared_size = sizeof(Shared);
+    states_size = shared_offset + shared_size;
+    construct_shared = [](void* shared) { new (shared) Shared{}; };
     equations = &Shared::equations;
-    make_shared = []() -> std::unique_ptr<AnyShared> {
-      return std::make_unique<detail::SharedHost<Shared>>();
+    announce_steps = [](const void* shared, Recorder& recorder, Tick first, std::size_t count) {
+      static_cast<const Shared*>(shared)->announce_steps(recorder, first, count);
     };
     schema.add_message(detail::spec_of<typename Shared::StepMessage>());
   }
 
-  /// Adds a model at the end of the order.
+  /// Adds a model at the end of the order. Throws std::logic_error if it clashes with another.
   template <class Model>
   void add() {
-    using Host = detail::ModelHost<Shared, Model>;
-    const std::size_t index = schema.models.size();
-    require(index < Alarms::scheduler, "too many models");
-    schema.models.push_back(
-        {Model::name, &Model::used, &Model::load, &Model::validate, schema.summary.size()});
-    make_models.push_back([](AnyShared& shared, Context& context, Sender self) {
-      Shared& state = static_cast<detail::SharedHost<Shared>&>(shared).state;
-      return std::unique_ptr<AnyModel>(std::make_unique<Host>(state, context, self));
-    });
-
+    using Calls = detail::ModelCalls<Shared, Model>;
+    using detail::static_hook;
     static_assert(!Model::Receives::template contains<typename Shared::StepMessage>,
                   "to act after every step, call port.wake_in(1) in start and in wake");
     static_assert(!Model::Receives::template contains<Log>, "sweeps do not publish Log");
+
+    const std::size_t index = models.size();
+    add_model({Model::name, static_hook(&Model::read_files), static_hook(&Model::used),
+               static_hook(&Model::derive_values), static_hook(&Model::validate),
+               static_hook(&Model::review_scenario)},
+              Calls::type((states_size + alignof(Model) - 1) / alignof(Model) * alignof(Model)));
     Model::Tables::for_each([&]<class P>() { schema.add_table(P::info, type_of<P>); });
     Model::Receives::for_each(
         [&]<class M>() { schema.add_message(detail::spec_of<M>()).receivers[index] = true; });
     Model::Publishes::for_each(
         [&]<class M>() { schema.add_message(detail::spec_of<M>()).publishers[index] = true; });
-    if constexpr (Host::has_signals) {
-      detail::add_quantities<decltype(Model{}.signals(std::declval<Shared&>()))>(schema.signals,
-                                                                                 index);
+    Model::Writes::for_each([&]<class Part>() { add_written_part(&type_tag<Part>); });
+    if constexpr (Calls::has_signals) {
+      // Any one model shows where the signals of all lie.
+      const Model model{};
+      const Shared shared{};
+      static_assert(std::is_reference_v<decltype(model.signals(shared))>);
+      const auto& values = model.signals(shared);
+      add_signals(type_of<std::remove_cvref_t<decltype(values)>>, &values, &model, &shared);
     }
-    if constexpr (Host::has_summary) {
-      detail::add_quantities<decltype(Model{}.summary(std::declval<typename Model::Port&>()))>(
-          schema.summary, index);
+    if constexpr (Calls::has_summary) {
+      using Summary = decltype(Model{}.summary(std::declval<typename Model::Port&>()));
+      add_summary(type_of<std::remove_cvref_t<Summary>>);
     }
   }
 };

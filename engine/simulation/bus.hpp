@@ -12,16 +12,26 @@ namespace simrun {
 using Sender = std::uint8_t;
 inline constexpr Sender outside = max_models;
 
+/// A message on its way. It does not own its payloads.
 struct Envelope {
   const std::byte* payloads;
   std::uint32_t pages;
   std::uint16_t id;
   Sender sender;
-  bool was_delayed = false;
+  bool was_delayed;
+  PagePlace place;  ///< Where the payloads lie in the run, if there are several.
 
   template <class Message>
   static Envelope of(const Message& message, Sender sender = outside) {
     return {reinterpret_cast<const std::byte*>(&message), 1, Message::info.id, sender};
+  }
+
+  static Envelope of(const Script& script, const Event& event) {
+    return {.payloads = &script.payloads[event.offset],
+            .pages = static_cast<std::uint32_t>(event.pages),
+            .id = event.message_id,
+            .sender = outside,
+            .place = {event.offset, false}};
   }
 
   /// The first payload, or null if this is another message.
@@ -31,7 +41,8 @@ struct Envelope {
   }
 };
 
-/// First in, first out. Publishing only queues, so no handler ever runs inside another.
+/// First in, first out. Publishing only queues, so no handler ever runs inside another. The bus is
+/// empty whenever a tick is settled, which is why it is no part of a run's state.
 class Bus {
  public:
   /// The payloads must outlive the delivery.
@@ -59,6 +70,7 @@ class Bus {
 
   std::size_t end_ = 0;
   std::size_t used_bytes_ = 0;
+  // These two are left uninitialised, which keeps a copy of a run cheap.
   std::array<Envelope, 256> queue_;
   alignas(8) std::array<std::byte, 32'768> copies_;
 };

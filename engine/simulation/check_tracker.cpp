@@ -1,64 +1,63 @@
 #include "engine/simulation/check_tracker.hpp"
 
-#include "engine/simulation/port.hpp"
+#include <algorithm>
 
 namespace simrun {
 
-constexpr std::size_t not_followed = SIZE_MAX;
-
-void CheckTracker::start(std::span<const Check> checks, std::span<const double* const> signals,
-                         std::span<const double> plant) {
-  checks_ = checks;
-  windows_.clear();
+void CheckTracker::start(std::span<const Check> checks, const Simulator& simulator) {
+  windows_.assign(checks.size(), {});
   followed_.clear();
   held_.clear();
-  next_edge_ = never;
-  for (const Check& check : checks) {
-    const double* signal = check.signal.empty() ? nullptr : signals[check.quantity];
-    Window& window =
-        windows_.emplace_back(Window{signal, check.first_tick(), check.last_tick(), not_followed});
-    if (signal == nullptr) continue;
-    next_edge_ = std::min(next_edge_, window.first);
-    if (window.first == window.last) continue;
-    if (!is_among(signal, plant)) {
-      held_.push_back(windows_.size() - 1);
+  for (std::size_t index = 0; index < checks.size(); ++index) {
+    const Check& check = checks[index];
+    if (check.signal.empty() || is_set(check.at_s)) continue;
+    const std::optional<std::uint32_t> value = simulator.signals[check.quantity].plant_value;
+    if (!value) {
+      held_.push_back(index);
       continue;
     }
-    const auto value = static_cast<std::size_t>(signal - plant.data());
-    const auto known = std::find_if(followed_.begin(), followed_.end(),
-                                    [&](const Extremes& other) { return other.value == value; });
-    window.followed = known - followed_.begin();
-    if (known == followed_.end()) followed_.push_back({value});
+    const auto known = std::ranges::find(followed_, *value, &Band::value);
+    windows_[index].followed = known - followed_.begin();
+    if (known == followed_.end()) followed_.push_back({infinity, -infinity, *value});
+  }
+  find_next_edge(checks, -1);
+}
+
+void CheckTracker::find_next_edge(std::span<const Check> checks, Tick tick) {
+  next_edge_ = never;
+  for (const Check& check : checks) {
+    if (check.signal.empty()) continue;
+    const Tick edge = check.first_tick() > tick ? check.first_tick() : check.last_tick();
+    if (edge > tick) next_edge_ = std::min(next_edge_, edge);
   }
 }
 
 void CheckTracker::collect() {
   for (Window& window : windows_) {
     if (!window.is_open || window.followed == not_followed) continue;
-    window.seen.include(followed_[window.followed].low, followed_[window.followed].high);
+    window.include(followed_[window.followed].low, followed_[window.followed].high);
   }
-  for (Extremes& extremes : followed_) extremes = {extremes.value};
+  for (Band& extremes : followed_) extremes = {infinity, -infinity, extremes.value};
 }
 
-void CheckTracker::pass_edge(Tick tick) {
+void CheckTracker::pass_edge(std::span<const Check> checks, const ModelStates& models, Tick tick) {
   collect();
-  next_edge_ = never;
-  for (Window& window : windows_) {
-    if (window.signal == nullptr || window.last < tick) continue;
-    if (window.first == tick) window.seen.include(*window.signal, *window.signal);
-    window.is_open = window.first <= tick && tick < window.last;
-    if (window.last > tick) {
-      next_edge_ = std::min(next_edge_, window.is_open ? window.last : window.first);
-    }
+  for (std::size_t index = 0; index < checks.size(); ++index) {
+    const Check& check = checks[index];
+    if (check.signal.empty()) continue;
+    if (check.first_tick() == tick) windows_[index].include(models.signal(check.quantity));
+    windows_[index].is_open = check.first_tick() <= tick && tick < check.last_tick();
   }
+  find_next_edge(checks, tick);
 }
 
-void CheckTracker::conclude(std::span<const double> summary, std::vector<CheckResult>& results) {
+void CheckTracker::conclude(std::span<const Check> checks, std::span<const double> summary,
+                            std::vector<CheckResult>& results) {
   collect();
   results.clear();
-  for (std::size_t index = 0; index < checks_.size(); ++index) {
-    const Check& check = checks_[index];
-    const Extremes& seen = windows_[index].seen;
+  for (std::size_t index = 0; index < checks.size(); ++index) {
+    const Check& check = checks[index];
+    const Window& seen = windows_[index];
     double worst = unset;
     if (check.signal.empty()) {
       worst = summary[check.quantity];

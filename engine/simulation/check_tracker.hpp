@@ -3,69 +3,68 @@
 #pragma once
 
 #include <span>
+#include <tuple>
 #include <vector>
 
-#include "engine/scenario/scenario.hpp"
+#include "engine/simulation/model_states.hpp"
 
 namespace simrun {
 
-struct Extremes {
-  std::size_t value = 0;  ///< its index in the plant
-  double low = infinity;
-  double high = -infinity;
-
-  void include(double lowest, double highest) {
-    low = std::min(low, lowest);
-    high = std::max(high, highest);
-  }
-};
-
+/// It keeps what it has seen, and reads times and limits from the scenario's checks at each call.
+/// So it can go on with other checks that have not differed from its own so far.
 class CheckTracker {
  public:
-  /// `signals` says where each of the schema's signals lives. All must outlive the run.
-  void start(std::span<const Check> checks, std::span<const double* const> signals,
-             std::span<const double> plant);
+  void start(std::span<const Check> checks, const Simulator& simulator);
+  /// Looks for the first window that opens or closes after `tick`.
+  void find_next_edge(std::span<const Check> checks, Tick tick);
 
   /// The plant's values that the kernel has to follow.
-  std::span<Extremes> followed() { return followed_; }
-
+  std::span<Band> followed() { return followed_; }
   /// The next tick whose row it has to see, or `never`.
   [[nodiscard]] Tick next_tick() const { return next_edge_; }
 
   /// Notes the signals that models hold outside the plant, which change only when they act.
-  void see_held_signals() {
+  void see_held_signals(std::span<const Check> checks, const ModelStates& models) {
     for (const std::size_t index : held_) {
-      Window& window = windows_[index];
-      if (window.is_open) window.seen.include(*window.signal, *window.signal);
+      if (windows_[index].is_open) windows_[index].include(models.signal(checks[index].quantity));
     }
   }
 
   /// Call with the signals as they are in the row of `tick`, at least at each `next_tick`.
-  void see_row(Tick tick) {
-    see_held_signals();
-    if (tick == next_edge_) pass_edge(tick);
+  void see_row(std::span<const Check> checks, const ModelStates& models, Tick tick) {
+    see_held_signals(checks, models);
+    if (tick == next_edge_) pass_edge(checks, models, tick);
   }
 
-  /// A result for each check. One whose time never came fails.
-  void conclude(std::span<const double> summary, std::vector<CheckResult>& results);
+  /// Gives a result for each check. One whose time never came fails.
+  void conclude(std::span<const Check> checks, std::span<const double> summary,
+                std::vector<CheckResult>& results);
+
+  auto saved_members() { return std::tie(windows_, followed_, held_, next_edge_); }
 
  private:
+  static constexpr std::size_t not_followed = SIZE_MAX;
+
+  // The stretch of the run that one check looks at, and the extremes seen in it.
   struct Window {
-    const double* signal;  // null for a check of the summary
-    Tick first;
-    Tick last;
-    std::size_t followed;  // its entry of followed_, if it has one
+    void include(double value) { include(value, value); }
+    void include(double lowest, double highest) {
+      low = std::min(low, lowest);
+      high = std::max(high, highest);
+    }
+
+    std::size_t followed = not_followed;  // Its entry in `followed_`.
     bool is_open = false;
-    Extremes seen;
+    double low = infinity;
+    double high = -infinity;
   };
 
   void collect();
-  void pass_edge(Tick tick);
+  void pass_edge(std::span<const Check> checks, const ModelStates& models, Tick tick);
 
-  std::span<const Check> checks_;
-  std::vector<Window> windows_;
-  std::vector<Extremes> followed_;
-  std::vector<std::size_t> held_;  // windows on signals outside the plant
+  std::vector<Window> windows_;  // One for each check.
+  std::vector<Band> followed_;
+  std::vector<std::size_t> held_;  // The checks of signals outside the plant.
   Tick next_edge_ = never;
 };
 

@@ -1,7 +1,7 @@
-// Carries out the faults that a scenario asks for.
+// Drops and delays messages. It stands between the bus and the receivers.
 #pragma once
 
-#include <map>
+#include <tuple>
 #include <vector>
 
 #include "engine/scenario/fault_messages.hpp"
@@ -9,18 +9,27 @@
 
 namespace simrun {
 
-/// Throws KeyError, with a key relative to the event, if the change cannot be made.
-void apply(const SetParameter& change, Scenario& scenario);
-
-/// The id of the message that the fault is about. Throws KeyError likewise.
-std::uint16_t target_of(const MessageFault& fault, const Schema& schema);
-
-/// Throws KeyError unless each fault in the script can be carried out when its time comes.
-void validate_faults(const Scenario& scenario);
-
-/// Stands between the bus and the receivers.
 class MessageFaults {
  public:
+  /// A message that has been held back.
+  struct Delayed {
+    struct Header {
+      Tick arrival;
+      std::uint64_t number;  ///< Counts all delayed messages, so that they keep their order.
+      std::uint32_t pages;
+      std::uint16_t id;
+      Sender sender;
+      PagePlace place;
+    };
+
+    /// Valid while this lives, and within the run's PageScope.
+    [[nodiscard]] Envelope envelope() const;
+    auto saved_members() { return std::tie(header, payload); }
+
+    Header header;
+    std::vector<std::byte> payload;  ///< Empty for a long list, which lies at its place.
+  };
+
   void reset() {
     active_.clear();
     delayed_.clear();
@@ -35,28 +44,26 @@ class MessageFaults {
 
   /// When the next delayed message arrives, or `never`.
   [[nodiscard]] Tick next_tick() const {
-    return delayed_.empty() ? never : delayed_.begin()->first;
+    return delayed_.empty() ? never : delayed_.front().header.arrival;
   }
 
-  /// That message, which is valid until the next call. Precondition: there is one.
-  Envelope pop();
+  /// Takes that message out. Precondition: there is one.
+  Delayed pop();
+
+  auto saved_members() { return std::tie(active_, delayed_, delayed_count_); }
 
  private:
   struct Active {
     std::uint16_t id;
     Tick end;
-    Tick delay;  // `never` drops
-  };
-  struct Delayed {
-    Envelope envelope;
-    std::vector<std::byte> copy;  // empty for a long list from outside, which lives in the scenario
+    Tick delay;  // A delay of `never` drops the message.
   };
 
   bool withhold(const Envelope& envelope, const Schema& schema, Tick now);
 
   std::vector<Active> active_;
-  std::multimap<Tick, Delayed> delayed_;
-  Delayed arrived_{};
+  std::vector<Delayed> delayed_;  // A heap, with the first to arrive at the front.
+  std::uint64_t delayed_count_ = 0;
 };
 
 }  // namespace simrun

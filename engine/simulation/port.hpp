@@ -1,29 +1,26 @@
 // All that a model may do to the run around it.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <string>
 
 #include "engine/core/type_list.hpp"
 #include "engine/scenario/log_message.hpp"
-#include "engine/simulation/alarms.hpp"
-#include "engine/simulation/bus.hpp"
+#include "engine/simulation/state.hpp"
 
 namespace simrun {
 
-/// Whether `place` is one of `values`.
-inline bool is_among(const double* place, std::span<const double> values) {
-  return reinterpret_cast<std::uintptr_t>(place) - reinterpret_cast<std::uintptr_t>(values.data()) <
-         values.size_bytes();
-}
-
 /// What the models of one run have in common with its scheduler.
 struct Context {
+  explicit Context(const Simulator& simulator) : state(simulator) {}
+
   const Scenario* scenario = nullptr;
-  Tick tick = 0;
-  Sender sender = outside;  ///< of the message being delivered
-  bool is_recorded = false;
-  std::span<double> plant;
-  Alarms alarms;
+  const std::byte* tables = nullptr;  ///< The scenario's, or the state's once they have changed.
+  Sender sender = outside;            ///< Who published the message that is being delivered.
+  bool is_heard = false;              ///< Whether anyone outside the run listens to messages.
+  ValueSet edited;                    ///< The plant's values that models have written.
+  RunState state;
   Bus bus;
 };
 
@@ -33,20 +30,21 @@ class Port {
   Port(Context& context, Sender self) : context_(context), self_(self) {}
 
   /// The number of steps taken so far.
-  [[nodiscard]] Tick tick() const { return context_.tick; }
+  [[nodiscard]] Tick tick() const { return context_.state.tick; }
 
+  /// The scenario as it was at the start. For parameters that may have changed, use `params`.
   [[nodiscard]] const Scenario& scenario() const { return *context_.scenario; }
 
-  /// Any model's table of parameters.
+  /// Any model's table of parameters, as it is now.
   template <class Params>
   [[nodiscard]] const Params& params() const {
-    return scenario().template params<Params>();
+    const std::size_t offset = scenario().schema->template offset_of<Params>();
+    return *reinterpret_cast<const Params*>(context_.tables + offset);
   }
 
   /// Who published the message being handled.
   [[nodiscard]] Sender sender() const { return context_.sender; }
   [[nodiscard]] Sender self() const { return self_; }
-
   [[nodiscard]] std::string_view name_of(Sender sender) const {
     return sender == outside ? "outside" : scenario().schema->models[sender].name;
   }
@@ -55,79 +53,79 @@ class Port {
   template <class Message>
   void publish(const Message& message) {
     static_assert(Model::Publishes::template contains<Message>, "list it in the model's Publishes");
-    if (context_.is_recorded || has_receiver(Message::info.id))
-      context_.bus.post_copy(message, self_);
+    if (context_.is_heard || has_receiver(Message::info.id)) context_.bus.post_copy(message, self_);
   }
 
-  /// Passes on a list of any length that it has received.
+  /// Publishes a list of any length. One that the run does not hold yet is kept until its end.
   template <class Message>
   void publish(const Paged<Message>& list) {
     const std::span<const Message> pages = list.pages();
     if (pages.size() == 1) return publish(pages[0]);
-    context_.bus.post({reinterpret_cast<const std::byte*>(pages.data()),
-                       static_cast<std::uint32_t>(pages.size()), Message::info.id, self_});
+    const PagePlace place =
+        list.has_place() ? list.place() : context_.state.keep_list(std::as_bytes(pages));
+    context_.bus.post({.payloads = PageScope::find(place),
+                       .pages = static_cast<std::uint32_t>(pages.size()),
+                       .id = Message::info.id,
+                       .sender = self_,
+                       .place = place});
   }
 
   template <class... Args>
   void log(Severity severity, fmt::format_string<Args...> format, Args&&... args) {
-    if (!context_.is_recorded) return;
+    if (!context_.is_heard) return;
     const std::string text = fmt::format(format, std::forward<Args>(args)...);
     context_.bus.post_copy(Log{std::string_view(text), severity, Model::name}, self_);
   }
 
   /// Asks for `wake` after the step that reaches `tick`, in place of any tick asked for before.
-  void wake_at(Tick tick) { context_.alarms.set_tick(self_, tick); }
+  void wake_at(Tick tick) { context_.state.alarms.set_tick(self_, tick); }
   void wake_in(Tick ticks) { wake_at(tick() + ticks); }
 
   /// Asks for `wake` after the first step that leaves `value` below `low` or above `high`.
   /// Precondition: `value` is a member of the plant.
   void wake_outside(const double& value, double low, double high) {
-    require(is_among(&value, context_.plant), "only the plant's values can wake a model");
-    const auto index = static_cast<std::size_t>(&value - context_.plant.data());
-    context_.alarms.set_band({self_, index, low, high});
+    const std::size_t index = index_in_plant(&value);
+    require(index < context_.state.models.plant().size(),
+            "only the plant's values can wake a model");
+    context_.state.alarms.set_band({low, high, static_cast<std::uint32_t>(index), self_});
   }
 
   /// Takes back all requests to be woken. Being woken does that too.
-  void sleep() { context_.alarms.clear(self_); }
+  void sleep() { context_.state.alarms.clear(self_); }
+
+  /// Opens a part of what the models share for writing. Each part has one writer: the model that
+  /// lists its type in `Writes`.
+  template <class Part>
+  Part& edit(const Part& part) {
+    static_assert(Model::Writes::template contains<Part>, "list it in the model's Writes");
+    static_assert(sizeof(Part) < 64 * sizeof(double));
+    const std::size_t index = index_in_plant(&part);
+    if (index < context_.state.models.plant().size()) {
+      context_.edited.add(index, sizeof(Part) / sizeof(double));
+    }
+    return const_cast<Part&>(part);
+  }
+
+  /// Gives a value that only the kernel writes, such as a signal, its start. Call it from `start`.
+  void start_at(const double& value, double initial) const {
+    require(tick() == 0, "only the kernel moves the plant's state on");
+    const_cast<double&>(value) = initial;
+  }
 
  private:
+  // An address outside the plant gives an index beyond its end.
+  [[nodiscard]] std::size_t index_in_plant(const void* place) const {
+    const auto first = reinterpret_cast<std::uintptr_t>(context_.state.models.shared());
+    return (reinterpret_cast<std::uintptr_t>(place) - first) / sizeof(double);
+  }
+
   [[nodiscard]] bool has_receiver(std::uint16_t id) const {
     const Schema& schema = *scenario().schema;
-    return (schema.messages[schema.message_index(id)].receivers & scenario().used).any();
+    return (schema.message(id).receivers & scenario().used).any();
   }
 
   Context& context_;
   Sender self_;
-};
-
-/// A model derives from this, has a `static constexpr std::string_view name`, and declares again
-/// whichever of these it needs. It is copyable, and does no I/O once its scenario is loaded.
-/// It may also have, each giving a struct of doubles with a field list:
-///   `signals(shared) const`, a reference to values that are logged at every tick;
-///   `summary(port) const`, its keys of the summary.
-struct ModelDefaults {
-  using Tables = List<>;     ///< the parameters that it brings
-  using Receives = List<>;   ///< for each, it has `on(message, port)`
-  using Publishes = List<>;  ///< all but Log
-
-  /// A model that is not used is never called, and has no signals or summary.
-  static bool used(const Scenario& /*scenario*/) { return true; }
-
-  /// Reads its files from the draft's inputs, once for all runs of the scenario.
-  static void load(Scenario& /*scenario*/, Draft& /*draft*/) {}
-
-  /// Throws KeyError if parameters contradict each other. A sweep calls it for each case.
-  static void validate(const Scenario& /*scenario*/) {}
-
-  /// Derives what it needs from the parameters: before any model starts, and when an event changes
-  /// one.
-  void configure(auto& /*port*/) {}
-
-  /// Sets its initial state, at tick 0.
-  void start(auto& /*port*/) {}
-
-  /// Acts after a step, when it has asked to.
-  void wake(auto& /*port*/) {}
 };
 
 }  // namespace simrun

@@ -6,22 +6,23 @@
 #include <map>
 
 #include "engine/fields/value.hpp"
-#include "engine/simulation/port.hpp"
 
 namespace simrun {
 
 constexpr std::size_t table_buffer_bytes = 16'384;
 
-Recorder::Recorder(const Scenario& scenario, std::span<const double* const> signals,
-                   std::span<const double> stepped, std::vector<Listener*> listeners)
-    : schema_(*scenario.schema), listeners_(std::move(listeners)) {
-  std::size_t column_count = stepped.size();
-  for (std::size_t signal = 1; signal < signals.size(); ++signal) {
+Recorder::Recorder(const Simulator& simulator, const Scenario& scenario, const ModelStates& models,
+                   std::span<Listener* const> listeners)
+    : schema_(simulator.schema), listeners_(listeners) {
+  // The kernel writes the first columns. Signals that models hold get theirs after those.
+  const std::size_t stepped = simulator.equations(scenario).signals;
+  std::size_t column_count = stepped;
+  for (std::size_t signal = 1; signal < schema_.signals.size(); ++signal) {
     if (!scenario.has(schema_.signals[signal])) continue;
-    const double* place = signals[signal];
-    const bool is_held = !is_among(place, stepped);
-    const std::size_t column = is_held ? column_count++ : place - stepped.data();
-    columns_.push_back({signal, place, column * row_stride, is_held});
+    const std::optional<std::uint32_t> value = simulator.signals[signal].plant_value;
+    require(!value || *value < stepped, "the kernel records every signal in the plant");
+    const std::size_t column = value ? *value : column_count++;
+    columns_.push_back({signal, &models.signal(signal), column * row_stride, !value});
   }
   block_ = std::make_unique_for_overwrite<double[]>(column_count * row_stride);
   for (const MessageSpec& message : schema_.messages)
@@ -67,7 +68,6 @@ void Recorder::add_message(Tick tick, const Envelope& envelope) {
     std::memcpy(row, &stamp, sizeof stamp);
     copy_fields(table, payload, row + sizeof stamp);
   }
-  for (Listener* listener : listeners_) listener->on_message(tick, envelope);
 }
 
 void Recorder::copy_fields(const Table& table, const std::byte* from, std::byte* to) {

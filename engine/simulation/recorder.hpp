@@ -7,37 +7,16 @@
 #include <vector>
 
 #include "engine/core/hasher.hpp"
-#include "engine/kernel/job.hpp"
-#include "engine/simulation/bus.hpp"
+#include "engine/simulation/listener.hpp"
+#include "engine/simulation/model_states.hpp"
 
 namespace simrun {
 
-/// A logged message is these two numbers, then its payload with zeros for padding.
-struct MessageStamp {
-  Tick tick;
-  std::int64_t seq;  ///< its place among all messages of the run
-};
-
-class Listener {
- public:
-  virtual ~Listener() = default;
-
-  /// Rows of one of the schema's signals, from `first` on. Time is not among them.
-  virtual void on_signal(std::size_t /*signal*/, Tick /*first*/, std::span<const double> /*rows*/) {
-  }
-
-  /// Stamped rows of one of the schema's messages.
-  virtual void on_rows(std::size_t /*message*/, std::span<const std::byte> /*rows*/) {}
-
-  /// Each message as it is delivered, except those that open steps.
-  virtual void on_message(Tick /*tick*/, const Envelope& /*envelope*/) {}
-};
-
 class Recorder {
  public:
-  /// `signals` says where each of the schema's lives; `stepped` are those that the kernel records.
-  Recorder(const Scenario& scenario, std::span<const double* const> signals,
-           std::span<const double> stepped, std::vector<Listener*> listeners);
+  /// It reads the signals from `models`. The arguments must outlive it.
+  Recorder(const Simulator& simulator, const Scenario& scenario, const ModelStates& models,
+           std::span<Listener* const> listeners);
 
   /// Where the kernel writes the next rows, and how many fit.
   double* free_rows() { return &block_[rows_]; }
@@ -100,7 +79,7 @@ class Recorder {
   void flush_signals();
 
   const Schema& schema_;
-  std::vector<Listener*> listeners_;
+  std::span<Listener* const> listeners_;
   std::vector<Column> columns_;
   std::unique_ptr<double[]> block_;  // not cleared: a short run touches few of its pages
   std::size_t rows_ = 0;

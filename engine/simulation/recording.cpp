@@ -4,6 +4,8 @@
 
 #include "engine/core/math.hpp"
 #include "engine/input/toml.hpp"
+#include "engine/scenario/fault_messages.hpp"
+#include "engine/scenario/field_writer.hpp"
 
 namespace simrun {
 namespace {
@@ -24,6 +26,21 @@ void point_to_files(Node& node, const Inputs& inputs, const fs::path& folder) {
 
 }  // namespace
 
+Node to_event(const MessageSpec& message, const Envelope& envelope) {
+  const Type& type = *message.type;
+  Node event = to_node(type, envelope.payloads);
+  event.take("reserved");
+  for (const Field& field : type.fields) {
+    for (std::size_t page = 1; field.is_paged && page < envelope.pages; ++page) {
+      Node more = *to_node(type, envelope.payloads + page * type.size).take(field.name);
+      std::vector<Node>& items = event.find(field.name)->items;
+      std::move(more.items.begin(), more.items.end(), std::back_inserter(items));
+    }
+  }
+  event.items.insert(event.items.begin(), Node::of_text(message.info.name))->key = "send";
+  return event;
+}
+
 bool is_late_check(double at_s, double from_s, Tick ticks) {
   const double start_s = is_set(at_s) ? at_s : from_s;
   return is_set(start_s) && to_ticks(start_s) > ticks;
@@ -33,7 +50,13 @@ std::string late_checks_warning(std::size_t count) {
   return fmt::format("the session ended before {} of its checks, which are left out", count);
 }
 
-Recording::Recording(Draft start) : start_(std::move(start)) {
+Recording::Recording(Draft start, const Scenario& scenario) : start_(std::move(start)) {
+  // The start pose and the site follow from the first journey, which may now be a recorded one.
+  for (std::size_t index = 0; index < scenario.is_derived.size(); ++index) {
+    const TableSpec& table = scenario.schema->tables[index];
+    if (!scenario.is_derived[index] || !table.model) continue;
+    start_.root.set(table.info.name, to_node(*table.type, &scenario.tables[table.offset]));
+  }
   const Node* events = start_.root.find("event");
   event_count_ = events != nullptr ? events->items.size() : 0;
   if (event_count_ == 0) start_.root.take("event");  // `event = []` could not be added to
@@ -44,6 +67,10 @@ Recording::Recording(Draft start) : start_(std::move(start)) {
 
 bool Recording::add(Tick tick, Node event) {
   event.items.insert(event.items.begin(), Node::of_float(to_seconds(tick)))->key = "at_s";
+  // It took effect when it was sent, and not together with changes that came before it.
+  if (equal_ignoring_case(event.find("send")->text, SetParameter::info.name)) {
+    event.set("on_its_own", Node::of_bool(true));
+  }
   Node table = Node::table();
   table.set("event", Node::array()).items.push_back(std::move(event));
   const std::string text = write_toml(table);

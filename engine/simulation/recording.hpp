@@ -5,8 +5,12 @@
 
 #include "engine/core/time.hpp"
 #include "engine/scenario/draft.hpp"
+#include "engine/simulation/bus.hpp"
 
 namespace simrun {
+
+/// The message as an [[event]] table, less its time. Precondition: counts and enums are in range.
+Node to_event(const MessageSpec& message, const Envelope& envelope);
 
 /// Whether a session of that length ended before a check's time came. Either time may be unset.
 bool is_late_check(double at_s, double from_s, Tick ticks);
@@ -16,7 +20,8 @@ std::string late_checks_warning(std::size_t count);
 
 class Recording {
  public:
-  explicit Recording(Draft start);
+  /// `scenario` is what `start` compiles to.
+  Recording(Draft start, const Scenario& scenario);
 
   /// False, and nothing is added, if the scenario would then be too large to read.
   bool add(Tick tick, Node event);

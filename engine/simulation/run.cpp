@@ -1,81 +1,107 @@
 #include "engine/simulation/run.hpp"
 
-#include <fmt/core.h>
+#include <algorithm>
 
-#include <cmath>
+#include "engine/scenario/event_reader.hpp"
+#include "engine/scenario/faults.hpp"
 
 namespace simrun {
 
+// Models may refer to a long list at any later time, so a run never lets one go.
+constexpr std::size_t max_kept_bytes = std::size_t{512} << 20U;
+
 Run::Run(const Simulator& simulator, const Scenario& scenario, std::vector<Listener*> listeners,
          Rows rows)
-    : scenario_(scenario),
-      has_rows_(rows == Rows::Record),
-      scheduler_(simulator),
-      lane_(simulator.equations(scenario),
-            has_rows_ ? simulator.equations(scenario).recording
-                      : simulator.equations(scenario).scalar,
-            memo_),
-      recorder_(scenario, scheduler_.signals(),
-                scheduler_.plant().first(simulator.equations(scenario).signals),
-                std::move(listeners)) {
-  scheduler_.start(scenario, &recorder_);
-  recorder_.add_row();
-  note_failure();
-  if (failure_.empty()) scheduler_.deliver_events();
+    : equations_(simulator.equations(scenario)),
+      listeners_(std::move(listeners)),
+      scheduler_(simulator) {
+  if (rows == Rows::Record) {
+    recorder_ = std::make_unique<Recorder>(simulator, scenario, state().models, listeners_);
+  }
+  scheduler_.report_to(listeners_, recorder_.get());
+  scheduler_.start(scenario);
+}
+
+Run::Run(const Simulator& simulator, const Scenario& scenario, const RunState& state,
+         std::vector<Listener*> listeners)
+    : equations_(simulator.equations(scenario)),
+      listeners_(std::move(listeners)),
+      scheduler_(simulator) {
+  scheduler_.report_to(listeners_, nullptr);
+  scheduler_.resume(scenario, state);
 }
 
 void Run::advance(Tick steps) {
   while (steps > 0 && !is_over()) {
-    const Tick room = has_rows_ ? static_cast<Tick>(recorder_.room()) : longest_stretch_ticks;
-    const Tick taken = step_plant(std::min({steps, room, scheduler_.quiet_ticks()}));
-    steps -= taken;
-    if (has_rows_) {
-      recorder_.add_stepped_rows(taken);
-      scheduler_.shared().announce_steps(recorder_, tick() + 1, taken);
-    }
-    if (lane_.is_finite(0)) {
-      scheduler_.finish_steps(taken);
-    } else {
-      scheduler_.abandon_steps(taken);
-    }
-    if (has_rows_) recorder_.close_row();
-    note_failure();
-    if (failure_.empty()) scheduler_.deliver_events();
+    const Tick room = recorder_ ? static_cast<Tick>(recorder_->room()) : longest_stretch_ticks;
+    const Stretch taken = step_plant(std::min({steps, room, scheduler_.quiet_ticks()}));
+    steps -= taken.steps;
+    scheduler_.settle(taken.steps, taken.is_finite);
   }
 }
 
-// Stops early at the step that leaves a band, or makes a signal non-finite.
-Tick Run::step_plant(Tick most) {
-  lane_.load(0, scheduler_);
-  Tick taken = lane_.advance(most, recorder_.free_rows());
-  if (!lane_.is_finite(0)) [[unlikely]] {
-    lane_.load(0, scheduler_);
-    taken = 0;
-    do {
-      taken += lane_.advance(1, has_rows_ ? recorder_.free_rows() + taken : nullptr);
-    } while (lane_.is_finite(0));
-  }
-  lane_.store(0, scheduler_);
-  return taken;
+// A run on its own needs no lanes: the scalar kernel steps the plant where it lies.
+Run::Stretch Run::call_kernel(Tick most, Tick rows_taken) {
+  thread_local PowMemo memo;
+  RunState& now = scheduler_.state();
+  Job<Band> job{now.models.plant().data(), now.alarms.bands(), now.checks.followed(), &memo,
+                recorder_ ? recorder_->free_rows() + rows_taken : nullptr};
+  const Tick steps = (recorder_ ? equations_.recording : equations_.scalar).advance(job, most);
+  return {steps, job.broken == 0};
 }
 
-void Run::note_failure() {
-  const std::vector<Quantity>& signals = scenario_.schema->signals;
-  for (std::size_t index = 0; index < signals.size(); ++index) {
-    if (std::isfinite(signal(index)) || !scenario_.has(signals[index])) continue;
-    failure_ = fmt::format("{} became {} at tick {} ({} s)", signals[index].name,
-                           std::isnan(signal(index)) ? "NaN" : "infinite", tick(), signal(0));
-    return;
+// It stops early at the step that leaves a band, or that makes a signal non-finite. The kernel
+// notices the latter only at the end, so such a stretch is taken again one step at a time.
+Run::Stretch Run::step_plant(Tick most) {
+  if (most == 1) return call_kernel(1, 0);
+  RunState& now = scheduler_.state();
+  const std::span<double> plant = now.models.plant().first(equations_.state_end);
+  const std::span<Band> extremes = now.checks.followed();
+  std::array<double, ValueSet::capacity> plant_before;
+  std::ranges::copy(plant, plant_before.begin());
+  extremes_before_.assign(extremes.begin(), extremes.end());
+  if (const Stretch taken = call_kernel(most, 0); taken.is_finite) return taken;
+
+  std::copy_n(plant_before.begin(), plant.size(), plant.begin());
+  std::ranges::copy(extremes_before_, extremes.begin());
+  Tick steps = 0;
+  while (call_kernel(1, steps++).is_finite) {
+  }
+  return {steps, false};
+}
+
+void Run::validate(const Envelope& envelope) const {
+  if (is_over()) throw InputError("the run is over");
+  const Scenario& scenario = scheduler_.scenario();
+  const Schema& schema = *scenario.schema;
+  const MessageSpec& message = schema.message(envelope.id);
+  if (message.info.direction != Direction::Inbound) {
+    throw InputError(fmt::format("only models send {}", message.info.name));
+  }
+  if (const std::string why = why_unreceived(message, scenario); !why.empty()) {
+    throw InputError(why);
+  }
+  if (envelope.pages > 1 &&
+      state().kept_bytes + envelope.pages * message.type->size > max_kept_bytes) {
+    throw InputError("the run holds as many long lists as it can");
+  }
+  try {
+    if (message.check != nullptr) message.check(envelope.payloads, envelope.pages);
+    if (const auto* fault = envelope.as<MessageFault>()) target_of(*fault, schema);
+    if (const auto* change = envelope.as<SetParameter>()) {
+      Scenario changed = scheduler_.changed_scenario();
+      change_of(*change, changed).apply(changed.tables);
+      changed.validate_models();
+    }
+  } catch (const KeyError& error) {
+    throw InputError(error.key + ": " + error.what());
   }
 }
 
 Outcome Run::finish() {
   Outcome outcome;
   scheduler_.conclude(outcome);
-  if (has_rows_) outcome.digest = recorder_.finish();
-  outcome.failure = failure_;
-  if (!is_over()) outcome.status = Status::Interrupted;
-  if (!failure_.empty()) outcome.status = Status::Failed;
+  if (recorder_) outcome.digest = recorder_->finish();
   return outcome;
 }
 

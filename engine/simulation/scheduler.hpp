@@ -1,85 +1,90 @@
-// The lockstep scheduler of one case. It runs everything but the plant's equations: its caller
-// steps those, alone or in a lane, for as long as the scheduler says that nothing else is due.
+// The lockstep scheduler of one case. It runs everything but the plant's equations. Its caller
+// steps those, alone or in a lane, for as long as the scheduler says that nothing else is due:
 //
-//   start(scenario);  deliver_events();
-//   while (!is_over()) { step the plant n <= quiet_ticks() times;  finish_steps(n);
-//                        deliver_events(); }
+//   start(scenario);
+//   while (!is_over()) { step the plant n <= quiet_ticks() times;  settle(n, ...); }
 #pragma once
 
-#include <memory>
+#include <span>
 #include <vector>
 
-#include "engine/scenario/timeline.hpp"
-#include "engine/simulation/check_tracker.hpp"
-#include "engine/simulation/message_faults.hpp"
+#include "engine/simulation/listener.hpp"
 #include "engine/simulation/outcome.hpp"
-#include "engine/simulation/simulator.hpp"
+#include "engine/simulation/port.hpp"
 
 namespace simrun {
 
 class Scheduler {
  public:
-  explicit Scheduler(const Simulator& simulator);
-  Scheduler(const Scheduler&) = delete;  // its models refer to its context
+  /// `simulator` must outlive it.
+  explicit Scheduler(const Simulator& simulator) : simulator_(simulator), context_(simulator) {}
+  Scheduler(const Scheduler&) = delete;  // To branch a run, `resume` from its state.
   Scheduler& operator=(const Scheduler&) = delete;
 
-  /// Forgets any earlier run and goes to row 0. The arguments must outlive the run.
-  void start(const Scenario& scenario, Recorder* recorder = nullptr);
+  /// From now on, tells these of every message, and gives `recorder`, if any, every row.
+  void report_to(std::span<Listener* const> listeners, Recorder* recorder);
 
-  /// Delivers the events that are due before the next step.
-  void deliver_events();
-
-  /// Delivers a message, and all that follows from it, at once.
-  void deliver(const Envelope& envelope);
+  /// Forgets any earlier run, and settles tick 0. `scenario` must outlive the run.
+  void start(const Scenario& scenario);
+  /// Goes on from a copy of `state`. Precondition: a run of `scenario` could have reached it.
+  void resume(const Scenario& scenario, const RunState& state);
 
   /// How many steps may pass before something is due, unless a band is left first.
   [[nodiscard]] Tick quiet_ticks() const;
 
-  /// Moves the clock past steps that the plant has taken, and wakes the models that are due.
-  void finish_steps(Tick steps);
+  /// Settles the tick that the plant has reached with `steps` more steps: wakes the models that are
+  /// due, closes the row, delivers events, reconfigures, and judges the stop conditions.
+  void settle(Tick steps, bool is_plant_finite);
 
-  /// Moves the clock only: models never see a state that is not finite.
-  void abandon_steps(Tick steps) { move_clock(steps); }
+  /// Delivers a message from outside, as one more event of the present tick, and settles again.
+  /// Precondition: the message is valid, and the run is not over.
+  void deliver_from_outside(Envelope envelope);
 
-  /// Whether the signals that models hold outside the plant are finite.
-  [[nodiscard]] bool holds_finite_signals() const;
-
+  /// Gives the summary and the checks as they stand.
   void conclude(Outcome& outcome);
 
-  [[nodiscard]] Tick tick() const { return context_.tick; }
-  [[nodiscard]] bool is_over() const { return context_.tick >= last_tick_; }
-  [[nodiscard]] std::span<double> plant() const { return context_.plant; }
-  [[nodiscard]] std::span<const Band> bands() const { return context_.alarms.bands(); }
-  [[nodiscard]] std::span<Extremes> followed() { return checks_.followed(); }
-  [[nodiscard]] const AnyShared& shared() const { return *shared_; }
-
-  /// Where each of the schema's signals lives.
-  [[nodiscard]] std::span<const double* const> signals() const { return signals_; }
+  [[nodiscard]] bool is_over() const {
+    return state().tick >= last_tick_ || state().is_stopped || !state().failure.empty();
+  }
+  [[nodiscard]] const Simulator& simulator() const { return simulator_; }
+  [[nodiscard]] const Scenario& scenario() const { return *context_.scenario; }
+  /// The scenario with the parameters as they are now.
+  [[nodiscard]] Scenario changed_scenario() const;
+  [[nodiscard]] const RunState& state() const { return context_.state; }
+  RunState& state() { return context_.state; }
+  /// The plant's values that models have written since this was last asked.
+  ValueSet take_edits() { return std::exchange(context_.edited, {}); }
 
  private:
-  void move_clock(Tick steps);
+  void bind(const Scenario& scenario);
+  [[nodiscard]] PageScope page_scope() const;
+  void call(ModelType::Hook ModelType::*hook, ModelSet models);
+  void wake_due_models();
+  void finish_tick();
+  void deliver(const Envelope& envelope);
   void drain();
-  void carry_out(const Envelope& fault);
-  void configure_anew();
+  void change_parameter(const SetParameter& message);
+  void reconfigure();
+  void validate_changes();
   void watch_stop_conditions();
-  [[nodiscard]] bool holds(const StopCondition& stop);
+  void judge_stop_conditions();
+  [[nodiscard]] bool holds_finite_signals() const;
+  void fail_on_signal();
 
-  const Schema& schema_;
-  std::unique_ptr<AnyShared> shared_;
-  std::vector<std::unique_ptr<AnyModel>> models_;
-  std::vector<const double*> signals_;
-  std::vector<std::size_t> held_signals_;  // those outside the plant
+  const Simulator& simulator_;
+  std::span<Listener* const> listeners_;
   Recorder* recorder_ = nullptr;
-  Timeline timeline_;
-  MessageFaults faults_;
-  Scenario changed_;  // the scenario, once an event has changed a parameter
-  bool needs_configuring_ = false;
-  CheckTracker checks_;
+
+  // Taken from the scenario, to have them at hand.
+  const Script* script_ = nullptr;
   std::span<const StopCondition> stops_;
-  std::vector<double> summary_;
-  ModelSet used_;
   Tick last_tick_ = 0;
-  double time_s_ = 0;
+
+  // Used only while a tick is being settled.
+  std::vector<std::byte> configured_tables_;  // Not empty while a change waits to take effect.
+  bool has_unjudged_change_ = false;
+  std::vector<double> summary_;
+
   Context context_;
 };
 

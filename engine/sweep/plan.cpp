@@ -18,8 +18,9 @@ SweepPlan::SweepPlan(const Simulator& simulator, Draft draft)
   cases_ = design.cases;
   has_table_ = design.has_table;
   warn_of_overrides();
-  compile_variants();
+  read_variants();
   choose_sample(*sweep);
+  find_used_models();
 }
 
 void SweepPlan::warn_of_overrides() {
@@ -39,12 +40,18 @@ Slots SweepPlan::find_slots() const {
     value.marker = static_cast<int>(axis);
     assign(draft.root, axes_[axis].key(), std::move(value));
   }
-  Slots slots;
-  compile_blank(simulator_.schema, std::move(draft), slots);
-  return slots;
+  return read_program(std::move(draft)).slots();
 }
 
-void SweepPlan::compile_variants() {
+Program SweepPlan::read_program(Draft draft) const {
+  try {
+    return {simulator_.schema, draft};
+  } catch (const KeyError& error) {
+    refuse(draft, error);
+  }
+}
+
+void SweepPlan::read_variants() {
   const Slots slots = find_slots();
   std::size_t count = 1;
   for (std::size_t index = 0; index < axes_.size(); ++index) {
@@ -62,11 +69,10 @@ void SweepPlan::compile_variants() {
                                                   max_variants));
     }
   }
-  for (std::size_t number = 0; number < count; ++number)
-    variants_.push_back(compile_variant(number));
+  for (std::size_t number = 0; number < count; ++number) variants_.push_back(read_variant(number));
 }
 
-SweepPlan::Variant SweepPlan::compile_variant(std::size_t number) const {
+Program SweepPlan::read_variant(std::size_t number) const {
   Draft draft = draft_;
   for (std::size_t index = 0; index < axes_.size(); ++index) {
     const Axis& axis = axes_[index];
@@ -74,40 +80,28 @@ SweepPlan::Variant SweepPlan::compile_variant(std::size_t number) const {
       assign(draft.root, axis.key(), axis.choices()[number % axis.choices().size()]);
       number /= axis.choices().size();
     } else {
-      Node blank = axis.probe();
-      blank.marker = static_cast<int>(index);
-      assign(draft.root, axis.key(), std::move(blank));
+      Node open = axis.probe();
+      open.marker = static_cast<int>(index);
+      assign(draft.root, axis.key(), std::move(open));
     }
   }
-  Slots slots;
-  Variant variant{compile_blank(simulator_.schema, std::move(draft), slots)};
-  variant.slots.resize(axes_.size());
-  bool varies_times = false;
-  for (const auto& [axis, slot] : slots) {
-    variant.slots[axis] = slot;
-    varies_times = varies_times || slot.area == Slot::Area::EventTimes;
-  }
+  Program program = read_program(std::move(draft));
   for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-    if (axes_[axis].is_structural() || variant.slots[axis]) continue;
+    if (axes_[axis].is_structural() || program.slots().contains(static_cast<int>(axis))) continue;
     axes_[axis].probe().refuse(axes_[axis].key(), "cannot vary together with these other keys");
   }
-  if (!variants_.empty() && variant.blank.checks.size() != variants_[0].blank.checks.size()) {
+  if (!variants_.empty() && program.base().checks.size() != variants_[0].base().checks.size()) {
     draft_.root.refuse("expect", "all cases of a sweep must have the same number of checks");
   }
-  try {
-    if (!varies_times) variant.blank.script->schedule();
-  } catch (const KeyError& error) {
-    nearest_node(draft_.root, error.key).refuse(error.key, error.what());
-  }
-  return variant;
+  return program;
 }
 
 bool SweepPlan::is_valid(std::size_t index) const {
   std::vector<double> values(axes_.size());
   values_of(index, values);
-  Scenario scenario = blank(variant_of(index));
+  CaseScenario made;
   try {
-    fill(variant_of(index), values, scenario);
+    make_case(index, values, made);
     return true;
   } catch (const KeyError&) {
     return false;
@@ -158,17 +152,31 @@ Scenario SweepPlan::find_sample() const {
 void SweepPlan::choose_sample(const Node& sweep) {
   sample_ = find_sample();
   auto source = std::make_shared<Source>(*sample_.source);
-  std::vector<const Scenario*> blanks;
-  blanks.reserve(variants_.size());
-  for (const Variant& variant : variants_) blanks.push_back(&variant.blank);
-  source->toml = stored_scenario(sample_, blanks, draft_of(0).root, sweep);
+  source->toml = stored_scenario(sample_, variants_, draft_of(0).root, sweep);
   sample_.source = source;
 }
 
-ModelSet SweepPlan::used() const {
-  ModelSet models;
-  for (const Variant& variant : variants_) models |= variant.blank.used;
-  return models;
+void SweepPlan::find_used_models() {
+  for (const Program& variant : variants_) used_ |= variant.base().used;
+  // Whether a user's model is used may depend on a key that is varied, so some cases are tried.
+  const Schema& schema = simulator_.schema;
+  const std::size_t probes = std::min(cases_, max_probes);
+  std::vector<double> values(axes_.size());
+  CaseScenario made;
+  const auto has_unused_own_model = [&] {
+    return (used_ >> schema.built_in_models).count() <
+           schema.models.size() - schema.built_in_models;
+  };
+  for (std::size_t probe = 0; probe < probes && has_unused_own_model(); ++probe) {
+    const std::size_t index = probe * cases_ / probes;
+    values_of(index, values);
+    try {
+      make_case(index, values, made);
+      used_ |= made.scenario.used;
+    } catch (const KeyError&) {
+      continue;  // The case fails when its turn comes.
+    }
+  }
 }
 
 std::size_t SweepPlan::variant_of(std::size_t index) const {
@@ -187,21 +195,25 @@ void SweepPlan::values_of(std::size_t index, std::span<double> values) const {
   }
 }
 
-void SweepPlan::fill(std::size_t variant, std::span<const double> values,
-                     Scenario& scenario) const {
-  const auto& slots = variants_[variant].slots;
-  for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-    const auto& slot = slots[axis];
-    if (!slot) continue;
-    if (axes_[axis].is_drawn() && !slot->format.accepts(values[axis])) {
-      throw KeyError(axes_[axis].key(), slot->format.refusal(values[axis]));
+void SweepPlan::make_case(std::size_t index, std::span<const double> values,
+                          CaseScenario& made) const {
+  const std::size_t variant = variant_of(index);
+  const Program& program = variants_[variant];
+  for (const auto& [axis, slot] : program.slots()) {
+    if (axes_[axis].is_drawn() && !slot.format.accepts(values[axis])) {
+      throw KeyError(axes_[axis].key(), slot.format.refusal(values[axis]));
     }
-    slot->store(scenario, values[axis]);
   }
-  for (const auto& slot : slots) {
-    if (slot) slot->settle(scenario);
+  if (std::exchange(made.variant, variant) != variant) made.scenario = program.base();
+  if (program.make_case(values, made.scenario)) return;
+  made.variant.reset();
+  try {
+    Draft draft = draft_of(index);
+    made.scenario = only_case(simulator_.schema, draft);
+  } catch (const InputError&) {
+    // That error names paths, and none may go into a sweep's file.
+    throw KeyError("sweep", "this case cannot be read; run it with --case to see why");
   }
-  scenario.validate();
 }
 
 Draft SweepPlan::draft_of(std::size_t index) const {

@@ -11,6 +11,12 @@ namespace simrun {
 
 inline constexpr std::size_t max_variants = 1024;
 
+/// A scenario that is reused for one case after another, which saves making it from nothing.
+struct CaseScenario {
+  Scenario scenario;
+  std::optional<std::size_t> variant;  ///< None if the case needed a program of its own.
+};
+
 class SweepPlan {
  public:
   /// Throws InputError. `draft` still has its [sweep] table.
@@ -27,21 +33,19 @@ class SweepPlan {
   [[nodiscard]] const Scenario& sample() const { return sample_; }
 
   /// The models that any case uses.
-  [[nodiscard]] ModelSet used() const;
+  [[nodiscard]] ModelSet used() const { return used_; }
 
-  /// Cases of one variant differ only in values that have slots.
+  /// The cases of one variant share a program. Keys that choose files, models or lists make
+  /// several variants.
   [[nodiscard]] std::size_t variant_of(std::size_t index) const;
   [[nodiscard]] std::size_t variants() const { return variants_.size(); }
-  [[nodiscard]] const Scenario& blank(std::size_t variant) const {
-    return variants_[variant].blank;
-  }
+  [[nodiscard]] const Program& program(std::size_t variant) const { return variants_[variant]; }
 
   /// A case's value on each axis.
   void values_of(std::size_t index, std::span<double> values) const;
 
-  /// Makes a case of a copy of its variant's blank, or of another such case. Throws KeyError.
-  void fill(std::size_t variant, std::span<const double> values, Scenario& scenario) const;
-
+  /// Turns `made` into the case with that index and those values. Throws KeyError.
+  void make_case(std::size_t index, std::span<const double> values, CaseScenario& made) const;
   /// Whether a case's values are in range and agree with each other.
   [[nodiscard]] bool is_valid(std::size_t index) const;
 
@@ -49,18 +53,15 @@ class SweepPlan {
   [[nodiscard]] Scenario compile_case(std::size_t index) const;
 
  private:
-  struct Variant {
-    Scenario blank;
-    std::vector<std::optional<Slot>> slots;  // for each axis
-  };
-
   [[nodiscard]] Draft draft_of(std::size_t index) const;
   [[nodiscard]] Slots find_slots() const;
-  [[nodiscard]] Variant compile_variant(std::size_t number) const;
+  [[nodiscard]] Program read_variant(std::size_t number) const;
+  [[nodiscard]] Program read_program(Draft draft) const;
   [[nodiscard]] Draft stand_in_draft(std::size_t attempt) const;
   [[nodiscard]] Draft unvaried_draft() const;
   [[nodiscard]] Scenario find_sample() const;
-  void compile_variants();
+  void read_variants();
+  void find_used_models();
   void choose_sample(const Node& sweep);
   void warn_of_overrides();
 
@@ -69,8 +70,9 @@ class SweepPlan {
   std::vector<Axis> axes_;
   std::size_t cases_ = 1;
   bool has_table_ = false;
-  std::vector<std::size_t> structural_;  // axes
-  std::vector<Variant> variants_;
+  std::vector<std::size_t> structural_;  // The axes that choose a variant.
+  std::vector<Program> variants_;
+  ModelSet used_;
   Scenario sample_;
 };
 

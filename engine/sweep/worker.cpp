@@ -1,39 +1,41 @@
 #include "engine/sweep/worker.hpp"
 
+#include <algorithm>
+#include <bit>
+
 #include "engine/simulation/run.hpp"
 
 namespace simrun {
 
 SweepWorker::SweepWorker(const SweepPlan& plan, const BlockLayout& layout, Target target)
-    : plan_(plan), layout_(layout), target_(target), values_(plan.axes().size()) {
+    : plan_(plan), layout_(layout), target_(target), branches_(plan), values_(plan.axes().size()) {
   require(target <= widest_target(), "this CPU cannot run that target");
   for (std::size_t variant = 0; variant < plan.variants(); ++variant) {
-    equations_.push_back(&plan.simulator().equations(plan.blank(variant)));
+    equations_.push_back(&plan.simulator().equations(plan.program(variant).base()));
   }
 }
 
 bool SweepWorker::run(Block& block, const std::atomic<bool>& stop) {
+  block_ = &block;
+  stop_ = &stop;
+  branches_.expect(block);
   for (auto equations = equations_.begin(); equations != equations_.end(); ++equations) {
     const bool is_new = std::find(equations_.begin(), equations, *equations) == equations;
-    if (is_new && !run_cases_of(**equations, block, stop)) return false;
+    if (is_new && !run_cases_of(**equations)) return false;
   }
-  std::sort(block.failures.begin(), block.failures.end(),
-            [](const CaseFailure& a, const CaseFailure& b) { return a.index < b.index; });
+  std::ranges::sort(block.failures, {}, &CaseFailure::index);
   return true;
 }
 
-bool SweepWorker::run_cases_of(const Equations& equations, Block& block,
-                               const std::atomic<bool>& stop) {
-  Lanes lanes(equations, equations.vector[static_cast<std::size_t>(target_)], memo_);
-  while (seats_.size() < lanes.count()) seats_.emplace_back(plan_.simulator());
-  block_ = &block;
+bool SweepWorker::run_cases_of(const Equations& equations) {
+  Lanes lanes(equations, target_, memo_);
+  while (cases_.size() < lanes.count()) cases_.emplace_back(plan_.simulator());
   running_ = &equations;
-  next_case_ = block.first;
+  next_case_ = block_->first;
   clock_ = 0;
   due_.fill(never);
-  for (std::size_t lane = 0; lane < lanes.count(); ++lane) refill(lane, lanes);
-
-  while (!stop.load(std::memory_order_relaxed)) {
+  for (std::size_t lane = 0; lane < lanes.count(); ++lane) take_next_case(lane, lanes);
+  while (!stop_->load(std::memory_order_relaxed)) {
     const Tick due = *std::min_element(due_.begin(), due_.begin() + lanes.count());
     if (due == never) return true;
     clock_ += lanes.advance(std::min(due - clock_, longest_stretch_ticks));
@@ -41,79 +43,89 @@ bool SweepWorker::run_cases_of(const Equations& equations, Block& block,
     for (std::size_t lane = 0; lane < lanes.count(); ++lane) {
       waiting |= LaneSet{due_[lane] == clock_} << lane;
     }
-    for (; waiting != 0; waiting &= waiting - 1) attend(std::countr_zero(waiting), lanes);
+    for (; waiting != 0; waiting &= waiting - 1) settle(std::countr_zero(waiting), lanes);
   }
   return false;
 }
 
-void SweepWorker::attend(std::size_t lane, Lanes& lanes) {
-  Seat& seat = seats_[lane];
-  Scheduler& scheduler = seat.scheduler;
-  const bool is_finite = lanes.is_finite(lane);
-  if (is_finite) {
-    lanes.store(lane, scheduler);
-    scheduler.finish_steps(clock_ - seat.seen);
+void SweepWorker::settle(std::size_t lane, Lanes& lanes) {
+  LaneCase& one = cases_[lane];
+  Scheduler& scheduler = one.scheduler;
+  RunState& state = scheduler.state();
+  if (!lanes.is_finite(lane)) {
+    // A run on its own finds the very tick and signal at which the case broke down.
+    write_results(one, run_to_end(plan_.simulator(), one.made.scenario, {}, Rows::Skip));
+    return take_next_case(lane, lanes);
   }
-  if (is_finite && scheduler.holds_finite_signals()) {
-    scheduler.deliver_events();
-    if (!scheduler.is_over()) return resume(lane, lanes);
+  lanes.store(lane, state.models.plant());
+  lanes.store_extremes(lane, state.checks.followed());
+  scheduler.settle(clock_ - one.settled_at, true);
+  if (scheduler.is_over()) {
     scheduler.conclude(outcome_);
-    note(seat, outcome_);
-  } else {
-    rerun_alone(seat);
+    write_results(one, outcome_);
+    return take_next_case(lane, lanes);
   }
-  refill(lane, lanes);
+  lanes.load(lane, state.models.plant(), scheduler.take_edits());
+  if (state.alarms.take_band_change()) lanes.load_bands(lane, state.alarms.bands());
+  send_on(lane, lanes);
 }
 
-void SweepWorker::refill(std::size_t lane, Lanes& lanes) {
-  Seat& seat = seats_[lane];
-  while (next_case_ < block_->first + block_->count) {
-    seat.index = next_case_++;
-    const std::size_t variant = plan_.variant_of(seat.index);
-    if (equations_[variant] == running_ && start_case(seat, variant)) return resume(lane, lanes);
+void SweepWorker::take_next_case(std::size_t lane, Lanes& lanes) {
+  LaneCase& one = cases_[lane];
+  while (next_case_ < block_->end()) {
+    one.index = next_case_++;
+    if (equations_[plan_.variant_of(one.index)] != running_ || !start_case(one)) continue;
+    const RunState& state = one.scheduler.state();
+    one.scheduler.take_edits();
+    lanes.load(lane, state.models.plant());
+    lanes.load_bands(lane, state.alarms.bands());
+    return send_on(lane, lanes);
   }
   lanes.clear(lane);
   due_[lane] = never;
 }
 
-// False if the case needs no lane: it is invalid, or over before its first step.
-bool SweepWorker::start_case(Seat& seat, std::size_t variant) {
-  plan_.values_of(seat.index, values_);
+// Returns false if the case needs no lane: it is invalid, or already over.
+bool SweepWorker::start_case(LaneCase& one) {
+  plan_.values_of(one.index, values_);
   for (std::size_t axis = 0; axis < values_.size(); ++axis) {
-    block_->cell(BlockLayout::parameter(axis), seat.index) = values_[axis];
+    block_->cell(BlockLayout::parameter(axis), one.index) = values_[axis];
   }
-  if (std::exchange(seat.variant, variant) != variant) seat.scenario = plan_.blank(variant);
   try {
-    plan_.fill(variant, values_, seat.scenario);
+    plan_.make_case(one.index, values_, one.made);
   } catch (const KeyError& error) {
-    block_->cell(layout_.passed(), seat.index) = 0;
-    block_->failures.push_back({seat.index, error.key + ": " + error.what()});
+    block_->cell(layout_.passed(), one.index) = 0;
+    block_->failures.push_back({one.index, error.key + ": " + error.what()});
     return false;
   }
-  seat.scheduler.start(seat.scenario);
-  seat.scheduler.deliver_events();
-  if (!seat.scheduler.is_over()) return true;
-  rerun_alone(seat);
+  const auto& [scenario, variant] = one.made;
+  const RunState* trunk =
+      variant ? branches_.trunk_for(*variant, values_, scenario, *stop_) : nullptr;
+  if (trunk != nullptr) {
+    one.scheduler.resume(scenario, *trunk);
+    ++branched_cases_;
+  } else {
+    one.scheduler.start(scenario);
+  }
+  if (!one.scheduler.is_over()) return true;
+  one.scheduler.conclude(outcome_);
+  write_results(one, outcome_);
   return false;
 }
 
-void SweepWorker::resume(std::size_t lane, Lanes& lanes) {
-  Seat& seat = seats_[lane];
-  lanes.load(lane, seat.scheduler);
-  seat.seen = clock_;
-  due_[lane] = clock_ + seat.scheduler.quiet_ticks();
+// Lets the lane run until its scheduler next has something to do.
+void SweepWorker::send_on(std::size_t lane, Lanes& lanes) {
+  LaneCase& one = cases_[lane];
+  lanes.load_extremes(lane, one.scheduler.state().checks.followed());
+  one.settled_at = clock_;
+  due_[lane] = clock_ + one.scheduler.quiet_ticks();
 }
 
-// A run on its own finds the very tick and signal at which a case broke down.
-void SweepWorker::rerun_alone(const Seat& seat) {
-  note(seat, run_to_end(plan_.simulator(), seat.scenario, {}, Rows::Skip));
-}
-
-void SweepWorker::note(const Seat& seat, const Outcome& outcome) {
-  const auto cell = [&](std::size_t column) -> double& { return block_->cell(column, seat.index); };
+void SweepWorker::write_results(const LaneCase& one, const Outcome& outcome) {
+  const auto cell = [&](std::size_t column) -> double& { return block_->cell(column, one.index); };
   cell(layout_.passed()) = outcome.passed() ? 1 : 0;
   if (outcome.status == Status::Failed) {
-    block_->failures.push_back({seat.index, outcome.failure});
+    block_->failures.push_back({one.index, outcome.failure});
     return;
   }
   for (std::size_t key = 0; key < layout_.summary_keys.size(); ++key) {
@@ -122,7 +134,7 @@ void SweepWorker::note(const Seat& seat, const Outcome& outcome) {
   for (std::size_t check = 0; check < layout_.checks; ++check) {
     const double value = outcome.checks[check].value;
     cell(layout_.check_value(check)) = value;
-    cell(layout_.check_margin(check)) = seat.scenario.checks[check].margin(value);
+    cell(layout_.check_margin(check)) = one.made.scenario.checks[check].margin(value);
   }
 }
 

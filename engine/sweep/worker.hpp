@@ -2,12 +2,15 @@
 // its last one ends; the kernel runs until the scheduler of any lane has something to do.
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <deque>
+#include <vector>
 
 #include "engine/kernel/lanes.hpp"
 #include "engine/simulation/scheduler.hpp"
 #include "engine/sweep/block.hpp"
+#include "engine/sweep/branches.hpp"
 #include "engine/sweep/plan.hpp"
 
 namespace simrun {
@@ -20,39 +23,45 @@ class SweepWorker {
   /// Fills in the block. Gives up, and returns false, soon after `stop` is set.
   bool run(Block& block, const std::atomic<bool>& stop);
 
- private:
-  struct Seat {
-    explicit Seat(const Simulator& simulator) : scheduler(simulator) {}
+  /// How many cases have gone on from a state that they shared with others.
+  [[nodiscard]] std::size_t branched_cases() const { return branched_cases_; }
 
-    Scenario scenario;
-    std::size_t variant = SIZE_MAX;
-    std::size_t index = 0;  // of its case
-    Tick seen = 0;          // the clock when its scheduler last ran
+ private:
+  // The case that one lane is running.
+  struct LaneCase {
+    explicit LaneCase(const Simulator& simulator) : scheduler(simulator) {}
+
+    CaseScenario made;
+    std::size_t index = 0;
+    Tick settled_at = 0;  // The lanes' clock when its scheduler last ran.
     Scheduler scheduler;
   };
 
-  bool run_cases_of(const Equations& equations, Block& block, const std::atomic<bool>& stop);
-  void attend(std::size_t lane, Lanes& lanes);
-  void refill(std::size_t lane, Lanes& lanes);
-  bool start_case(Seat& seat, std::size_t variant);
-  void resume(std::size_t lane, Lanes& lanes);
-  void rerun_alone(const Seat& seat);
-  void note(const Seat& seat, const Outcome& outcome);
+  bool run_cases_of(const Equations& equations);
+  void settle(std::size_t lane, Lanes& lanes);
+  void take_next_case(std::size_t lane, Lanes& lanes);
+  bool start_case(LaneCase& one);
+  void send_on(std::size_t lane, Lanes& lanes);
+  void write_results(const LaneCase& one, const Outcome& outcome);
 
   const SweepPlan& plan_;
   const BlockLayout& layout_;
   Target target_;
-  std::vector<const Equations*> equations_;  // of each variant
+  std::vector<const Equations*> equations_;  // For each variant.
   PowMemo memo_;
-  std::deque<Seat> seats_;
+  Branches branches_;
+  std::size_t branched_cases_ = 0;
+  std::deque<LaneCase> cases_;
   std::vector<double> values_;
   Outcome outcome_;
 
+  // The work in hand.
   Block* block_ = nullptr;
+  const std::atomic<bool>* stop_ = nullptr;
   const Equations* running_ = nullptr;
   std::size_t next_case_ = 0;
-  Tick clock_ = 0;
-  std::array<Tick, max_lanes> due_{};  // on that clock; `never` for an idle lane
+  Tick clock_ = 0;                     // Steps that the lanes have taken together.
+  std::array<Tick, max_lanes> due_{};  // On that clock. An idle lane is due `never`.
 };
 
 }  // namespace simrun

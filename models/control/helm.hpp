@@ -15,7 +15,7 @@ class Helm {
   static constexpr Tick longest_rest_ticks = 1800 * ticks_per_s;
 
   Helm() = default;
-  explicit Helm(const Vehicle& vehicle) : cmd_id_(vehicle.motor.cmd_id + 1) {}
+  explicit Helm(const Vehicle& vehicle) : cmd_id_(vehicle.motor.status.cmd_id + 1) {}
 
   /// The speed goes first: whoever commands the motor may steer.
   void drive(double rpm, double yaw_rate_rad_s, auto& port) {
@@ -43,13 +43,10 @@ class Helm {
   Tick renewal_tick_ = 0;
 };
 
-/// Stands in for the acceleration of a vehicle without mass, and keeps the arithmetic finite.
-inline constexpr double instant_mps2 = 1e6;
-
 /// The highest speed for the next step from which the vehicle can still stop within `room_m`.
 inline double stopping_speed_mps(double room_m, double braking_mps2, const Vehicle& vehicle) {
   // A mass covers its next step at the mean of the old speed and the new.
-  if (vehicle.has_mass) room_m -= std::abs(vehicle.plant.now.speed_mps) * dt_s / 2;
+  if (vehicle.dynamics.has_mass) room_m -= std::abs(vehicle.plant.now.speed_mps) * dt_s / 2;
   if (room_m <= 0) return 0;
   const double half_step_mps = braking_mps2 * dt_s / 2;
   return std::min(

@@ -38,4 +38,19 @@ struct Vector3 {
   }
 };
 
+struct GeoPoint {
+  double latitude = 0;
+  double longitude = 0;
+  double altitude = 0;
+
+  // Structural, as the first position in a scenario may fix the frame of all others.
+  static constexpr auto fields() {
+    using Self = GeoPoint;
+    return std::array{
+        SIMRUN_FIELD(latitude, "deg", "WGS84, north").between(-90, 90).required().structural(),
+        SIMRUN_FIELD(longitude, "deg", "WGS84, east").between(-180, 180).required().structural(),
+        SIMRUN_FIELD(altitude, "m", "Height").between(-1e5, 1e5).structural()};
+  }
+};
+
 }  // namespace simrun

@@ -3,7 +3,7 @@
 
 #include "engine/core/time.hpp"
 #include "engine/fields/message.hpp"
-#include "models/world/local_frame.hpp"
+#include "models/messages/geometry.hpp"
 
 namespace simrun {
 

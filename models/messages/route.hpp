@@ -50,6 +50,9 @@ struct AutoDriveCommand {
   static void expand(Node& event, Draft& draft);
 };
 
+/// Where a node lies once the route's transform is applied, as x and y in metres.
+std::array<double, 2> target_of(const Paged<AutoDriveCommand>& command, std::size_t node);
+
 struct ManeuverStats {
   float initial_energy_mj = 0;
   float final_energy_mj = 0;

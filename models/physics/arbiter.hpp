@@ -22,7 +22,7 @@ class Arbiter {
     ModelSet bars = locks_;
     if (sender != outside && reservations_[sender]) bars[sender] = false;
     if (bars.none()) return std::nullopt;
-    return static_cast<Sender>(std::countr_zero(bars.to_ulong()));
+    return static_cast<Sender>(std::countr_zero(bars.to_ullong()));
   }
 
   void set_lock(Sender model, const MotorLock& lock) {

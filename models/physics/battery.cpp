@@ -13,23 +13,37 @@ void Battery::validate(const Scenario& scenario) {
 
 void Battery::configure(Port& port) {
   const auto& params = port.params<BatteryParams>();
-  auto& plant = port.vehicle.plant;
-  plant.load = {params.idle_current_a, params.current_coefficient, params.current_exponent};
-  plant.pack = {params.resistance_ohm, params.min_voltage_v,
-                params.max_voltage_v - params.min_voltage_v};
+  // On a bench, nothing draws current but the bench.
+  const double load_share = is_on_bench(port.scenario()) ? 0 : 1;
+  port.edit(port.constants().power_law) = {
+      .idle_current_a = params.idle_current_a * load_share,
+      .coefficient = params.current_coefficient * load_share,
+      .exponent = params.current_exponent,
+      .resistance_ohm = params.resistance_ohm,
+      .min_voltage_v = params.min_voltage_v,
+      .voltage_span_v = params.max_voltage_v - params.min_voltage_v};
 }
 
 void Battery::start(Port& port) {
   const auto& params = port.params<BatteryParams>();
-  auto& plant = port.vehicle.plant;
-  plant.now.soc_percent = params.initial_soc_percent;
+  const auto& plant = port.vehicle.plant;
+  port.start_at(plant.now.soc_percent, params.initial_soc_percent);
   if (params.model == BatteryModel::Circuit) return;
-  plant.now.voltage_v =
-      std::lerp(params.min_voltage_v, params.max_voltage_v, params.initial_soc_percent / 100);
-  plant.now.current_a = params.idle_current_a;
-  plant.peaks.min_voltage_v = plant.now.voltage_v;
-  plant.peaks.max_current_a = plant.now.current_a;
+  port.start_at(plant.now.voltage_v, std::lerp(params.min_voltage_v, params.max_voltage_v,
+                                               params.initial_soc_percent / 100));
+  port.start_at(plant.now.current_a, params.idle_current_a);
+  port.start_at(plant.peaks.min_voltage_v, plant.now.voltage_v);
+  port.start_at(plant.peaks.max_current_a, plant.now.current_a);
   wake(port);
+}
+
+// A pack that is empty already stops the motor as soon as it is told to.
+void Battery::react_to_change(Port& port) {
+  const bool is_empty = is_set(port.vehicle.power_law.empty_s);
+  if (!is_empty || has_locked_motor_ || !port.params<BatteryParams>().stop_when_empty) return;
+  has_locked_motor_ = true;
+  port.log(Severity::Warn, "the pack is empty; the motor stops");
+  port.publish(MotorLock{true});
 }
 
 void Battery::wake(Port& port) {
@@ -37,21 +51,23 @@ void Battery::wake(Port& port) {
     port.wake_outside(port.now().soc_percent, std::numeric_limits<double>::min(), infinity);
     return;
   }
-  port.vehicle.pack_empty_s = to_seconds(port.tick());
+  port.edit(port.vehicle.power_law).empty_s = to_seconds(port.tick());
   const bool stops = port.params<BatteryParams>().stop_when_empty;
   port.log(Severity::Warn, "the pack is empty; {}",
            stops ? "the motor stops" : "the vehicle drives on, as stop_when_empty is false");
+  has_locked_motor_ = stops;
   if (stops) port.publish(MotorLock{true});
 }
 
 void Battery::on(const PowerRequest& /*request*/, Port& port) {
   const Vehicle& vehicle = port.vehicle;
-  const bool is_idle =
-      !vehicle.motor.is_active && port.params<BatteryParams>().model == BatteryModel::PowerLaw;
-  const double current_a = is_idle ? vehicle.plant.load.idle_current_a : port.now().current_a;
+  const bool is_idle = !vehicle.motor.status.is_active &&
+                       port.params<BatteryParams>().model == BatteryModel::PowerLaw;
+  const double current_a =
+      is_idle ? port.constants().power_law.idle_current_a : port.now().current_a;
   // 50 % may come out of the arithmetic a last bit short, which is no reason to say 49.
   const double percent = std::clamp(port.now().soc_percent + 1e-9, 0.0, 100.0);
-  port.publish(PowerData{vehicle.motor.cmd_id, static_cast<float>(port.now().voltage_v),
+  port.publish(PowerData{vehicle.motor.status.cmd_id, static_cast<float>(port.now().voltage_v),
                          static_cast<float>(current_a), static_cast<std::uint8_t>(percent)});
 }
 
@@ -61,7 +77,7 @@ Battery::Summary Battery::summary(const Port& port) {
           .final_soc_percent = port.now().soc_percent,
           .min_voltage_v = peaks.min_voltage_v,
           .max_current_a = peaks.max_current_a,
-          .battery_empty_s = port.vehicle.pack_empty_s};
+          .battery_empty_s = port.vehicle.pack_empty_s()};
 }
 
 }  // namespace simrun

@@ -46,11 +46,13 @@ struct BatteryParams {
   }
 };
 
-struct Battery : Model<Battery> {
+class Battery : public Model<Battery> {
+ public:
   static constexpr std::string_view name = "battery";
   using Tables = List<BatteryParams>;
   using Receives = List<PowerRequest>;
   using Publishes = List<PowerData, MotorLock>;
+  using Writes = List<plant::PowerLaw<double>, PowerLawStatus>;
 
   struct Summary {
     double energy_j;
@@ -71,10 +73,14 @@ struct Battery : Model<Battery> {
 
   static void validate(const Scenario& scenario);
   static void configure(Port& port);
-  static void start(Port& port);
-  static void wake(Port& port);
+  void start(Port& port);
+  void react_to_change(Port& port);
+  void wake(Port& port);
   static void on(const PowerRequest& request, Port& port);
   static Summary summary(const Port& port);
+
+ private:
+  bool has_locked_motor_ = false;
 };
 
 }  // namespace simrun

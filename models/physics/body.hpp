@@ -6,22 +6,40 @@
 
 namespace simrun::plant {
 
+template <class Real>
+struct BodyConstants {
+  Real retained;         ///< The share of the excess that is left after a step: 1 - cooling dt.
+  Real heating_per_rpm;  ///< In K/s. It applies only where no real losses are known.
+};
+
+template <class Real>
+struct ThermalConstants {
+  BodyConstants<Real> motor;
+  BodyConstants<Real> battery;
+};
+
+/// The air around the vehicle, for the next step.
+template <class Real>
+struct Air {
+  Real temp_c;
+};
+
 /// Its state is the excess over ambient. Euler's step is then one product and one sum, which is
 /// monotonic even after rounding, and a body at rest stays at ambient exactly.
 template <class Real>
 struct Body {
-  Real retained;  ///< of the excess, after a step: 1 - cooling dt
-  Real heating;   ///< in K/s, for each unit of its source
   Real excess_k;
-  Real gain_k;
+  Real gain_k;  ///< In each step, until `heat` is called again.
 
-  void load(Real source) {
-    // Keeps a cooling body out of the subnormal numbers, which are a hundred times slower.
+  void heat(Real rate_k_s) {
+    // This keeps a cooling body out of the subnormal numbers, which are a hundred times slower.
     const Real trickle_k = excess_k == 0.0 ? Real{} : lanes::all<Real>(1e-200);
-    gain_k = heating * source * dt_s + trickle_k;
+    gain_k = rate_k_s * dt_s + trickle_k;
   }
 
-  void integrate() { excess_k = excess_k * retained + gain_k; }
+  void integrate(const BodyConstants<Real>& constants) {
+    excess_k = excess_k * constants.retained + gain_k;
+  }
 };
 
 }  // namespace simrun::plant

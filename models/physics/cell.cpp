@@ -1,6 +1,5 @@
 #include "models/physics/cell.hpp"
 
-#include "models/control/profile/profile.hpp"
 #include "models/physics/battery.hpp"
 #include "models/physics/drivetrain.hpp"
 #include "models/physics/idle_keys.hpp"
@@ -23,21 +22,19 @@ bool Cell::used(const Scenario& scenario) {
   return scenario.params<BatteryParams>().model == BatteryModel::Circuit;
 }
 
-void Cell::load(Scenario& scenario, Draft& draft) {
-  scenario.give<CellParams>();
+void Cell::review_scenario(const Scenario& scenario, Draft& draft) {
   warn_of_idle_keys<BatteryParams>(scenario, draft, "a circuit takes it from [cell]",
                                    {"resistance_ohm", "max_voltage_v", "min_voltage_v"});
   warn_of_idle_keys<ThermalParams>(scenario, draft, "a circuit is heated by its losses",
                                    {"battery_heating_per_rpm"});
 }
 
-void Cell::configure(Port& port) {
+void Cell::configure(Port& port) const {
   const auto& cell = port.params<CellParams>();
   const auto& pack = port.params<BatteryParams>();
   const double in_series = pack.cells_in_series;
   const double in_parallel = pack.cells_in_parallel;
-  auto& plant = port.vehicle.plant;
-  auto& circuit = plant.circuit;
+  auto& circuit = port.edit(port.constants().circuit);
   circuit.a_per_percent = cell.capacity_ah * in_parallel * seconds_per_hour / (100 * dt_s);
   circuit.percent_per_a = 1 / circuit.a_per_percent;
   circuit.min_voltage_v = cell.min_voltage_v * in_series;
@@ -48,37 +45,43 @@ void Cell::configure(Port& port) {
     circuit.pairs[pair].retained = math::exp(-dt_s / cell.rc[pair].time_constant_s);
   }
   circuit.lag.retained = math::exp(-dt_s / cell.diffusion_time_s);
-  plant.battery_body.heating = 1 / (cell.heat_capacity_j_k * in_series * in_parallel);
-  if (Profile::is_bench(port.scenario())) plant.load = {0, 0, 1};
-  temp_c_ = unset;
-  if (has_started_) wake(port);
+  circuit.k_per_j = 1 / (cell.heat_capacity_j_k * in_series * in_parallel);
 }
 
 void Cell::start(Port& port) {
-  auto& plant = port.vehicle.plant;
-  has_started_ = true;
-  plant.circuit.surface_percent = plant.now.soc_percent;
-  plant.circuit_now.ocv_v = port.params<CellParams>().piece_at(plant.now.soc_percent).ocv_v *
-                            port.params<BatteryParams>().cells_in_series;
-  plant.peaks.min_voltage_v = plant.now.voltage_v = plant.circuit_now.ocv_v;
-  plant.circuit.reserve_v = plant.now.voltage_v - plant.circuit.min_voltage_v;
+  const auto& plant = port.vehicle.plant;
+  const double ocv_v = port.params<CellParams>().piece_at(plant.now.soc_percent).ocv_v *
+                       port.params<BatteryParams>().cells_in_series;
+  port.start_at(plant.circuit.surface_percent, plant.now.soc_percent);
+  port.start_at(plant.circuit.reserve_v, ocv_v - plant.constants.circuit.min_voltage_v);
+  port.start_at(plant.circuit_now.ocv_v, ocv_v);
+  port.start_at(plant.now.voltage_v, ocv_v);
+  port.start_at(plant.peaks.min_voltage_v, ocv_v);
   wake(port);
+}
+
+void Cell::react_to_change(Port& port) {
+  temp_c_ = unset;  // This has the temperature's factors worked out anew.
+  wake(port);
+  const bool stops = port.params<BatteryParams>().stop_when_empty;
+  if (stops && port.vehicle.is_pack_empty() && !is_disconnected_) disconnect(port);
 }
 
 void Cell::wake(Port& port) {
   renew_coefficients(port);
-  if (is_set(port.vehicle.pack_empty_s)) return;
+  if (port.vehicle.is_pack_empty()) return;
   const double& reserve_v = port.vehicle.plant.circuit.reserve_v;
-  if (port.now().soc_percent < nothing_left || reserve_v < least_reserve_v_) return cut_off(port);
+  if (port.now().soc_percent < nothing_left || reserve_v < least_reserve_v_) return run_empty(port);
   port.wake_outside(port.now().soc_percent, nothing_left, infinity);
   port.wake_outside(reserve_v, least_reserve_v_, infinity);
   warn_of_unserved_load(port);
 }
 
 void Cell::warn_of_unserved_load(Port& port) {
-  if (!port.vehicle.has_mass || has_unserved_load_) return;
+  if (!port.vehicle.dynamics.has_mass || has_unserved_load_) return;
   const double auxiliary_w = port.params<DrivetrainParams>().auxiliary_w;
-  const double most_w = port.vehicle.plant.circuit.supply(port.now().soc_percent).max_w();
+  const double most_w =
+      port.constants().circuit.supply(port.vehicle.plant.circuit, port.now().soc_percent).max_w();
   has_unserved_load_ = auxiliary_w > most_w;
   if (!has_unserved_load_) return;
   port.log(Severity::Warn,
@@ -89,9 +92,10 @@ void Cell::warn_of_unserved_load(Port& port) {
 
 void Cell::on(const PackLoad& load, Port& port) {
   // Each step draws the current of its middle, which makes the charge exact.
-  auto& circuit = port.vehicle.plant.circuit;
-  circuit.bench_a_per_tick = load.change_a_s * dt_s;
-  circuit.bench_a = load.current_a + circuit.bench_a_per_tick / 2;
+  const auto& plant = port.vehicle.plant;
+  const double a_per_tick = load.change_a_s * dt_s;
+  port.edit(plant::constants_of<plant::BenchLoad>(plant)) = {a_per_tick};
+  port.edit(plant::state_of<plant::BenchLoad>(plant)) = {load.current_a + a_per_tick / 2};
 }
 
 void Cell::follow_temperature(Port& port) {
@@ -114,10 +118,11 @@ void Cell::renew_coefficients(Port& port) {
   const auto& pack = port.params<BatteryParams>();
   const double in_series = pack.cells_in_series;
   const double in_parallel = pack.cells_in_parallel;
-  auto& circuit = port.vehicle.plant.circuit;
-  const double surface = circuit.surface_percent;
+  const auto& state = port.vehicle.plant.circuit;
+  auto& circuit = port.edit(port.constants().circuit);
+  const double surface = state.surface_percent;
   const CellParams::Piece piece = cell.piece_at(surface);
-  port.wake_outside(circuit.surface_percent, std::max(piece.low_percent, surface - renewal_percent),
+  port.wake_outside(state.surface_percent, std::max(piece.low_percent, surface - renewal_percent),
                     std::min(piece.high_percent, surface + renewal_percent));
 
   circuit.ocv_v_per_percent = piece.ocv_v_per_percent * in_series;
@@ -125,9 +130,9 @@ void Cell::renew_coefficients(Port& port) {
   circuit.lag.gain_per_a =
       cell.diffusion_percent_per_a * lag_factor_ / in_parallel * (1 - circuit.lag.retained);
   circuit.lag_v_per_percent = circuit.ocv_v_per_percent;
-  if (std::abs(circuit.lag.value) > nothing_left) {
+  if (std::abs(state.lag_percent) > nothing_left) {
     const double bulk_v = cell.piece_at(port.now().soc_percent).ocv_v;
-    circuit.lag_v_per_percent = (bulk_v - piece.ocv_v) * in_series / circuit.lag.value;
+    circuit.lag_v_per_percent = (bulk_v - piece.ocv_v) * in_series / state.lag_percent;
   }
 
   const double scale = piece.resistance_factor * in_series / in_parallel;
@@ -143,21 +148,24 @@ void Cell::renew_coefficients(Port& port) {
   circuit.step_siemens = 1 / std::max(circuit.step_ohm, 1e-12);
 
   const double drop_v = cell.cutoff_c_rate * cell.capacity_ah * in_parallel * circuit.step_ohm;
-  const double margin_v = port.vehicle.has_mass ? driven_margin * drop_v : 0;
+  const double margin_v = port.vehicle.dynamics.has_mass ? driven_margin * drop_v : 0;
   circuit.cutoff_drop_v = drop_v - margin_v;
   least_reserve_v_ = nothing_left + margin_v;
 }
 
 // A bench may go on to rest or charge the cell, and then to discharge it again.
-void Cell::cut_off(Port& port) {
-  port.vehicle.pack_empty_s = to_seconds(port.tick());
-  is_disconnected_ =
-      !Profile::is_bench(port.scenario()) || port.params<BatteryParams>().stop_when_empty;
+void Cell::run_empty(Port& port) {
+  port.edit(port.vehicle.cell).empty_s = to_seconds(port.tick());
+  const bool is_cut_off =
+      !is_on_bench(port.scenario()) || port.params<BatteryParams>().stop_when_empty;
   port.log(Severity::Warn, "the pack is empty at {:.1f} % and {:.3f} V{}", port.now().soc_percent,
-           port.now().voltage_v, is_disconnected_ ? ", and is cut off" : "");
-  if (!is_disconnected_) return;
-  port.vehicle.plant.circuit.max_discharge_a = 0;
-  port.vehicle.plant.circuit.max_charge_a = 0;
+           port.now().voltage_v, is_cut_off ? ", and is cut off" : "");
+  if (is_cut_off) disconnect(port);
+}
+
+void Cell::disconnect(Port& port) {
+  is_disconnected_ = true;
+  configure(port);
   port.publish(MotorLock{true});
 }
 

@@ -13,6 +13,8 @@ class Cell : public Model<Cell> {
   using Tables = List<CellParams>;
   using Receives = List<PackLoad>;
   using Publishes = List<MotorLock>;
+  using Writes = List<plant::Circuit<double>, plant::BenchLoad::Constants<double>,
+                      plant::BenchLoad::State<double>, CellStatus>;
 
   struct Summary {
     double battery_loss_j;
@@ -24,10 +26,11 @@ class Cell : public Model<Cell> {
   };
 
   static bool used(const Scenario& scenario);
-  static void load(Scenario& scenario, Draft& draft);
+  static void review_scenario(const Scenario& scenario, Draft& draft);
   static void validate(const Scenario& scenario) { scenario.params<CellParams>().validate(); }
-  void configure(Port& port);
+  void configure(Port& port) const;
   void start(Port& port);
+  void react_to_change(Port& port);
   void wake(Port& port);
   static void on(const PackLoad& load, Port& port);
 
@@ -40,13 +43,13 @@ class Cell : public Model<Cell> {
   void follow_temperature(Port& port);
   void renew_coefficients(Port& port);
   void warn_of_unserved_load(Port& port);
-  void cut_off(Port& port);
+  void run_empty(Port& port);
+  void disconnect(Port& port);
 
-  bool has_started_ = false;
   bool is_disconnected_ = false;
   bool has_unserved_load_ = false;
   double least_reserve_v_ = 0;
-  double temp_c_ = unset;  // at which these factors hold
+  double temp_c_ = unset;  // The temperature at which the factors below hold.
   double series_factor_ = 1;
   double lag_factor_ = 1;
   std::array<double, 2> pair_factors_{};

@@ -51,7 +51,8 @@ struct CellParams {
   double cutoff_c_rate = 0.5;
   double heat_capacity_j_k = 45;
 
-  static constexpr TableInfo info{"cell", "One cell, for `battery.model = \"circuit\"`.", true};
+  static constexpr TableInfo info{"cell", "One cell, for `battery.model = \"circuit\"`.", true,
+                                  true};
   static constexpr auto fields() {
     using Self = CellParams;
     return std::array{

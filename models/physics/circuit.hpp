@@ -6,6 +6,8 @@
 // whenever charge or temperature has moved on. So a step needs no table and no exponential.
 #pragma once
 
+#include <array>
+
 #include "engine/core/time.hpp"
 #include "engine/kernel/real.hpp"
 #include "models/physics/signals.hpp"
@@ -22,16 +24,27 @@ struct CircuitSignals {
   }
 };
 
-/// A quantity that follows the current with a time constant; exact for a current held over a step.
 template <class Real>
-struct Follower {
+struct CircuitState {
+  std::array<Real, 2> pair_v;  ///< Across each RC pair.
+  Real lag_percent;            ///< How far the electrodes' surface runs ahead of their bulk.
+  Real surface_percent;
+  Real reserve_v;  ///< Above 0 until the pack is at its lowest voltage with only a small current.
+  Real loss_j;
+};
+
+/// How a quantity follows the current with a time constant. It is exact for a current that is held
+/// over the step.
+template <class Real>
+struct FirstOrderLag {
   Real retained;
   Real gain_per_a;
-  Real value;
 
   /// What is left after a step without current. It never sinks into the slow subnormal numbers.
-  [[nodiscard]] Real decayed() const { return value * retained + 1e-100; }
-  void integrate(Real current_a) { value = decayed() + gain_per_a * current_a; }
+  [[nodiscard]] Real decayed(Real value) const { return value * retained + 1e-100; }
+  void integrate(Real& value, Real current_a) const {
+    value = decayed(value) + gain_per_a * current_a;
+  }
 };
 
 /// What the pack can do in the next step, at whose end its voltage is emf - I R.
@@ -39,8 +52,8 @@ template <class Real>
 struct Supply {
   Real emf_v;
   Real resistance_ohm;
-  Real min_a;  ///< at most 0
-  Real max_a;  ///< at least 0
+  Real min_a;  ///< At most 0.
+  Real max_a;  ///< At least 0.
 
   [[nodiscard]] Real voltage_v(Real current_a) const { return emf_v - current_a * resistance_ohm; }
   [[nodiscard]] Real min_w() const { return min_a * voltage_v(min_a); }
@@ -53,38 +66,34 @@ struct Supply {
   }
 };
 
+/// The circuit's constants, and its equations.
 template <class Real>
 struct Circuit {
   Real ocv_at_zero_v;
   Real ocv_v_per_percent;
   Real series_ohm;
-  Real step_ohm;  ///< with all else that a current changes within one step
+  Real step_ohm;  ///< The series resistance, with all else that a current changes within one step.
   Real step_siemens;
-  std::array<Follower<Real>, 2> pairs;  ///< in volts
+  std::array<FirstOrderLag<Real>, 2> pairs;
   std::array<Real, 2> pair_siemens;
-  Follower<Real> lag;  ///< in percent: how far the electrodes' surface runs ahead of their bulk
+  FirstOrderLag<Real> lag;
   Real lag_v_per_percent;
-
-  Real percent_per_a;  ///< in one step
+  Real percent_per_a;  ///< The charge that one ampere takes in one step.
   Real a_per_percent;
   Real min_voltage_v;
   Real max_voltage_v;
   Real max_discharge_a;
   Real max_charge_a;
   Real cutoff_drop_v;
+  Real k_per_j;  ///< How much a joule of loss warms the pack.
 
-  Real bench_a;
-  Real bench_a_per_tick;
-
-  Real surface_percent;
-  Real reserve_v;  ///< above 0 until the pack is at its lowest voltage with only a small current
-  Real loss_j;
-
-  [[nodiscard]] Supply<Real> supply(Real soc_percent) const {
+  [[nodiscard]] Supply<Real> supply(const CircuitState<Real>& state, Real soc_percent) const {
     const Real zero{};
-    const Real ocv_v = ocv_at_zero_v + ocv_v_per_percent * (soc_percent - lag.decayed());
+    const Real ocv_v =
+        ocv_at_zero_v + ocv_v_per_percent * (soc_percent - lag.decayed(state.lag_percent));
     const Real emf_v =
-        lanes::max(ocv_v - pairs[0].decayed() - pairs[1].decayed(), lanes::all<Real>(1e-6));
+        lanes::max(ocv_v - pairs[0].decayed(state.pair_v[0]) - pairs[1].decayed(state.pair_v[1]),
+                   lanes::all<Real>(1e-6));
     // Below half the emf, more current gives less power.
     const Real floor_v = lanes::max(min_voltage_v, emf_v * 0.5);
     const Real out_a = lanes::min((emf_v - floor_v) * step_siemens, soc_percent * a_per_percent);
@@ -95,24 +104,24 @@ struct Circuit {
   }
 
   /// Draws as much of `wanted_a` as the supply allows, and returns the heat in watts.
-  Real draw(Real wanted_a, const Supply<Real>& from, Signals<Real>& now,
-            CircuitSignals<Real>& own) {
+  Real draw(Real wanted_a, const Supply<Real>& from, CircuitState<Real>& state, Signals<Real>& now,
+            CircuitSignals<Real>& own) const {
     const Real current_a = now.current_a = lanes::clamp(wanted_a, from.min_a, from.max_a);
     now.voltage_v = from.voltage_v(current_a);
     now.energy_j += now.voltage_v * current_a * dt_s;
     now.soc_percent =
         lanes::clamp(now.soc_percent - current_a * percent_per_a, Real{}, lanes::all<Real>(100));
-    pairs[0].integrate(current_a);
-    pairs[1].integrate(current_a);
-    lag.integrate(current_a);
-    surface_percent = now.soc_percent - lag.value;
-    own.ocv_v = ocv_at_zero_v + ocv_v_per_percent * surface_percent;
-    reserve_v = lanes::max(now.voltage_v, from.emf_v - cutoff_drop_v) - min_voltage_v;
-
-    const Real heat_w = current_a * (current_a * series_ohm + lag.value * lag_v_per_percent) +
-                        pairs[0].value * pairs[0].value * pair_siemens[0] +
-                        pairs[1].value * pairs[1].value * pair_siemens[1];
-    loss_j += heat_w * dt_s;
+    pairs[0].integrate(state.pair_v[0], current_a);
+    pairs[1].integrate(state.pair_v[1], current_a);
+    lag.integrate(state.lag_percent, current_a);
+    state.surface_percent = now.soc_percent - state.lag_percent;
+    own.ocv_v = ocv_at_zero_v + ocv_v_per_percent * state.surface_percent;
+    state.reserve_v = lanes::max(now.voltage_v, from.emf_v - cutoff_drop_v) - min_voltage_v;
+    const Real heat_w =
+        current_a * (current_a * series_ohm + state.lag_percent * lag_v_per_percent) +
+        state.pair_v[0] * state.pair_v[0] * pair_siemens[0] +
+        state.pair_v[1] * state.pair_v[1] * pair_siemens[1];
+    state.loss_j += heat_w * dt_s;
     return heat_w;
   }
 };

@@ -25,7 +25,7 @@ void DriveWarnings::meet_road(bool is_sloped_twice, Port& port) {
   if (is_sloped_twice && !std::exchange(has_hidden_slope_, true)) {
     port.log(Severity::Warn,
              "incline_percent = {:g} has no effect while the profile or route gives its own grade",
-             port.vehicle.incline_percent);
+             port.vehicle.surroundings.incline_percent);
   }
   if (may_lose_control(port)) port.wake_in(1);
 }
@@ -33,15 +33,21 @@ void DriveWarnings::meet_road(bool is_sloped_twice, Port& port) {
 // Known from the road alone, so an ordinary run is never interrupted to look.
 bool DriveWarnings::may_lose_control(const Port& port) const {
   if (has_stalled_ && has_run_away_) return false;
-  const auto& traction = port.vehicle.plant.traction;
+  const auto& traction = port.constants().traction;
   return std::abs(traction.slope_n) + traction.rolling_n >= traction.grip_n || has_no_power(port);
+}
+
+void DriveWarnings::renew_tolerance(Port& port) const {
+  if (has_missed_ || port.vehicle.schedule.end_tick == 0) return;
+  port.wake_outside(plant::state_of<plant::SpeedTracking>(port.vehicle.plant).error_mps, 0,
+                    port.constants().traction.speed_tolerance_mps);
 }
 
 void DriveWarnings::watch_profile(Port& port) {
   if (has_missed_) return;
-  const auto& tracking = port.vehicle.plant.traction.tracking;
-  has_missed_ = tracking.error_mps > tracking.tolerance_mps;
-  if (!has_missed_) return port.wake_outside(tracking.error_mps, 0, tracking.tolerance_mps);
+  const auto& tracking = plant::state_of<plant::SpeedTracking>(port.vehicle.plant);
+  has_missed_ = tracking.error_mps > port.constants().traction.speed_tolerance_mps;
+  if (!has_missed_) return renew_tolerance(port);
   const double target_mps = port.vehicle.plant.drive_now.target_speed_mps;
   port.log(Severity::Warn,
            "cannot follow its profile: {:.2f} m/s where {:.2f} m/s is asked for{}; "
@@ -51,7 +57,7 @@ void DriveWarnings::watch_profile(Port& port) {
 }
 
 void DriveWarnings::watch_for_stall(Port& port) {
-  const auto& traction = port.vehicle.plant.traction;
+  const auto& traction = port.constants().traction;
   const double target_mps = port.vehicle.plant.drive_now.target_speed_mps;
   if (has_stalled_ || port.now().speed_mps != 0 || target_mps == 0) return;
   const double needed_n = traction.rolling_n + traction.slope_n * std::copysign(1.0, target_mps);
@@ -60,7 +66,8 @@ void DriveWarnings::watch_for_stall(Port& port) {
     port.log(Severity::Warn,
              "stalled: moving off on a slope of {:g} % takes {:.1f} N, and surface_friction = {:g} "
              "gives {:.1f} N",
-             traction.incline_percent, needed_n, port.vehicle.surface_friction, traction.grip_n);
+             traction.incline_percent, needed_n, port.vehicle.surroundings.surface_friction,
+             traction.grip_n);
   } else if (has_no_power(port)) {
     has_stalled_ = true;
     port.log(Severity::Warn, "stalled: drivetrain.max_power_w or cell.max_discharge_a is 0");
@@ -68,19 +75,20 @@ void DriveWarnings::watch_for_stall(Port& port) {
 }
 
 void DriveWarnings::watch_for_runaway(Port& port) {
-  const auto& traction = port.vehicle.plant.traction;
+  const auto& traction = port.constants().traction;
   const double speed_mps = port.now().speed_mps;
   const double target_mps = port.vehicle.plant.drive_now.target_speed_mps;
   const double way = std::copysign(1.0, speed_mps);
   const double pull_n = -traction.slope_n * way - traction.rolling_n -
                         traction.drag_n_per_mps2 * speed_mps * speed_mps;
   const bool is_too_fast =
-      speed_mps != 0 && (speed_mps - target_mps) * way > traction.tracking.tolerance_mps;
+      speed_mps != 0 && (speed_mps - target_mps) * way > traction.speed_tolerance_mps;
   if (!is_too_fast || pull_n <= traction.grip_n || std::exchange(has_run_away_, true)) return;
   port.log(Severity::Warn,
            "runs away: {:.2f} m/s and gaining where {:.2f} m/s is asked for, as surface_friction "
            "= {:g} cannot hold it on a slope of {:g} %",
-           speed_mps, target_mps, port.vehicle.surface_friction, traction.incline_percent);
+           speed_mps, target_mps, port.vehicle.surroundings.surface_friction,
+           traction.incline_percent);
 }
 
 }  // namespace simrun

@@ -17,6 +17,9 @@ class DriveWarnings {
   /// After a change of road or parameters. `is_sloped_twice` if a grade hides the scenario's slope.
   void meet_road(bool is_sloped_twice, Port& port);
 
+  /// Judges the coming steps by `speed_tolerance_mps` as it is now.
+  void renew_tolerance(Port& port) const;
+
  private:
   void watch_profile(Port& port);
   void watch_for_stall(Port& port);

@@ -1,11 +1,9 @@
 #include "models/physics/drivetrain.hpp"
 
-#include "models/control/profile/profile.hpp"
 #include "models/physics/battery.hpp"
 #include "models/physics/cell.hpp"
 #include "models/physics/idle_keys.hpp"
 #include "models/physics/thermal.hpp"
-#include "models/physics/totals.hpp"
 
 namespace simrun {
 namespace {
@@ -25,7 +23,7 @@ double stranded_percent(const Drivetrain::Port& port, double spent_percent) {
   const auto settled_share = [&](double after_s) {
     return 1 - math::exp(-after_s / port.params<CellParams>().diffusion_time_s);
   };
-  const double settled_lag_percent = port.vehicle.plant.circuit.lag.value / settled_share(run_s);
+  const double settled_lag_percent = port.vehicle.plant.circuit.lag_percent / settled_share(run_s);
   if (settled_lag_percent <= 0) return 0;
 
   // What is stranded shortens the drive, and a shorter drive strands less. Each round towards that
@@ -45,39 +43,50 @@ double range_km(const Drivetrain::Port& port) {
   const double first_percent = port.params<BatteryParams>().initial_soc_percent;
   const double last_percent = port.now().soc_percent;
   if (last_percent >= first_percent || port.now().distance_m == 0) return unset;
-  const double empty_percent = is_set(port.vehicle.pack_empty_s)
+  const double empty_percent = port.vehicle.is_pack_empty()
                                    ? last_percent
                                    : stranded_percent(port, first_percent - last_percent);
   return port.now().distance_m / 1000 * (cell.area_below(100) - cell.area_below(empty_percent)) /
          (cell.area_below(first_percent) - cell.area_below(last_percent));
 }
 
+// All of the schedule is to be driven. Whatever ends that early, be it an empty pack, a fault or a
+// stop condition, the rest is missed.
+double profile_missed_s(const Drivetrain::Port& port) {
+  const auto [end_tick, lost_tick] = port.vehicle.schedule;
+  const auto undriven_ticks =
+      static_cast<double>(end_tick - std::min({end_tick, port.tick(), lost_tick}));
+  const auto& tracking = plant::state_of<plant::SpeedTracking>(port.vehicle.plant);
+  return (tracking.missed_ticks + undriven_ticks) / ticks_per_s;
+}
+
 }  // namespace
 
 bool Drivetrain::used(const Scenario& scenario) {
-  return scenario.gives<DrivetrainParams>() && !Profile::is_bench(scenario);
+  return scenario.gives<DrivetrainParams>() && !is_on_bench(scenario);
 }
 
-void Drivetrain::load(Scenario& scenario, Draft& draft) {
+void Drivetrain::validate(const Scenario& scenario) {
   if (!Cell::used(scenario)) {
     throw KeyError("drivetrain", "needs model = \"circuit\" in [battery], to take its power from");
   }
+}
+
+void Drivetrain::review_scenario(const Scenario& scenario, Draft& draft) {
   warn_of_idle_keys<BatteryParams>(scenario, draft,
                                    "the load is the drivetrain and its auxiliary_w",
                                    {"idle_current_a", "current_coefficient", "current_exponent"});
   warn_of_idle_keys<ThermalParams>(scenario, draft, "a drivetrain is heated by its losses",
                                    {"motor_heating_per_rpm"});
-  refuse_stop_on_total(scenario, "profile_missed_s");
 }
 
-void Drivetrain::configure(Port& port) {
+void Drivetrain::configure(Port& port) const {
   const auto& params = port.params<DrivetrainParams>();
   const double mass_kg = total_mass_kg(params);
-  auto& plant = port.vehicle.plant;
-  auto& traction = plant.traction;
+  auto& traction = port.edit(port.constants().traction);
   traction.n_per_mps = mass_kg / dt_s;
   traction.mps_per_n = dt_s / mass_kg;
-  traction.rpm_per_mps = 1 / plant.mps_per_rpm;
+  traction.rpm_per_mps = 1 / port.vehicle.mps_per_rpm();
   traction.drag_n_per_mps2 = params.air_density_kg_m3 * params.drag_area_m2 / 2;
   traction.max_gain_mps = params.max_accel_mps2 * dt_s;
   traction.max_brake_n = params.max_brake_mps2 * mass_kg;
@@ -87,18 +96,23 @@ void Drivetrain::configure(Port& port) {
   traction.efficiency = params.efficiency;
   traction.inverse_efficiency = 1 / params.efficiency;
   traction.auxiliary_w = params.auxiliary_w;
-  traction.tracking.tolerance_mps = params.speed_tolerance_mps;
-  plant.motor_body.heating = 1 / params.motor_heat_capacity_j_k;
-  port.vehicle.has_mass = true;
-  meet_road(port);
+  traction.speed_tolerance_mps = params.speed_tolerance_mps;
+  traction.motor_k_per_j = 1 / params.motor_heat_capacity_j_k;
+  configure_road(port);
 }
 
 void Drivetrain::start(Port& port) {
-  auto& plant = port.vehicle.plant;
-  plant.drive_now.incline_percent = plant.traction.incline_percent;
-  plant.drive_now.power_limit_percent =
-      100 * plant.traction.power_share(plant.now.motor_temp_c, plant.now.battery_temp_c);
+  const auto& plant = port.vehicle.plant;
+  port.start_at(plant.drive_now.incline_percent, plant.constants.traction.incline_percent);
+  port.start_at(
+      plant.drive_now.power_limit_percent,
+      100 * plant.constants.derating.share(plant.now.motor_temp_c, plant.now.battery_temp_c));
   warnings_.watch(port);
+}
+
+void Drivetrain::react_to_change(Port& port) {
+  meet_road(port);
+  warnings_.renew_tolerance(port);
 }
 
 void Drivetrain::on(const Slope& slope, Port& port) {
@@ -106,19 +120,19 @@ void Drivetrain::on(const Slope& slope, Port& port) {
   meet_road(port);
 }
 
-void Drivetrain::on(const MotorHandover& handover, Port& port) {
-  if (handover.from.view() != Profile::name) return;
-  profile_lost_tick_ = std::min(profile_lost_tick_, port.tick());
+void Drivetrain::meet_road(Port& port) {
+  configure_road(port);
+  warnings_.meet_road(incline_percent_ && port.vehicle.surroundings.incline_percent != 0, port);
 }
 
-void Drivetrain::meet_road(Port& port) {
+void Drivetrain::configure_road(Port& port) const {
   const auto& params = port.params<DrivetrainParams>();
-  Vehicle& vehicle = port.vehicle;
-  auto& traction = vehicle.plant.traction;
-  traction.incline_percent = incline_percent_.value_or(vehicle.incline_percent);
+  const Vehicle& vehicle = port.vehicle;
+  auto& traction = port.edit(port.constants().traction);
+  traction.incline_percent = incline_percent_.value_or(vehicle.surroundings.incline_percent);
   const double grade = traction.incline_percent / 100;
   const double normal_mps2 = gravity_mps2 / std::sqrt(1 + grade * grade);
-  const double grip_mps2 = vehicle.surface_friction * normal_mps2;
+  const double grip_mps2 = vehicle.surroundings.surface_friction * normal_mps2;
   const double mass_kg = total_mass_kg(params);
   traction.rolling_n = mass_kg * normal_mps2 * params.rolling_resistance;
   traction.slope_n = mass_kg * normal_mps2 * grade;
@@ -127,32 +141,23 @@ void Drivetrain::meet_road(Port& port) {
   const auto planned = [](double limit_mps2, double possible_mps2) {
     return std::max(planning_share * std::min(limit_mps2, possible_mps2), least_planning_mps2);
   };
-  traction.curve.braking_mps2 =
+  traction.planned_braking_mps2 =
       planned(params.max_brake_mps2, grip_mps2 - normal_mps2 * std::abs(grade));
-  vehicle.cornering_mps2 = planned(params.max_cornering_mps2, grip_mps2);
-  warnings_.meet_road(incline_percent_ && vehicle.incline_percent != 0, port);
+  port.edit(vehicle.dynamics) = {.has_mass = true,
+                                 .braking_mps2 = traction.planned_braking_mps2,
+                                 .cornering_mps2 = planned(params.max_cornering_mps2, grip_mps2)};
 }
 
-// All that duration_s leaves of the profile is to be driven. Whatever ends that early, be it an
-// empty pack, a fault or a stop condition, the rest is missed.
-double Drivetrain::profile_missed_s(const Port& port) const {
-  const double length_s =
-      port.scenario().attachment<DriveCycle>()->time_s.back() * port.params<ProfileParams>().repeat;
-  const Tick end = tick_at_us(to_us(std::min(length_s, port.params<RunSettings>().duration_s)));
-  const auto lost_ticks =
-      static_cast<double>(end - std::min({end, port.tick(), profile_lost_tick_}));
-  return (port.vehicle.plant.traction.tracking.missed_ticks + lost_ticks) / ticks_per_s;
-}
-
-Drivetrain::Summary Drivetrain::summary(const Port& port) const {
+Drivetrain::Summary Drivetrain::summary(const Port& port) {
   const Signals<double>& now = port.now();
-  const auto& traction = port.vehicle.plant.traction;
-  const auto& [rolling_j, air_j, slope_j, brakes_j, loss_j, auxiliary_j] = traction.ledger;
+  const auto& [rolling_j, air_j, slope_j, brakes_j, loss_j, auxiliary_j] =
+      port.vehicle.plant.ledger;
   const double kinetic_j =
       total_mass_kg(port.params<DrivetrainParams>()) * now.speed_mps * now.speed_mps / 2;
   const double spent_j = rolling_j + air_j + kinetic_j + brakes_j + loss_j + auxiliary_j;
   const double size_j = spent_j + std::max(slope_j, 0.0);
-  const bool has_profile = Profile::used(port.scenario());
+  const bool has_profile = port.vehicle.schedule.end_tick > 0;
+  const auto& tracking = plant::state_of<plant::SpeedTracking>(port.vehicle.plant);
   return {
       .rolling_j = rolling_j,
       .air_j = air_j,
@@ -165,7 +170,7 @@ Drivetrain::Summary Drivetrain::summary(const Port& port) const {
       .wh_per_km = now.distance_m > 0 ? now.energy_j / 3.6 / now.distance_m : unset,
       .range_km = range_km(port),
       .profile_missed_s = has_profile ? profile_missed_s(port) : unset,
-      .max_speed_error_mps = has_profile ? traction.tracking.max_error_mps : unset};
+      .max_speed_error_mps = has_profile ? tracking.max_error_mps : unset};
 }
 
 }  // namespace simrun

@@ -56,7 +56,8 @@ class Drivetrain : public Model<Drivetrain> {
  public:
   static constexpr std::string_view name = "drivetrain";
   using Tables = List<DrivetrainParams>;
-  using Receives = List<InternalEnvData, Slope, MotorHandover>;
+  using Receives = List<InternalEnvData, Slope>;
+  using Writes = List<plant::Traction<double>, Dynamics>;
 
   struct Summary {
     double rolling_j;
@@ -85,32 +86,33 @@ class Drivetrain : public Model<Drivetrain> {
           SIMRUN_FIELD(balance_error_percent, "%", "energy_j less those seven, over their size"),
           SIMRUN_FIELD(wh_per_km, "Wh/km", "energy_j for each kilometre"),
           SIMRUN_FIELD(range_km, "km", "How far a full pack would last, driven like this"),
-          SIMRUN_FIELD(profile_missed_s, "s", "Time off its profile, and what was left undriven"),
+          SIMRUN_FIELD(profile_missed_s, "s", "Time off its profile, and what was left undriven")
+              .total(),
           SIMRUN_FIELD(max_speed_error_mps, "m/s", "The furthest that it was from its profile")};
     }
   };
 
   static bool used(const Scenario& scenario);
-  static void load(Scenario& scenario, Draft& draft);
-  void configure(Port& port);
+  static void validate(const Scenario& scenario);
+  static void review_scenario(const Scenario& scenario, Draft& draft);
+  void configure(Port& port) const;
   void start(Port& port);
+  void react_to_change(Port& port);
   void wake(Port& port) { warnings_.watch(port); }
   void on(const InternalEnvData& /*conditions*/, Port& port) { meet_road(port); }
   void on(const Slope& slope, Port& port);
-  void on(const MotorHandover& handover, Port& port);
 
   static const plant::DriveSignals<double>& signals(const Vehicle& vehicle) {
     return vehicle.plant.drive_now;
   }
-  [[nodiscard]] Summary summary(const Port& port) const;
+  static Summary summary(const Port& port);
 
  private:
   void meet_road(Port& port);
-  [[nodiscard]] double profile_missed_s(const Port& port) const;
+  void configure_road(Port& port) const;
 
   DriveWarnings warnings_;
-  std::optional<double> incline_percent_;  // of a profile or a route
-  Tick profile_lost_tick_ = never;         // when it lost the motor
+  std::optional<double> incline_percent_;  // The grade of a profile or a route, while it lasts.
 };
 
 }  // namespace simrun

@@ -7,9 +7,13 @@ namespace {
 template <class Steps>
 const Equations& equations_of() {
   static const Equations equations = [] {
-    Equations all{sizeof(Plant<double>) / sizeof(double), Steps::values, Steps::signals,
-                  lanes::Loop<Steps, double, 1, false>::kernel(),
-                  lanes::Loop<Steps, double, 1, true>::kernel()};
+    Equations all{sizeof(Plant<double>) / sizeof(double),
+                  Steps::signals,
+                  Steps::state_end,
+                  first_constant,
+                  Steps::constants_end,
+                  lanes::Loop<Steps, double, 1, Band>::kernel(),
+                  lanes::Loop<Steps, double, 1, Band, true>::kernel()};
     // Even asking for a kernel runs code that was built for its target.
     const Target widest = widest_target();
     all.vector[0] = vector_kernel<Target::Baseline, Steps>();

@@ -6,12 +6,12 @@
 namespace simrun::plant {
 
 template <Target T, class Steps>
-Kernel vector_kernel() {
-  return lanes::Loop<Steps, lanes::Vector, Steps::groups, false>::kernel();
+Kernel<LaneBands> vector_kernel() {
+  return lanes::Loop<Steps, lanes::Vector, Steps::groups, LaneBands>::kernel();
 }
 
-template Kernel vector_kernel<Target::SIMRUN_TARGET, IdealSteps>();
-template Kernel vector_kernel<Target::SIMRUN_TARGET, CircuitSteps>();
-template Kernel vector_kernel<Target::SIMRUN_TARGET, DrivenSteps>();
+template Kernel<LaneBands> vector_kernel<Target::SIMRUN_TARGET, IdealSteps>();
+template Kernel<LaneBands> vector_kernel<Target::SIMRUN_TARGET, CircuitSteps>();
+template Kernel<LaneBands> vector_kernel<Target::SIMRUN_TARGET, DrivenSteps>();
 
 }  // namespace simrun::plant

@@ -7,7 +7,7 @@ namespace simrun::plant {
 
 /// Defined by kernels.cpp, which is built once for each target.
 template <Target T, class Steps>
-Kernel vector_kernel();
+Kernel<LaneBands> vector_kernel();
 
 const Equations& ideal_equations();
 const Equations& circuit_equations();

@@ -33,6 +33,7 @@ struct Kinematics : Model<Kinematics> {
   using Tables = List<VehicleParams>;
   using Receives = List<KinematicsRequest, Steering>;
   using Publishes = List<KinematicsData>;
+  using Writes = List<plant::Chassis<double>, plant::Pose<double>>;
 
   struct Summary {
     double distance_m;
@@ -49,21 +50,20 @@ struct Kinematics : Model<Kinematics> {
 
   static void configure(Port& port) {
     const auto& params = port.params<VehicleParams>();
-    auto& plant = port.vehicle.plant;
     const bool turns_on_the_spot = params.min_turn_radius_m == 0;
-    plant.mps_per_rpm = params.mps_per_rpm;
-    plant.pose.max_yaw_rate_rad_s = params.max_yaw_rate_rad_s;
-    plant.pose.standing_yaw_rate_rad_s = turns_on_the_spot ? params.max_yaw_rate_rad_s : 0;
-    plant.pose.max_curvature_per_m = turns_on_the_spot ? 0 : 1 / params.min_turn_radius_m;
+    port.edit(port.constants().chassis) = {
+        .mps_per_rpm = params.mps_per_rpm,
+        .max_yaw_rate_rad_s = params.max_yaw_rate_rad_s,
+        .standing_yaw_rate_rad_s = turns_on_the_spot ? params.max_yaw_rate_rad_s : 0,
+        .max_curvature_per_m = turns_on_the_spot ? 0 : 1 / params.min_turn_radius_m};
   }
 
   static void start(Port& port) {
     const auto& params = port.params<VehicleParams>();
-    auto& now = port.vehicle.plant.now;
     // Adding 0 turns -0 into 0, whose sign no shortcut of the kernel can change.
-    now.x_m = params.x_m + 0.0;
-    now.y_m = params.y_m + 0.0;
-    now.heading_rad = params.heading_rad + 0.0;
+    port.start_at(port.now().x_m, params.x_m + 0.0);
+    port.start_at(port.now().y_m, params.y_m + 0.0);
+    port.start_at(port.now().heading_rad, params.heading_rad + 0.0);
     align(port);
   }
 
@@ -71,9 +71,9 @@ struct Kinematics : Model<Kinematics> {
 
   static void on(const KinematicsRequest& /*request*/, Port& port) {
     const Vehicle& vehicle = port.vehicle;
-    const std::int64_t elapsed_us = (port.tick() - vehicle.command_tick) * dt_us;
+    const std::int64_t elapsed_us = (port.tick() - vehicle.motor.since_tick) * dt_us;
     port.publish(KinematicsData{
-        vehicle.motor.cmd_id,
+        vehicle.motor.status.cmd_id,
         static_cast<std::uint32_t>(std::min<std::int64_t>(elapsed_us, UINT32_MAX)),
         static_cast<float>(port.now().x_m), static_cast<float>(vehicle.speed_mps())});
   }
@@ -85,7 +85,7 @@ struct Kinematics : Model<Kinematics> {
  private:
   // Takes the unit vector afresh from the heading, so rounding cannot build up from turn to turn.
   static void align(Port& port) {
-    auto& pose = port.vehicle.plant.pose;
+    auto& pose = port.edit(port.vehicle.plant.pose);
     const math::SinCos direction = math::sin_cos(port.now().heading_rad);
     pose.cos = direction.cos;
     pose.sin = direction.sin;

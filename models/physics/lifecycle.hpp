@@ -18,8 +18,8 @@ struct Lifecycle : Model<Lifecycle> {
   static void on(const StateRequest& /*request*/, Port& port) {
     const Vehicle& vehicle = port.vehicle;
     SystemState state = vehicle.speed_mps() == 0 ? SystemState::Ready : SystemState::Stopping;
-    if (vehicle.motor.is_active) state = SystemState::Executing;
-    if (vehicle.is_overheated) state = SystemState::Fault;
+    if (vehicle.motor.status.is_active) state = SystemState::Executing;
+    if (vehicle.is_overheated()) state = SystemState::Fault;
     port.publish(StateData{state});
   }
 };

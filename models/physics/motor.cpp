@@ -3,9 +3,9 @@
 namespace simrun {
 
 void Motor::configure(Port& port) const {
-  auto& plant = port.vehicle.plant;
-  plant.rotor.max_rpm = std::min(port.params<MotorParams>().max_rpm, arbiter_.limit_rpm());
-  plant.demand.yaw_rate_rad_s = plant.rotor.max_rpm > 0 ? yaw_rate_rad_s_ : 0;
+  auto& demand = port.edit(port.constants().demand);
+  demand.max_rpm = std::min(port.params<MotorParams>().max_rpm, arbiter_.limit_rpm());
+  demand.yaw_rate_rad_s = demand.max_rpm > 0 ? yaw_rate_rad_s_ : 0;
 }
 
 void Motor::steer(double yaw_rate_rad_s, Port& port) {
@@ -47,7 +47,7 @@ void Motor::on(const Steering& steering, Port& port) {
 
 void Motor::on(const BrakingPoint& point, Port& port) {
   if (arbiter_.commander() != port.sender()) return;
-  auto& curve = port.vehicle.plant.traction.curve;
+  auto& curve = port.edit(port.constants().braking);
   curve.at_m = port.now().distance_m + point.distance_m;
   curve.exit_mps2 = point.speed_mps * point.speed_mps;
 }
@@ -77,11 +77,13 @@ bool Motor::accept(std::uint32_t cmd_id, Port& port) {
   }
   if (displaced_ == Displaced{port.sender(), cmd_id, port.tick()}) return false;
   if (const auto displaced = arbiter_.grant(port.sender())) {
-    if (*displaced != outside) displaced_ = {*displaced, port.vehicle.motor.cmd_id, port.tick()};
+    if (*displaced != outside)
+      displaced_ = {*displaced, port.vehicle.motor.status.cmd_id, port.tick()};
     hand_over(*displaced, port.sender(), port);
   }
-  if (std::exchange(port.vehicle.motor.cmd_id, cmd_id) != cmd_id) {
-    port.vehicle.command_tick = port.tick();
+  MotorCommand& command = port.edit(port.vehicle.motor);
+  if (std::exchange(command.status.cmd_id, cmd_id) != cmd_id) {
+    command.since_tick = port.tick();
     forget_braking_point(port);
     has_new_cmd_id_ = true;
     has_warned_ = false;
@@ -105,20 +107,20 @@ void Motor::follow_sequence(Port& port) {
 }
 
 void Motor::drive(double rpm, double rpm_per_tick, Port& port) {
-  auto& plant = port.vehicle.plant;
-  plant.demand.rpm = rpm;
-  plant.demand.rpm_per_tick = rpm_per_tick;
-  if (rpm_per_tick == 0 && rpm == lanes::round(rpm)) plant.rotor.owed_rpm = 0;
+  auto& rotor = port.edit(port.vehicle.plant.rotor);
+  auto& demand = port.edit(port.constants().demand);
+  rotor.wanted_rpm = rpm;
+  demand.rpm_per_tick = rpm_per_tick;
+  if (rpm_per_tick == 0 && rpm == lanes::round(rpm)) rotor.owed_rpm = 0;
   warn_if_clamped(rpm, port);
-  const double turned_rpm =
-      lanes::round(std::clamp(rpm, -plant.rotor.max_rpm, plant.rotor.max_rpm));
+  const double turned_rpm = lanes::round(std::clamp(rpm, -demand.max_rpm, demand.max_rpm));
   report(static_cast<std::int16_t>(turned_rpm), true, port);
   port.wake_at(tick_at_us(step_end_us_));
 }
 
 void Motor::stop(Port& port) {
-  auto& plant = port.vehicle.plant;
-  plant.demand.rpm = plant.demand.rpm_per_tick = plant.rotor.owed_rpm = 0;
+  port.edit(port.vehicle.plant.rotor) = {};
+  port.edit(port.constants().demand).rpm_per_tick = 0;
   forget_braking_point(port);
   arbiter_.release();
   report(0, false, port);
@@ -126,14 +128,14 @@ void Motor::stop(Port& port) {
 }
 
 void Motor::warn_if_clamped(double rpm, Port& port) {
-  if (std::abs(rpm) <= port.vehicle.plant.rotor.max_rpm) return;
+  if (std::abs(rpm) <= port.vehicle.max_rpm()) return;
   const double max_rpm = port.params<MotorParams>().max_rpm;  // a model's limit is no surprise
   if (std::abs(rpm) <= max_rpm || std::exchange(has_warned_, true)) return;
   port.log(Severity::Warn, "{:.0f} rpm is clamped to motor.max_rpm, {}", rpm, max_rpm);
 }
 
 void Motor::report(std::int16_t speed_rpm, bool is_active, Port& port) {
-  MotorStatus& status = port.vehicle.motor;
+  MotorStatus& status = port.edit(port.vehicle.motor).status;
   const bool is_same = status.speed_rpm == speed_rpm && status.is_active == is_active;
   if (!std::exchange(has_new_cmd_id_, false) && is_same) return;
   status.speed_rpm = speed_rpm;

@@ -23,6 +23,8 @@ class Motor : public Model<Motor> {
   using Tables = List<MotorParams>;
   using Receives = List<MotorSequence, MotorRamp, Steering, BrakingPoint, MotorLock, MotorLimit>;
   using Publishes = List<MotorStatus, MotorHandover>;
+  using Writes =
+      List<plant::Demand<double>, plant::Rotor<double>, plant::BrakingCurve<double>, MotorCommand>;
 
   void configure(Port& port) const;
   static void start(Port& port) { forget_braking_point(port); }
@@ -38,7 +40,8 @@ class Motor : public Model<Motor> {
   bool accept(std::uint32_t cmd_id, Port& port);
   void hand_over(Sender from, Sender to, Port& port);
   static void forget_braking_point(Port& port) {
-    port.vehicle.plant.traction.curve.at_m = infinity;
+    if (port.constants().braking.at_m < infinity)
+      port.edit(port.constants().braking).at_m = infinity;
   }
   void steer(double yaw_rate_rad_s, Port& port);
   void follow_sequence(Port& port);

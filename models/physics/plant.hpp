@@ -1,14 +1,50 @@
-// All that changes at every tick, for one vehicle (`double`) or several (a vector).
+// All that is stepped at every tick, for one vehicle (`double`) or several (a vector).
 #pragma once
 
+#include <type_traits>
+
+#include "engine/core/type_list.hpp"
+#include "models/physics/bench_load.hpp"
 #include "models/physics/body.hpp"
 #include "models/physics/circuit.hpp"
 #include "models/physics/pose.hpp"
 #include "models/physics/power_law.hpp"
 #include "models/physics/rotor.hpp"
+#include "models/physics/speed_tracking.hpp"
 #include "models/physics/traction.hpp"
 
 namespace simrun::plant {
+
+/// The parts that only some scenarios have, in the order in which they act. See step.hpp.
+using OptionalParts = List<SpeedTracking, BenchLoad>;
+
+/// One member of each type. Unlike std::tuple, it lays them out in order and is plain data.
+template <class... Members>
+struct Bundle {};
+
+template <class First, class... Others>
+struct Bundle<First, Others...> {
+  [[no_unique_address]] First first;
+  [[no_unique_address]] Bundle<Others...> others;
+};
+
+template <class Member>
+auto& member_of(auto& bundle) {
+  if constexpr (std::is_same_v<Member, decltype(bundle.first)>) {
+    return bundle.first;
+  } else {
+    return member_of<Member>(bundle.others);
+  }
+}
+
+template <class Real, class Parts>
+struct BundlesOf;
+
+template <class Real, class... Parts>
+struct BundlesOf<Real, List<Parts...>> {
+  using States = Bundle<typename Parts::template State<Real>...>;
+  using Constants = Bundle<typename Parts::template Constants<Real>...>;
+};
 
 template <class Real>
 struct Peaks {
@@ -25,32 +61,51 @@ struct Peaks {
   }
 };
 
-/// It holds only Reals, with the signals first, so the engine can treat it as an array.
+/// The kernel only reads these. The model that is named beside each is the only one that writes it.
+template <class Real>
+struct Constants {
+  Demand<Real> demand;             ///< Motor
+  Chassis<Real> chassis;           ///< Kinematics
+  PowerLaw<Real> power_law;        ///< Battery
+  ThermalConstants<Real> thermal;  ///< Thermal
+  Air<Real> air;                   ///< Environment
+  // The ideal vehicle ends here.
+  Circuit<Real> circuit;       ///< Cell
+  Traction<Real> traction;     ///< Drivetrain
+  Derating<Real> derating;     ///< Protection
+  BrakingCurve<Real> braking;  ///< Motor
+  typename BundlesOf<Real, OptionalParts>::Constants optional;
+};
+
+/// It holds only Reals, in the order that engine/kernel/job.hpp describes.
 template <class Real>
 struct Plant {
   Signals<Real> now;
   CircuitSignals<Real> circuit_now;
   DriveSignals<Real> drive_now;
-
-  Demand<Real> demand;
   Peaks<Real> peaks;
   Rotor<Real> rotor;
-  Real mps_per_rpm;
   Pose<Real> pose;
-  PowerLawLoad<Real> load;
-  LinearPack<Real> pack;
   Body<Real> motor_body;
   Body<Real> battery_body;
+  // The ideal vehicle's state ends here.
+  CircuitState<Real> circuit;
+  Ledger<Real> ledger;
+  typename BundlesOf<Real, OptionalParts>::States optional;
 
-  // Last, so that equations which do without them need not copy them.
-  Circuit<Real> circuit;
-  Traction<Real> traction;
+  Constants<Real> constants;
 
-  void load_ambient() {
-    const Real rise_k = demand.ambient_temp_c - now.ambient_temp_c;
-    now.ambient_temp_c = demand.ambient_temp_c;
+  /// The bodies keep their temperatures when the air changes, so their excess makes up for it.
+  void enter_air() {
+    const Real rise_k = constants.air.temp_c - now.ambient_temp_c;
+    now.ambient_temp_c = constants.air.temp_c;
     motor_body.excess_k -= rise_k;
     battery_body.excess_k -= rise_k;
+  }
+
+  void integrate_bodies() {
+    motor_body.integrate(constants.thermal.motor);
+    battery_body.integrate(constants.thermal.battery);
   }
 
   void derive_temperatures() {
@@ -58,5 +113,18 @@ struct Plant {
     now.battery_temp_c = now.ambient_temp_c + battery_body.excess_k;
   }
 };
+
+/// An optional part's state in a plant.
+template <class Part>
+auto& state_of(auto& plant) {
+  return member_of<typename Part::template State<decltype(plant.now.x_m)>>(plant.optional);
+}
+
+/// An optional part's constants in a plant.
+template <class Part>
+const auto& constants_of(const auto& plant) {
+  using Real = decltype(plant.now.x_m);
+  return member_of<typename Part::template Constants<Real>>(plant.constants.optional);
+}
 
 }  // namespace simrun::plant

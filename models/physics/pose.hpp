@@ -10,12 +10,22 @@ namespace simrun::plant {
 /// Keeps one step's turn within 0.1 rad, where the series below are exact to the last bit or two.
 inline constexpr double highest_yaw_rate_rad_s = 10;
 
+/// The gearing, and the limits of steering.
 template <class Real>
-struct Pose {
+struct Chassis {
+  Real mps_per_rpm;
   Real max_yaw_rate_rad_s;
-  Real standing_yaw_rate_rad_s;  ///< 0 unless it can turn on the spot
+  Real standing_yaw_rate_rad_s;  ///< 0 unless the vehicle can turn on the spot.
   Real max_curvature_per_m;
 
+  [[nodiscard]] Real yaw_limit_rad_s(Real speed_mps) const {
+    return lanes::min(max_yaw_rate_rad_s,
+                      standing_yaw_rate_rad_s + lanes::abs(speed_mps) * max_curvature_per_m);
+  }
+};
+
+template <class Real>
+struct Pose {
   // The heading as a unit vector. Turning it takes four products, where a sine takes dozens.
   Real cos;
   Real sin;
@@ -27,12 +37,11 @@ struct Pose {
 
   void load_straight(Real speed_mps) {
     step_m = speed_mps * dt_s;
-    turn_rad = Real{};  // sensors read it
+    turn_rad = Real{};  // Sensors read it.
   }
 
-  void load(Real speed_mps, Real yaw_rate_rad_s) {
-    const Real limit_rad_s = lanes::min(
-        max_yaw_rate_rad_s, standing_yaw_rate_rad_s + lanes::abs(speed_mps) * max_curvature_per_m);
+  void load(const Chassis<Real>& chassis, Real speed_mps, Real yaw_rate_rad_s) {
+    const Real limit_rad_s = chassis.yaw_limit_rad_s(speed_mps);
     load_straight(speed_mps);
     turn_rad = lanes::clamp(yaw_rate_rad_s, -limit_rad_s, limit_rad_s) * dt_s + 0.0;
     turn_cos = lanes::all<Real>(1);
@@ -51,7 +60,7 @@ struct Pose {
     now.distance_m += lanes::abs(step_m);
   }
 
-  /// As many moves, to the bit.
+  /// Gives the same bits as calling `move` that many times.
   void move(Signals<Real>& now, Tick ticks) const {
     now.x_m = lanes::repeated_sum(now.x_m, step_m * cos, ticks);
     now.y_m = lanes::repeated_sum(now.y_m, step_m * sin, ticks);

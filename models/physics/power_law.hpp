@@ -7,22 +7,19 @@
 
 namespace simrun::plant {
 
+/// Constants only: its whole state is among the signals.
 template <class Real>
-struct PowerLawLoad {
+struct PowerLaw {
   Real idle_current_a;
   Real coefficient;
   Real exponent;
+  Real resistance_ohm;
+  Real min_voltage_v;
+  Real voltage_span_v;
 
   [[nodiscard]] Real current_a(Real rpm, PowMemo& memo) const {
     return idle_current_a + coefficient * lanes::pow(lanes::abs(rpm), exponent, memo);
   }
-};
-
-template <class Real>
-struct LinearPack {
-  Real resistance_ohm;
-  Real min_voltage_v;
-  Real voltage_span_v;
 
   void integrate(Signals<Real>& now) const {
     const Real charge_c = now.current_a * dt_s;

@@ -16,14 +16,13 @@ void Protection::validate(const Scenario& scenario) {
 
 void Protection::configure(Port& port) {
   const auto& params = port.params<ProtectionParams>();
-  auto& traction = port.vehicle.plant.traction;
-  traction.least_share = params.least_power_percent / 100;
+  const double least_share = params.least_power_percent / 100;
   const auto between = [&](double derate_c, double fault_c) {
-    return plant::Derating<double>{derate_c, (1 - traction.least_share) / (fault_c - derate_c)};
+    return plant::Derating<double>::Slope{derate_c, (1 - least_share) / (fault_c - derate_c)};
   };
-  traction.by_motor = between(params.motor_derate_c, params.motor_fault_c);
-  traction.by_battery = between(params.battery_derate_c, params.battery_fault_c);
-  port.wake_in(1);  // limits that change during a run are looked at anew
+  port.edit(port.constants().derating) = {between(params.motor_derate_c, params.motor_fault_c),
+                                          between(params.battery_derate_c, params.battery_fault_c),
+                                          least_share};
 }
 
 void Protection::wake(Port& port) {
@@ -37,10 +36,10 @@ void Protection::wake(Port& port) {
   };
   if (is_warm && !is_set(summary_.derating_from_s)) {
     summary_.derating_from_s = to_seconds(port.tick());
-    const bool derates = port.vehicle.has_mass && params.least_power_percent < 100;
+    const bool derates = port.vehicle.dynamics.has_mass && params.least_power_percent < 100;
     say(Severity::Warn, derates ? "power is derated" : "running hot");
   }
-  bool& is_overheated = port.vehicle.is_overheated;
+  bool& is_overheated = port.edit(port.vehicle.protection).is_overheated;
   if (is_overheated ? !is_warm : is_hot) {
     is_overheated = is_hot;
     if (!is_set(summary_.overheated_s)) summary_.overheated_s = to_seconds(port.tick());

@@ -13,7 +13,8 @@ struct ProtectionParams {
   double least_power_percent = 20;
 
   static constexpr TableInfo info{
-      "protection", "Derating and the over-temperature fault. A drivetrain always has them.", true};
+      "protection", "Derating and the over-temperature fault. A drivetrain always has them.", true,
+      true};
   static constexpr auto fields() {
     using Self = ProtectionParams;
     return std::array{
@@ -30,6 +31,7 @@ class Protection : public Model<Protection> {
   static constexpr std::string_view name = "protection";
   using Tables = List<ProtectionParams>;
   using Publishes = List<MotorLock>;
+  using Writes = List<plant::Derating<double>, ProtectionStatus>;
 
   struct Summary {
     double derating_from_s = unset;
@@ -46,10 +48,11 @@ class Protection : public Model<Protection> {
   static bool used(const Scenario& scenario) {
     return scenario.gives<ProtectionParams>() || Drivetrain::used(scenario);
   }
-  static void load(Scenario& scenario, Draft& /*draft*/) { scenario.give<ProtectionParams>(); }
   static void validate(const Scenario& scenario);
   static void configure(Port& port);
   void start(Port& port) { wake(port); }
+  /// New limits are judged after the next step, like any temperature.
+  static void react_to_change(Port& port) { port.wake_in(1); }
   void wake(Port& port);
   [[nodiscard]] Summary summary(const Port& /*port*/) const { return summary_; }
 

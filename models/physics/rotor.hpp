@@ -2,26 +2,35 @@
 #pragma once
 
 #include "engine/kernel/real.hpp"
-#include "models/physics/signals.hpp"
 
 namespace simrun::plant {
 
+/// What the motor's commander asks for. It holds from one command to the next.
+template <class Real>
+struct Demand {
+  Real rpm_per_tick;  ///< Added to the rpm after each step.
+  Real max_rpm;
+  Real yaw_rate_rad_s;
+};
+
 template <class Real>
 struct Rotor {
-  Real max_rpm;
-  Real owed_rpm;  ///< what rounding left out; it carries over, so that distance does not drift
+  Real wanted_rpm;  ///< For the next step.
+  Real owed_rpm;    ///< What rounding left out. It carries over, so that distance does not drift.
 
   [[nodiscard]] bool is_steady(const Demand<Real>& demand) const {
     const Real zero{};
     return !lanes::differ(demand.rpm_per_tick, zero) && !lanes::differ(owed_rpm, zero) &&
-           !lanes::differ(demand.rpm, lanes::round(demand.rpm));
+           !lanes::differ(wanted_rpm, lanes::round(wanted_rpm));
   }
 
-  void load(Demand<Real>& demand, Signals<Real>& now) {
-    const Real wanted_rpm = lanes::clamp(demand.rpm + owed_rpm, -max_rpm, max_rpm);
-    now.motor_rpm = lanes::round(wanted_rpm);
-    owed_rpm = wanted_rpm - now.motor_rpm;
-    demand.rpm += demand.rpm_per_tick;
+  /// Returns the whole rpm of the next step.
+  Real turn(const Demand<Real>& demand) {
+    const Real exact_rpm = lanes::clamp(wanted_rpm + owed_rpm, -demand.max_rpm, demand.max_rpm);
+    const Real whole_rpm = lanes::round(exact_rpm);
+    owed_rpm = exact_rpm - whole_rpm;
+    wanted_rpm += demand.rpm_per_tick;
+    return whole_rpm;
   }
 };
 

@@ -1,18 +1,9 @@
-// What controllers ask of the plant, and what every plant reports.
+// What every plant reports.
 #pragma once
 
 #include "engine/fields/field.hpp"
 
 namespace simrun {
-
-/// Held from one command to the next.
-template <class Real>
-struct Demand {
-  Real rpm;           ///< for the next step
-  Real rpm_per_tick;  ///< added after each step
-  Real yaw_rate_rad_s;
-  Real ambient_temp_c;
-};
 
 /// The state after the last step, with the rpm, speed, current and ambient of that step.
 template <class Real>

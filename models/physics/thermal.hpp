@@ -29,6 +29,7 @@ struct Thermal : Model<Thermal> {
   using Tables = List<ThermalParams>;
   using Receives = List<ThermalRequest>;
   using Publishes = List<ThermalData>;
+  using Writes = List<plant::ThermalConstants<double>>;
 
   struct Summary {
     double max_motor_temp_c;
@@ -43,18 +44,18 @@ struct Thermal : Model<Thermal> {
 
   static void configure(Port& port) {
     const auto& params = port.params<ThermalParams>();
-    auto& plant = port.vehicle.plant;
-    plant.motor_body.heating = params.motor_heating_per_rpm;
-    plant.motor_body.retained = 1 - params.motor_cooling_per_s * dt_s;
-    plant.battery_body.heating = params.battery_heating_per_rpm;
-    plant.battery_body.retained = 1 - params.battery_cooling_per_s * dt_s;
+    port.edit(port.constants().thermal) = {
+        .motor = {1 - params.motor_cooling_per_s * dt_s, params.motor_heating_per_rpm},
+        .battery = {1 - params.battery_cooling_per_s * dt_s, params.battery_heating_per_rpm}};
   }
 
   static void start(Port& port) {
-    auto& plant = port.vehicle.plant;
-    const double ambient_c = plant.now.ambient_temp_c = plant.demand.ambient_temp_c;
-    plant.now.motor_temp_c = plant.peaks.max_motor_temp_c = ambient_c;
-    plant.now.battery_temp_c = plant.peaks.max_battery_temp_c = ambient_c;
+    const auto& plant = port.vehicle.plant;
+    for (const double* temp_c :
+         {&plant.now.ambient_temp_c, &plant.now.motor_temp_c, &plant.now.battery_temp_c,
+          &plant.peaks.max_motor_temp_c, &plant.peaks.max_battery_temp_c}) {
+      port.start_at(*temp_c, plant.constants.air.temp_c);
+    }
   }
 
   static void on(const ThermalRequest& /*request*/, Port& port) {

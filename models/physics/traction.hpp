@@ -39,13 +39,24 @@ struct Ledger {
   Real auxiliary_j;
 };
 
-/// A share of full power that falls linearly with temperature.
+/// The share of full power falls linearly with the temperature of the motor, and of the pack.
 template <class Real>
 struct Derating {
-  Real start_c;
-  Real share_per_k;
+  struct Slope {
+    Real start_c;
+    Real share_per_k;
 
-  [[nodiscard]] Real share(Real temp_c) const { return 1.0 - (temp_c - start_c) * share_per_k; }
+    [[nodiscard]] Real share(Real temp_c) const { return 1.0 - (temp_c - start_c) * share_per_k; }
+  };
+
+  Slope by_motor;
+  Slope by_battery;
+  Real least_share;
+
+  [[nodiscard]] Real share(Real motor_temp_c, Real battery_temp_c) const {
+    return lanes::clamp(lanes::min(by_motor.share(motor_temp_c), by_battery.share(battery_temp_c)),
+                        least_share, lanes::all<Real>(1));
+  }
 };
 
 /// What a step asks of the wheels. Forwards is the `way` that the vehicle is going.
@@ -59,38 +70,20 @@ struct Request {
 /// A place on the odometer by which the speed must be down to a limit.
 template <class Real>
 struct BrakingCurve {
-  Real at_m;  ///< infinite if there is none
-  Real exit_mps2;
-  Real braking_mps2;
+  Real at_m;       ///< Infinite if there is no such place.
+  Real exit_mps2;  ///< The square of the speed that is allowed there.
 
-  /// In any lane.
+  /// Whether any lane has such a place.
   [[nodiscard]] bool is_set() const {
     const Real far_m = lanes::all<Real>(1e300);
     return lanes::differ(lanes::min(at_m, far_m), far_m);
   }
 
-  void limit(Request<Real>& request, Real odometer_m) const {
+  void limit(Request<Real>& request, Real odometer_m, Real braking_mps2) const {
     if (!is_set()) return;
     const Real room_m = lanes::max(at_m - (odometer_m + request.from_mps * dt_s), Real{});
     request.wanted_mps =
         lanes::min(request.wanted_mps, lanes::sqrt(exit_mps2 + 2.0 * braking_mps2 * room_m));
-  }
-};
-
-/// How well a profile is followed.
-template <class Real>
-struct Tracking {
-  Real weight;  ///< 1 while a profile commands the motor, else 0
-  Real tolerance_mps;
-  Real clamped_mps;  ///< what motor.max_rpm took off the target
-  Real error_mps;
-  Real max_error_mps;
-  Real missed_ticks;
-
-  void include(Real target_mps, Real speed_mps) {
-    error_mps = (lanes::abs(target_mps - speed_mps) + clamped_mps) * weight;
-    max_error_mps = lanes::max(error_mps, max_error_mps);
-    missed_ticks += error_mps > tolerance_mps ? weight : Real{};
   }
 };
 
@@ -107,9 +100,10 @@ struct Flow {
   Real heat_w;
 };
 
+/// The drivetrain's constants on the present road, and its equations.
 template <class Real>
 struct Traction {
-  Real n_per_mps;  ///< the force that changes the speed by 1 m/s in a step
+  Real n_per_mps;  ///< The force that changes the speed by 1 m/s in a step.
   Real mps_per_n;
   Real rpm_per_mps;
   Real incline_percent;
@@ -117,7 +111,7 @@ struct Traction {
   Real slope_n;
   Real grip_n;
   Real drag_n_per_mps2;
-  Real max_gain_mps;  ///< in a step
+  Real max_gain_mps;  ///< The most that the speed may rise in a step.
   Real max_brake_n;
 
   Real max_power_w;
@@ -126,25 +120,16 @@ struct Traction {
   Real efficiency;
   Real inverse_efficiency;
   Real auxiliary_w;
-  Derating<Real> by_motor;
-  Derating<Real> by_battery;
-  Real least_share;
-
-  BrakingCurve<Real> curve;
-  Tracking<Real> tracking;
-  Ledger<Real> ledger;
-
-  [[nodiscard]] Real power_share(Real motor_temp_c, Real battery_temp_c) const {
-    return lanes::clamp(lanes::min(by_motor.share(motor_temp_c), by_battery.share(battery_temp_c)),
-                        least_share, lanes::all<Real>(1));
-  }
+  Real motor_k_per_j;         ///< How much a joule of loss warms the motor.
+  Real planned_braking_mps2;  ///< How hard it brakes for a point ahead.
+  Real speed_tolerance_mps;   ///< Further than this from a scheduled speed is a miss.
 
   /// The most that the wheels can get, once the auxiliary load is served.
   [[nodiscard]] Real wheel_power_w(Real share, Real pack_max_w) const {
     return lanes::clamp((pack_max_w - auxiliary_w) * efficiency, Real{}, max_power_w * share);
   }
 
-  /// It stops before it reverses.
+  /// The vehicle stops before it reverses.
   [[nodiscard]] Request<Real> request(Real speed_mps, Real target_mps) const {
     const Real one = lanes::all<Real>(1);
     const Real way = (speed_mps == 0.0 ? target_mps : speed_mps) < 0.0 ? -one : one;
@@ -152,15 +137,15 @@ struct Traction {
     return {way, from_mps, lanes::clamp(target_mps * way, Real{}, from_mps + max_gain_mps)};
   }
 
-  /// What power and grip allow.
+  /// The driving force that power and grip allow.
   [[nodiscard]] Real most_force_n(const Request<Real>& request, Real power_w) const {
     const auto [way, from_mps, wanted_mps] = request;
     const Real fastest_mean_mps = (from_mps + lanes::max(wanted_mps, from_mps)) * 0.5 + 1e-12;
     return lanes::min(grip_n, power_w / fastest_mean_mps);
   }
 
-  /// One step. Its brakes keep it from rolling back.
-  Motion<Real> move(const Request<Real>& request, Real most_n) {
+  /// Takes one step. The brakes keep the vehicle from rolling back.
+  Motion<Real> move(const Request<Real>& request, Real most_n, Ledger<Real>& ledger) const {
     const Real zero{};
     const auto [way, from_mps, wanted_mps] = request;
     const Real air_n = drag_n_per_mps2 * from_mps * from_mps;
@@ -180,7 +165,8 @@ struct Traction {
   }
 
   /// Shares the wheels' power between motor and brakes, and adds the auxiliary load.
-  Flow<Real> convert(Real wheel_w, Real share, Real pack_min_w, Real pack_max_w) {
+  Flow<Real> convert(Real wheel_w, Real share, Real pack_min_w, Real pack_max_w,
+                     Ledger<Real>& ledger) const {
     const Real served_w = lanes::min(auxiliary_w, pack_max_w);
     const Real most_regen_w =
         lanes::min(max_regen_w * share, (served_w - pack_min_w) * inverse_efficiency);

@@ -14,12 +14,13 @@ const Equations& Vehicle::equations(const Scenario& scenario) {
 
 void Vehicle::announce_steps(Recorder& recorder, Tick first, std::size_t count) const {
   const auto rpm = recorder.last_rows(offsetof(Signals<double>, motor_rpm) / sizeof(double), count);
-  recorder.add_series(
-      PhysicsTick{motor.cmd_id, 0, dt_us}, first, count, [&](std::byte* payload, std::size_t step) {
-        const auto speed_rpm = static_cast<std::int16_t>(
-            lanes::round(lanes::clamp<double>(rpm[step], INT16_MIN, INT16_MAX)));
-        std::memcpy(payload + offsetof(PhysicsTick, speed_rpm), &speed_rpm, sizeof speed_rpm);
-      });
+  recorder.add_series(PhysicsTick{motor.status.cmd_id, 0, dt_us}, first, count,
+                      [&](std::byte* payload, std::size_t step) {
+                        const auto speed_rpm = static_cast<std::int16_t>(
+                            lanes::round(lanes::clamp<double>(rpm[step], INT16_MIN, INT16_MAX)));
+                        std::memcpy(payload + offsetof(PhysicsTick, speed_rpm), &speed_rpm,
+                                    sizeof speed_rpm);
+                      });
 }
 
 }  // namespace simrun

@@ -1,39 +1,119 @@
 // The state that the models of one vehicle share, and the base of each such model.
 #pragma once
 
-#include "engine/simulation/port.hpp"
+#include <cmath>
+#include <optional>
+
+#include "engine/simulation/model.hpp"
 #include "models/messages/environment.hpp"
 #include "models/messages/motor.hpp"
 #include "models/physics/plant.hpp"
 
 namespace simrun {
 
-struct Equations;
-class LocalFrame;
-class Recorder;
+/// Written by Motor: the command that it is carrying out.
+struct MotorCommand {
+  MotorStatus status;
+  Tick since_tick = 0;  ///< When `status.cmd_id` last changed.
+};
 
-/// Each member says which model writes it; all may read it.
+/// Written by Environment: the conditions in force where the vehicle is.
+struct Surroundings {
+  EnvironmentData conditions;  ///< With none left out.
+  bool is_in_region = false;
+  double incline_percent = 0;   ///< As in `conditions`, but in full precision.
+  double surface_friction = 0;  ///< As in `conditions`, but in full precision.
+};
+
+/// Written by Drivetrain: how hard a controller may plan to brake and turn. The defaults are those
+/// of a vehicle without mass, which follows any command at once.
+struct Dynamics {
+  /// Stands in for an acceleration without limit, and keeps the arithmetic finite.
+  static constexpr double instant_mps2 = 1e6;
+
+  bool has_mass = false;
+  double braking_mps2 = instant_mps2;
+  double cornering_mps2 = infinity;
+};
+
+/// Written by Battery: when the power-law pack ran empty, if it has.
+struct PowerLawStatus {
+  double empty_s = unset;
+};
+
+/// Written by Cell: when the circuit pack ran empty, if it has.
+struct CellStatus {
+  double empty_s = unset;
+};
+
+/// Written by Protection.
+struct ProtectionStatus {
+  bool is_overheated = false;
+};
+
+/// Written by Profile: the stretch of the run for which speeds are prescribed.
+struct SpeedSchedule {
+  Tick end_tick = 0;       ///< 0 if there is no schedule.
+  Tick lost_tick = never;  ///< When another commander or a fault took the motor from it.
+};
+
+/// Written by Supervisor.
+struct Supervision {
+  bool holds_routes = false;  ///< A route from outside waits until the supervisor starts it.
+};
+
+/// Written by Site: the place on Earth of x = 0, y = 0, if the scenario gives one.
+struct SiteOrigin {
+  std::optional<GeoPoint> place;
+};
+
+/// Written by Mission: the first station that it was sent, which stands in for a missing site.
+struct FirstStation {
+  std::optional<GeoPoint> place;
+};
+
+/// A model attaches this to a scenario in which the pack stands on a test bench. No motor or
+/// drivetrain loads the pack then.
+struct TestBench {};
+
+inline bool is_on_bench(const Scenario& scenario) {
+  return scenario.attachment<TestBench>() != nullptr;
+}
+
+/// All models may read all of it. Each writes only the parts that it lists in its `Writes`.
 struct Vehicle {
-  plant::Plant<double> plant{};  ///< each model sets up its own part, and the kernel steps it
-  MotorStatus motor;             ///< the motor
-  Tick command_tick = 0;         ///< the motor: when `motor.cmd_id` last changed
-  EnvironmentData conditions;    ///< the environment: those in force, with none left out
-  bool is_in_region = false;     ///< the environment
-
-  double incline_percent = 0;   ///< the environment: of `conditions`, in full precision
-  double surface_friction = 0;  ///< the environment: likewise
-  double pack_empty_s = unset;  ///< the battery: when it emptied
-  bool is_overheated = false;   ///< the protection
-  bool holds_routes = false;    ///< the supervisor: a route from outside waits for it to start it
-  bool has_mass = false;        ///< the drivetrain: speed takes time to change
-  double cornering_mps2 = 0;    ///< the drivetrain: how hard a controller may plan to turn
-
-  /// The site, or else the first mission to arrive: the plane's place on Earth. Null if unknown.
-  const LocalFrame* frame = nullptr;
+  plant::Plant<double> plant{};
+  MotorCommand motor;
+  Surroundings surroundings;
+  Dynamics dynamics;
+  PowerLawStatus power_law;
+  CellStatus cell;
+  ProtectionStatus protection;
+  SpeedSchedule schedule;
+  Supervision supervision;
+  SiteOrigin site;
+  FirstStation first_station;
 
   /// Without mass, a vehicle stands as soon as its motor has stopped.
   [[nodiscard]] double speed_mps() const {
-    return has_mass || motor.is_active ? plant.now.speed_mps : 0;
+    return dynamics.has_mass || motor.status.is_active ? plant.now.speed_mps : 0;
+  }
+  /// The slope that the vehicle was on in the last step.
+  [[nodiscard]] double incline_percent() const {
+    return dynamics.has_mass ? plant.drive_now.incline_percent : surroundings.incline_percent;
+  }
+  [[nodiscard]] double mps_per_rpm() const { return plant.constants.chassis.mps_per_rpm; }
+  /// The lowest of the motor's own limit and those that models have set.
+  [[nodiscard]] double max_rpm() const { return plant.constants.demand.max_rpm; }
+  /// When the pack ran empty, whichever kind it is; `unset` if it has not.
+  [[nodiscard]] double pack_empty_s() const {
+    return is_set(cell.empty_s) ? cell.empty_s : power_law.empty_s;
+  }
+  [[nodiscard]] bool is_pack_empty() const { return is_set(pack_empty_s()); }
+  [[nodiscard]] bool is_overheated() const { return protection.is_overheated; }
+  /// The place on Earth of x = 0, y = 0, if it is known.
+  [[nodiscard]] const std::optional<GeoPoint>& origin() const {
+    return site.place ? site.place : first_station.place;
   }
 
   using StepMessage = PhysicsTick;
@@ -43,9 +123,12 @@ struct Vehicle {
 
 template <class Self>
 struct VehiclePort : Port<Self> {
-  Vehicle& vehicle;
+  const Vehicle& vehicle;
 
   [[nodiscard]] const Signals<double>& now() const { return vehicle.plant.now; }
+  [[nodiscard]] const plant::Constants<double>& constants() const {
+    return vehicle.plant.constants;
+  }
 };
 
 template <class Self>

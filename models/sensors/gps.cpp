@@ -6,13 +6,13 @@
 
 namespace simrun {
 
-void Gps::configure(Port& port) {
+void Gps::await_report(Port& port) {
   port.wake_at(Cadence{port.params<GpsParams>().rate_hz}.next_after(port.tick()));
 }
 
 void Gps::wake(Port& port) {
   port.publish(reading(port));
-  configure(port);
+  await_report(port);
 }
 
 SensorBoardGPSInfo Gps::reading(const Port& port) {
@@ -24,7 +24,7 @@ SensorBoardGPSInfo Gps::reading(const Port& port) {
   ReadingNoise noise(params.seed, name, port.tick());
   const double east_m = noise.added_to(now.x_m, params.position_noise_m);
   const double north_m = noise.added_to(now.y_m, params.position_noise_m);
-  const LocalFrame frame = port.vehicle.frame != nullptr ? *port.vehicle.frame : LocalFrame();
+  const LocalFrame frame(port.vehicle.origin().value_or(GeoPoint{}));
   const GeoPoint place = frame.ground_at(east_m, north_m);
   const double compass_deg = 90 - now.heading_rad * 180 / math::pi;
   return {place.latitude,

@@ -17,7 +17,8 @@ struct GpsParams {
   double hdop = 1;
   double vdop = 1.5;
 
-  static constexpr TableInfo info{"gps", "A satellite receiver.", true};
+  static constexpr TableInfo info{
+      .name = "gps", .meaning = "A satellite receiver.", .is_optional = true, .only_reports = true};
   static constexpr auto fields() {
     using Self = GpsParams;
     return std::array{
@@ -39,10 +40,12 @@ struct Gps : Model<Gps> {
   using Publishes = List<SensorBoardGPSInfo>;
 
   static bool used(const Scenario& scenario) { return scenario.gives<GpsParams>(); }
-  static void configure(Port& port);
+  static void start(Port& port) { await_report(port); }
+  static void react_to_change(Port& port) { await_report(port); }
   static void wake(Port& port);
 
  private:
+  static void await_report(Port& port);
   static SensorBoardGPSInfo reading(const Port& port);
 };
 

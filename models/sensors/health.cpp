@@ -52,13 +52,13 @@ void Health::validate(const Scenario& scenario) {
            params.missed_nodes_error);
 }
 
-void Health::configure(Port& port) {
+void Health::await_report(Port& port) {
   port.wake_at(Cadence{port.params<HealthParams>().rate_hz}.next_after(port.tick()));
 }
 
 void Health::wake(Port& port) {
-  configure(port);
-  // A scenario that sends plans is given the tracker's table when it is loaded.
+  await_report(port);
+  // The tracker's table counts as given whenever the tracker is used.
   if (port.scenario().gives<TrajectoryParams>()) {
     port.publish(TrackingRequest{});
   } else {
@@ -85,7 +85,7 @@ void Health::report(double tracking_error_m, Port& port) {
   const Signals<double>& now = port.now();
   // The fault lasts while either part is above its derating temperature.
   const auto holds_fault = [&](double temp_c, double derate_c) {
-    return fatal_if(port.vehicle.is_overheated && temp_c > derate_c, "over-temperature fault");
+    return fatal_if(port.vehicle.is_overheated() && temp_c > derate_c, "over-temperature fault");
   };
   const SystemHealth health{
       {larcs::Time::of(port.tick()), "base_link", reports_++},
@@ -94,7 +94,7 @@ void Health::report(double tracking_error_m, Port& port) {
                  grade(now.motor_temp_c, limits.motor_warning_c, limits.motor_error_c, "hot")}),
        worst_of(
            "battery", now.soc_percent,
-           {fatal_if(is_set(port.vehicle.pack_empty_s), "empty"),
+           {fatal_if(port.vehicle.is_pack_empty(), "empty"),
             holds_fault(now.battery_temp_c, protection.battery_derate_c),
             grade(-now.soc_percent, -limits.soc_warning_percent, -limits.soc_error_percent,
                   "low charge"),

@@ -21,7 +21,10 @@ struct HealthParams {
   std::uint32_t missed_nodes_warning = 1;
   std::uint32_t missed_nodes_error = 3;
 
-  static constexpr TableInfo info{"health", "SystemHealth reports, and their thresholds.", true};
+  static constexpr TableInfo info{.name = "health",
+                                  .meaning = "SystemHealth reports, and their thresholds.",
+                                  .is_optional = true,
+                                  .only_reports = true};
   static constexpr auto fields() {
     using Self = HealthParams;
     return std::array{
@@ -61,7 +64,8 @@ class Health : public Model<Health> {
 
   static bool used(const Scenario& scenario) { return scenario.gives<HealthParams>(); }
   static void validate(const Scenario& scenario);
-  static void configure(Port& port);
+  static void start(Port& port) { await_report(port); }
+  static void react_to_change(Port& port) { await_report(port); }
   void wake(Port& port);
   void on(const TrackingData& tracking, Port& port) { report(tracking.worst_error_m, port); }
   void on(const TrajectoryStatus& status, Port& port);
@@ -73,6 +77,7 @@ class Health : public Model<Health> {
   [[nodiscard]] Summary summary(const Port& /*port*/) const { return summary_; }
 
  private:
+  static void await_report(Port& port);
   void report(double tracking_error_m, Port& port);
 
   Summary summary_;

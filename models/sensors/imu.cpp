@@ -7,7 +7,7 @@
 namespace simrun {
 
 // It also wakes a step before each reading, to see the speed change.
-void Imu::configure(Port& port) {
+void Imu::await_report(Port& port) {
   speed_before_mps_ = port.now().speed_mps;
   const Tick due = Cadence{port.params<ImuParams>().rate_hz}.next_after(port.tick());
   port.wake_at(std::max(due - 1, port.tick() + 1));
@@ -15,15 +15,14 @@ void Imu::configure(Port& port) {
 
 void Imu::wake(Port& port) {
   if (Cadence{port.params<ImuParams>().rate_hz}.is_due(port.tick())) port.publish(reading(port));
-  configure(port);
+  await_report(port);
 }
 
 SensorBoardIMUInfo Imu::reading(const Port& port) const {
   constexpr double gravity_mps2 = 9.80665;
   const auto& params = port.params<ImuParams>();
   const Vehicle& vehicle = port.vehicle;
-  const double grade =
-      (vehicle.has_mass ? vehicle.plant.drive_now.incline_percent : vehicle.incline_percent) / 100;
+  const double grade = vehicle.incline_percent() / 100;
   const double normal_mps2 = gravity_mps2 / std::sqrt(1 + grade * grade);
   const double speed_mps = port.now().speed_mps;
   const double turn_rad_s = yaw_rate_rad_s(vehicle);

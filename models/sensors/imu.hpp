@@ -12,7 +12,8 @@ struct ImuParams {
   double gyro_noise_rad_s = 0;
   std::uint32_t seed = 0;
 
-  static constexpr TableInfo info{"imu", "An inertial sensor.", true};
+  static constexpr TableInfo info{
+      .name = "imu", .meaning = "An inertial sensor.", .is_optional = true, .only_reports = true};
   static constexpr auto fields() {
     using Self = ImuParams;
     return std::array{
@@ -30,10 +31,12 @@ class Imu : public Model<Imu> {
   using Publishes = List<SensorBoardIMUInfo>;
 
   static bool used(const Scenario& scenario) { return scenario.gives<ImuParams>(); }
-  void configure(Port& port);
+  void start(Port& port) { await_report(port); }
+  void react_to_change(Port& port) { await_report(port); }
   void wake(Port& port);
 
  private:
+  void await_report(Port& port);
   [[nodiscard]] SensorBoardIMUInfo reading(const Port& port) const;
 
   double speed_before_mps_ = 0;

@@ -9,7 +9,7 @@ float degrees_of_turns(double turns) {
   return degrees < 360 ? degrees : 0;
 }
 
-void RoverReports::configure(Port& port) const {
+void RoverReports::await_report(Port& port) const {
   const auto& params = port.params<RoverParams>();
   port.wake_at(std::min(Cadence{params.diagnostics_rate_hz}.next_after(port.tick()),
                         Cadence{params.localization_rate_hz}.next_after(port.tick())));
@@ -24,14 +24,14 @@ void RoverReports::wake(Port& port) {
     port.publish(BasestationRoverLocalization{static_cast<float>(port.now().x_m),
                                               static_cast<float>(port.now().y_m)});
   }
-  configure(port);
+  await_report(port);
 }
 
 DrivingBoardDiagnostics RoverReports::diagnostics(const Port& port) const {
   const Vehicle& vehicle = port.vehicle;
-  const double mps_per_rpm = vehicle.plant.mps_per_rpm;
+  const double mps_per_rpm = vehicle.mps_per_rpm();
   const auto state = [&](bool is_operating) {
-    if (vehicle.is_overheated || is_set(vehicle.pack_empty_s)) return BoardState::Error;
+    if (vehicle.is_overheated() || vehicle.is_pack_empty()) return BoardState::Error;
     return is_operating ? BoardState::Operating : BoardState::Idle;
   };
   const auto motor = [&](std::int32_t id, const SideMotion& side) {
@@ -41,7 +41,7 @@ DrivingBoardDiagnostics RoverReports::diagnostics(const Port& port) const {
                             degrees_of_turns(side.rolled_m / (60 * mps_per_rpm))};
   };
   const auto [left, right] = side_motions(odometer_, vehicle, port.scenario());
-  return {state(vehicle.motor.is_active || left.speed_mps != 0 || right.speed_mps != 0),
+  return {state(vehicle.motor.status.is_active || left.speed_mps != 0 || right.speed_mps != 0),
           motor(1, left),
           motor(2, left),
           motor(3, left),

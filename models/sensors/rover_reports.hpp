@@ -11,10 +11,12 @@ class RoverReports : public Model<RoverReports> {
   using Publishes = List<DrivingBoardDiagnostics, BasestationRoverLocalization>;
 
   static bool used(const Scenario& scenario) { return Rover::used(scenario); }
-  void configure(Port& port) const;
+  void start(Port& port) const { await_report(port); }
+  void react_to_change(Port& port) const { await_report(port); }
   void wake(Port& port);
 
  private:
+  void await_report(Port& port) const;
   [[nodiscard]] DrivingBoardDiagnostics diagnostics(const Port& port) const;
 
   Odometer odometer_;

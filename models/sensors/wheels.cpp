@@ -17,7 +17,7 @@ std::array<SideMotion, 2> side_motions(const Odometer& odometer, const Vehicle& 
   return {side(-half_m), side(half_m)};
 }
 
-void Wheels::configure(Port& port) const {
+void Wheels::await_report(Port& port) const {
   port.wake_at(Cadence{port.params<WheelParams>().rate_hz}.next_after(port.tick()));
   odometer_.watch(port);
 }
@@ -25,7 +25,7 @@ void Wheels::configure(Port& port) const {
 void Wheels::wake(Port& port) {
   odometer_.update(port.vehicle);
   if (Cadence{port.params<WheelParams>().rate_hz}.is_due(port.tick())) report(port);
-  configure(port);
+  await_report(port);
 }
 
 void Wheels::report(Port& port) {

@@ -12,7 +12,10 @@ struct WheelParams {
   double radius_m = 0.1;
   std::uint32_t ticks_per_turn = 1024;
 
-  static constexpr TableInfo info{"wheels", "The wheels, and WheelState reports on them.", true};
+  static constexpr TableInfo info{.name = "wheels",
+                                  .meaning = "The wheels, and WheelState reports on them.",
+                                  .is_optional = true,
+                                  .only_reports = true};
   static constexpr auto fields() {
     using Self = WheelParams;
     return std::array{
@@ -40,10 +43,12 @@ class Wheels : public Model<Wheels> {
   using Publishes = List<WheelState>;
 
   static bool used(const Scenario& scenario) { return scenario.gives<WheelParams>(); }
-  void configure(Port& port) const;
+  void start(Port& port) const { await_report(port); }
+  void react_to_change(Port& port) const { await_report(port); }
   void wake(Port& port);
 
  private:
+  void await_report(Port& port) const;
   void report(Port& port);
 
   Odometer odometer_;

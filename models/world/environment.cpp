@@ -4,20 +4,19 @@ namespace simrun {
 
 void Environment::configure(Port& port) const {
   const auto& defaults = port.params<EnvironmentParams>();
-  Vehicle& vehicle = port.vehicle;
-  vehicle.is_in_region = here_.region.has_value();
-  vehicle.conditions = here_.region ? map_[*here_.region] : EnvironmentData{};
+  Surroundings& around = port.edit(port.vehicle.surroundings);
+  around.is_in_region = here_.region.has_value();
+  around.conditions = here_.region ? map_[*here_.region] : EnvironmentData{};
   // The plant gets a default in full precision; only the payload narrows it.
   const auto resolve = [](float& value, double fallback) {
     const double resolved = is_set(value) ? value : fallback;
     value = static_cast<float>(resolved);
     return resolved;
   };
-  vehicle.plant.demand.ambient_temp_c =
-      resolve(vehicle.conditions.ambient_temp_c, defaults.ambient_temp_c) + 0.0;
-  vehicle.incline_percent = resolve(vehicle.conditions.incline_percent, defaults.incline_percent);
-  vehicle.surface_friction =
-      resolve(vehicle.conditions.surface_friction, defaults.surface_friction);
+  port.edit(port.constants().air).temp_c =
+      resolve(around.conditions.ambient_temp_c, defaults.ambient_temp_c) + 0.0;
+  around.incline_percent = resolve(around.conditions.incline_percent, defaults.incline_percent);
+  around.surface_friction = resolve(around.conditions.surface_friction, defaults.surface_friction);
 }
 
 void Environment::wake(Port& port) {
@@ -32,8 +31,9 @@ void Environment::on(const EnvironmentData& region, Port& port) {
 }
 
 void Environment::on(const InternalEnvRequest& request, Port& port) {
-  if (!port.vehicle.is_in_region) port.publish(EnvironmentRequest{{request.x, request.y}});
-  port.publish(InternalEnvData{&port.vehicle.conditions});
+  if (!port.vehicle.surroundings.is_in_region)
+    port.publish(EnvironmentRequest{{request.x, request.y}});
+  port.publish(InternalEnvData{&port.vehicle.surroundings.conditions});
 }
 
 void Environment::follow(std::optional<std::size_t> region_before, Port& port) {
@@ -41,7 +41,7 @@ void Environment::follow(std::optional<std::size_t> region_before, Port& port) {
   port.wake_outside(port.now().y_m, here_.clear.low[1], here_.clear.high[1]);
   if (here_.region == region_before) return;
   configure(port);
-  port.publish(InternalEnvData{&port.vehicle.conditions});
+  port.publish(InternalEnvData{&port.vehicle.surroundings.conditions});
 }
 
 }  // namespace simrun

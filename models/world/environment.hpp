@@ -27,11 +27,14 @@ class Environment : public Model<Environment> {
   using Tables = List<EnvironmentParams>;
   using Receives = List<EnvironmentData, InternalEnvRequest>;
   using Publishes = List<EnvironmentAck, EnvironmentRequest, InternalEnvData>;
+  using Writes = List<plant::Air<double>, Surroundings>;
 
   void configure(Port& port) const;
   void wake(Port& port);
   void on(const EnvironmentData& region, Port& port);
   static void on(const InternalEnvRequest& request, Port& port);
+
+  auto saved_members() { return std::tie(map_, here_); }
 
  private:
   void follow(std::optional<std::size_t> region_before, Port& port);

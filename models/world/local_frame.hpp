@@ -1,24 +1,9 @@
 // Between WGS84 and the plane that the vehicle drives on: x east, y north.
 #pragma once
 
-#include "engine/fields/field.hpp"
+#include "models/messages/geometry.hpp"
 
 namespace simrun {
-
-struct GeoPoint {
-  double latitude = 0;
-  double longitude = 0;
-  double altitude = 0;
-
-  // Structural, as the first position in a scenario may fix the frame of all others.
-  static constexpr auto fields() {
-    using Self = GeoPoint;
-    return std::array{
-        SIMRUN_FIELD(latitude, "deg", "WGS84, north").between(-90, 90).required().structural(),
-        SIMRUN_FIELD(longitude, "deg", "WGS84, east").between(-180, 180).required().structural(),
-        SIMRUN_FIELD(altitude, "m", "Height").between(-1e5, 1e5).structural()};
-  }
-};
 
 struct LocalPoint {
   double east_m = 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <tuple>
 #include <unordered_map>
 #include <vector>
 
@@ -34,6 +35,8 @@ class RegionMap {
   [[nodiscard]] Finding find(const Position& at);
 
   const EnvironmentData& operator[](std::size_t region) const { return regions_[region]; }
+
+  auto saved_members() { return std::tie(regions_, latest_, trees_, indexed_); }
 
  private:
   // A k-d tree in an array: the middle entry of any range is the root of that range.

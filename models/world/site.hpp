@@ -1,8 +1,7 @@
-// Where on Earth the plane lies. Models read `port.vehicle.frame`, from their `start` on.
+// Where on Earth the plane lies. Models read `port.vehicle.origin()`, from their `start` on.
 #pragma once
 
 #include "models/physics/vehicle.hpp"
-#include "models/world/local_frame.hpp"
 
 namespace simrun {
 
@@ -14,21 +13,14 @@ struct SiteParams : GeoPoint {
       true};
 };
 
-/// A model whose input implies an origin gives `[site]` in its `load`, so it comes before this one.
-class Site : public Model<Site> {
- public:
+struct Site : Model<Site> {
   static constexpr std::string_view name = "site";
   using Tables = List<SiteParams>;
+  using Writes = List<SiteOrigin>;
 
   static bool used(const Scenario& scenario) { return scenario.gives<SiteParams>(); }
 
-  void configure(Port& port) {
-    frame_ = LocalFrame(port.params<SiteParams>());
-    port.vehicle.frame = &frame_;
-  }
-
- private:
-  LocalFrame frame_;
+  static void configure(Port& port) { port.edit(port.vehicle.site) = {port.params<SiteParams>()}; }
 };
 
 }  // namespace simrun

@@ -26,9 +26,13 @@ install(CODE "
   file(CREATE_LINK ../../simrun/scenarios
        \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/share/doc/simrun/scenarios\" SYMBOLIC)")
 
-# The public header, and only those that it includes.
-install(FILES cli/simrun.hpp DESTINATION include/simrun)
-set(unread cli/simrun.hpp)
+# The public headers, and only those that they include.
+foreach(name simrun simulation)
+  set(public ${PROJECT_BINARY_DIR}/include/simrun/${name}.hpp)
+  file(CONFIGURE OUTPUT ${public} CONTENT "#include \"cli/${name}.hpp\"\n")
+  install(FILES ${public} DESTINATION include/simrun)
+  list(APPEND unread ${public})
+endforeach()
 while(unread)
   list(POP_FRONT unread header)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header})
@@ -44,10 +48,12 @@ while(unread)
   endforeach()
 endwhile()
 
+set_target_properties(simrun_simulation PROPERTIES EXPORT_NAME simulation)
 set_target_properties(simrun_cli PROPERTIES EXPORT_NAME simrun)
 target_compile_definitions(simrun_cli
   INTERFACE $<INSTALL_INTERFACE:SIMRUN_DATA_FOLDER="$<INSTALL_PREFIX>/${data}">)
-install(TARGETS simrun_engine simrun_models simrun_cli EXPORT simrunTargets
+install(TARGETS simrun_engine simrun_store simrun_models simrun_simulation simrun_cli
+        EXPORT simrunTargets
         DESTINATION lib INCLUDES DESTINATION include include/simrun/detail)
 install(EXPORT simrunTargets NAMESPACE simrun:: DESTINATION ${package})
 write_basic_package_version_file(simrunConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

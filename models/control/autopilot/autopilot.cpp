@@ -20,12 +20,12 @@ constexpr double most_turning_rad = 8 * math::pi;
 // Past this many nodes, the vehicle plans as if it had to stop.
 constexpr std::size_t most_nodes_ahead = 256;
 
-void Autopilot::configure(Port& port) {
+void Autopilot::react_to_change(Port& port) {
   if (is_driving_) wake(port);
 }
 
 void Autopilot::on(const Paged<AutoDriveCommand>& command, Port& port) {
-  if (port.vehicle.holds_routes && port.sender() == outside) return;
+  if (port.vehicle.supervision.holds_routes && port.sender() == outside) return;
   if (is_driving_) {
     give_up(Severity::Info, "a new route replaces this one", port);
     straighten(port);
@@ -33,7 +33,7 @@ void Autopilot::on(const Paged<AutoDriveCommand>& command, Port& port) {
   }
   requester_ = port.sender();
   commanded_.reset();
-  route_ = {command, port.vehicle.motor.cmd_id + 1, port.tick(), port.now()};
+  route_ = {command, port.vehicle.motor.status.cmd_id + 1, port.tick(), port.now()};
   route_time_s_ = unset;
   manoeuvres_ = 0;
   leg_heading_rad_ = port.now().heading_rad;
@@ -60,10 +60,10 @@ void Autopilot::on(const RouteCancel& /*cancel*/, Port& port) {
   give_up(Severity::Info, "cancelled", port);
 }
 
-void Autopilot::on(const MotorLimit& /*limit*/, Port& port) { configure(port); }
+void Autopilot::on(const MotorLimit& /*limit*/, Port& port) { react_to_change(port); }
 
 void Autopilot::on(const InternalEnvData& /*conditions*/, Port& port) {
-  if (is_driving_ && (route_.command()->use_environment_tuning || port.vehicle.has_mass))
+  if (is_driving_ && (route_.command()->use_environment_tuning || port.vehicle.dynamics.has_mass))
     wake(port);
 }
 
@@ -80,15 +80,15 @@ void Autopilot::wake(Port& port) {
         InternalEnvRequest{static_cast<float>(port.now().x_m), static_cast<float>(port.now().y_m)});
     return;  // the reply brings it back here
   }
-  if (route_.command()->use_environment_tuning && port.vehicle.is_in_region) {
-    route_.note_region(port.vehicle.conditions.region_id);
+  if (route_.command()->use_environment_tuning && port.vehicle.surroundings.is_in_region) {
+    route_.note_region(port.vehicle.surroundings.conditions.region_id);
   }
   if (std::exchange(judged_tick_, port.tick()) < port.tick()) judge_leg(port);
   if (is_driving_) steer(port);
 }
 
 bool Autopilot::needs_region(const Port& port) const {
-  return route_.command()->use_environment_tuning && !port.vehicle.is_in_region;
+  return route_.command()->use_environment_tuning && !port.vehicle.surroundings.is_in_region;
 }
 
 Bearing Autopilot::bearing(const Port& port) const {
@@ -100,14 +100,14 @@ Bearing Autopilot::bearing(const Port& port) const {
 
 Handling Autopilot::handling(const Port& port) const {
   const auto& vehicle = port.params<VehicleParams>();
-  return {static_cast<int>(std::min(wanted_rpm(port), port.vehicle.plant.rotor.max_rpm)),
-          vehicle.mps_per_rpm, vehicle.max_yaw_rate_rad_s, vehicle.min_turn_radius_m,
+  return {static_cast<int>(std::min(wanted_rpm(port), port.vehicle.max_rpm())), vehicle.mps_per_rpm,
+          vehicle.max_yaw_rate_rad_s, vehicle.min_turn_radius_m,
           port.params<AutopilotParams>().arrival_radius_m};
 }
 
 double Autopilot::wanted_rpm(const Port& port) const {
   const auto& command = route_.command();
-  const EnvironmentData& conditions = port.vehicle.conditions;
+  const EnvironmentData& conditions = port.vehicle.surroundings.conditions;
   const double factor = speed_factor(command->mode, command->p_gain);
   const bool is_tuned = command->use_environment_tuning;
   const double limit_rpm = is_tuned ? conditions.max_speed_rpm : 0;
@@ -118,7 +118,7 @@ double Autopilot::wanted_rpm(const Port& port) const {
 }
 
 Momentum Autopilot::momentum(const Port& port) const {
-  return {port.now().speed_mps, port.vehicle.cornering_mps2,
+  return {port.now().speed_mps, port.vehicle.dynamics.cornering_mps2,
           port.params<AutopilotParams>().corner_cut_m,
           commanded_ && commanded_->kind == Manoeuvre::Kind::BackUp};
 }
@@ -126,7 +126,7 @@ Momentum Autopilot::momentum(const Port& port) const {
 // The speed at the present node from which every later corner, and the end, can still be met.
 double Autopilot::exit_speed_mps(const Port& port) const {
   const Handling limits = handling(port);
-  const double braking_mps2 = port.vehicle.plant.traction.curve.braking_mps2;
+  const double braking_mps2 = port.vehicle.dynamics.braking_mps2;
   const std::size_t first = route_.leg().node;
   const std::size_t end = std::min(route_.command().size(), first + most_nodes_ahead);
   auto [x_m, y_m] = route_.target(first);
@@ -152,12 +152,11 @@ bool Autopilot::is_on_last_leg() const { return route_.leg().node + 1 == route_.
 
 bool Autopilot::has_arrived(const Port& port) const {
   // Without mass, the last tick is slowed instead.
-  const double speed_mps = port.vehicle.has_mass ? port.now().speed_mps : 0;
+  const double speed_mps = port.vehicle.dynamics.has_mass ? port.now().speed_mps : 0;
   if (speed_mps == 0 || !is_on_last_leg()) {
     return has_passed(bearing(port), handling(port), speed_mps);
   }
-  return can_stop_at(bearing(port), handling(port), speed_mps,
-                     port.vehicle.plant.traction.curve.braking_mps2);
+  return can_stop_at(bearing(port), handling(port), speed_mps, port.vehicle.dynamics.braking_mps2);
 }
 
 void Autopilot::judge_leg(Port& port) {
@@ -181,11 +180,11 @@ void Autopilot::judge_leg(Port& port) {
 void Autopilot::steer(Port& port) {
   const Handling limits = handling(port);
   const Bearing target = bearing(port);
-  const bool has_mass = port.vehicle.has_mass;
+  const bool has_mass = port.vehicle.dynamics.has_mass;
   Manoeuvre next =
       has_mass ? plan_with_inertia(target, limits, momentum(port)) : plan_manoeuvre(target, limits);
   if (next.kind == Manoeuvre::Kind::Wait && is_on_last_leg()) next.rpm = 0;
-  route_.set_paused(port.vehicle.plant.rotor.max_rpm == 0, port.tick());
+  route_.set_paused(port.vehicle.max_rpm() == 0, port.tick());
   if (wanted_rpm(port) == 0 && (!commanded_ || commanded_->rpm != 0)) {
     port.log(Severity::Warn, "the route's speed comes to 0 rpm here, so the vehicle waits");
   }

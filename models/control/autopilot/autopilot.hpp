@@ -46,7 +46,7 @@ class Autopilot : public Model<Autopilot> {
     }
   };
 
-  void configure(Port& port);
+  void react_to_change(Port& port);
   void wake(Port& port);
   void on(const Paged<AutoDriveCommand>& command, Port& port);
   void on(const RouteCancel& cancel, Port& port);

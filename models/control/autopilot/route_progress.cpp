@@ -3,16 +3,6 @@
 namespace simrun {
 namespace {
 
-std::array<double, 2> transformed(const Point2D& point, const std::array<Vector3, 3>& rows) {
-  const auto is_zero = [](const Vector3& row) { return row.x == 0 && row.y == 0 && row.z == 0; };
-  if (std::all_of(rows.begin(), rows.end(), is_zero)) return {point.x, point.y};
-  const auto times = [&](const Vector3& row) {
-    return double{row.x} * point.x + double{row.y} * point.y + row.z;
-  };
-  const double scale = times(rows[2]) == 0 ? 1 : times(rows[2]);
-  return {times(rows[0]) / scale, times(rows[1]) / scale};
-}
-
 float in_mj(double energy_j) { return static_cast<float>(energy_j * 1000); }
 
 }  // namespace
@@ -34,7 +24,7 @@ void RouteProgress::begin_leg(std::uint32_t node, Tick tick, const Signals<doubl
 }
 
 std::array<double, 2> RouteProgress::target(std::size_t node) const {
-  return transformed(command_[node].target_pos, command_->route_transform);
+  return target_of(command_, node);
 }
 
 Tick RouteProgress::deadline() const {

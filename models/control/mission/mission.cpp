@@ -1,10 +1,10 @@
 #include "models/control/mission/mission.hpp"
 
 #include <cmath>
+#include <vector>
 
 #include "engine/scenario/draft.hpp"
 #include "models/control/autopilot/guidance.hpp"
-#include "models/physics/totals.hpp"
 #include "models/world/site.hpp"
 
 namespace simrun {
@@ -43,14 +43,8 @@ std::string out_of_reach(const Station& station) {
                      LocalFrame::reach_m / 1000);
 }
 
-/// Copies as many of `stations` as `list` holds, and returns their number.
-std::uint8_t fill(std::span<Station> list, std::span<const Station> stations) {
-  const std::size_t count = std::min(list.size(), stations.size());
-  std::ranges::copy(stations.first(count), list.begin());
-  return static_cast<std::uint8_t>(count);
-}
-
-/// When spells end that would have lasted `until`, once another is added.
+/// The tick at which an obstacle or an outage ends, given that it would have ended at `until`
+/// before `spell` arrived.
 Tick prolonged(Tick until, const Spell& spell, Tick now) {
   if (!is_set(spell.duration_s)) return never;
   return spell.duration_s == 0 ? now : std::max(until, now + to_ticks(spell.duration_s));
@@ -64,9 +58,7 @@ bool Mission::used(const Scenario& scenario) {
 }
 
 // Only a warning, as the recording of a live session that was sent such a station must still run.
-void Mission::load(Scenario& scenario, Draft& draft) {
-  scenario.give<MissionParams>();
-  refuse_stop_on_total(scenario, "mission_blocked_s");
+void Mission::review_scenario(const Scenario& scenario, Draft& draft) {
   const auto first = first_station(*scenario.script);
   if (!first) return;
   const LocalFrame frame(scenario.gives<SiteParams>() ? scenario.params<SiteParams>() : *first);
@@ -81,10 +73,6 @@ void Mission::load(Scenario& scenario, Draft& draft) {
       return;
     }
   }
-}
-
-void Mission::configure(Port& port) {
-  if (status_tick_) set_alarms(port);
 }
 
 void Mission::wake(Port& port) {
@@ -106,15 +94,15 @@ void Mission::set_alarms(Port& port) const {
   port.sleep();
   port.wake_at(std::max(next, port.tick() + 1));
   // A pack that lets the vehicle drive on when it is empty does not lock the motor.
-  if (!is_set(port.vehicle.pack_empty_s)) {
+  if (!port.vehicle.is_pack_empty()) {
     port.wake_outside(port.now().soc_percent, std::numeric_limits<double>::min(), infinity);
   }
 }
 
 void Mission::on(const Paged<MissionCommand>& command, Port& port) {
   // Not from the script ahead of time: a live session cannot, and its recording must agree with it.
-  if (port.vehicle.frame == nullptr && command.size() > 0) {
-    port.vehicle.frame = &frame_.emplace(command[0].position);
+  if (!port.vehicle.origin() && command.size() > 0) {
+    port.edit(port.vehicle.first_station) = {command[0].position};
   }
   if (!is_link_up_) {
     port.log(Severity::Warn, "a command is lost, as the link is down");
@@ -132,13 +120,9 @@ void Mission::on(const Paged<MissionCommand>& command, Port& port) {
 void Mission::obey(const Paged<MissionCommand>& command, Port& port) {
   if (command->action != MissionAction::Start || command.size() == 0)
     return cancel(MissionState::Idle, port);
-  const bool is_same = !stops_.empty() && is_same_stop(stops_.front(), command[0]);
+  const bool is_same = !stops_.empty() && is_same_stop(stops_[0], command[0]);
   if (stops_.empty()) begin_tick_ = port.tick();
-  route_ = command->route;
-  stops_.resize(command.size());
-  for (std::size_t index = is_same ? 1 : 0; index < command.size(); ++index) {
-    stops_[index] = command[index];
-  }
+  stops_ = Stops(is_same ? stops_[0] : command[0], command);
   if (!is_same) depart(port);
 }
 
@@ -200,17 +184,18 @@ double Mission::range_m(const Port& port) const {
 
 // The plane has no height, so altitude changes evenly on the way to each stop.
 double Mission::altitude_m(const Port& port) const {
-  const double from_m = is_set(altitude_m_) ? altitude_m_ : port.vehicle.frame->origin().altitude;
+  const double from_m = is_set(altitude_m_) ? altitude_m_ : port.vehicle.origin()->altitude;
   if (!is_under_way() || leg_m_ == 0) return from_m;
   return std::lerp(target_altitude_m_, from_m, std::min(range_m(port) / leg_m_, 1.0));
 }
 
 void Mission::depart(Port& port) {
-  const Station& stop = stops_.front();
+  const Station& stop = stops_[0];
   summary_.mission_time_s = unset;
-  if (!port.vehicle.frame->reaches(stop.position)) return fail(out_of_reach(stop), port);
+  const LocalFrame frame(*port.vehicle.origin());
+  if (!frame.reaches(stop.position)) return fail(out_of_reach(stop), port);
   altitude_m_ = altitude_m(port);
-  target_ = port.vehicle.frame->to_plane(stop.position);
+  target_ = frame.to_plane(stop.position);
   target_altitude_m_ = stop.position.altitude;
   leg_m_ = range_m(port);
   enter(port.tick() < blocked_until_ ? MissionState::Obstacle : MissionState::Drive, port);
@@ -224,7 +209,7 @@ void Mission::depart(Port& port) {
 }
 
 void Mission::move_on(Port& port) {
-  stops_.erase(stops_.begin());
+  stops_.drop_first();
   depart(port);
 }
 
@@ -232,7 +217,10 @@ void Mission::arrive(Port& port) {
   ++summary_.stops_reached;
   altitude_m_ = target_altitude_m_;
   if (stops_.size() == 1) summary_.mission_time_s = to_seconds(port.tick() - begin_tick_);
-  if (!is_link_up_) finished_unheard_.push_back(stops_.front());
+  if (!is_link_up_) {
+    // No command arrives during an outage, so the stops that follow are the next of this list.
+    if (unheard_stops_++ == 0) before_outage_ = stops_;
+  }
   next_dispatch_tick_ = 0;
   enter(MissionState::InStop, port);
 }
@@ -248,15 +236,15 @@ void Mission::end_dwell(Port& port) {
   if (stops_.size() == 1) return cancel(MissionState::Idle, port);
   if (!is_link_up_) return move_on(port);  // with the stops that it knows
   // One payload: all the rest each time would grow a log with the square of the stops.
-  MissionCommand command{MissionAction::Start, route_};
-  command.num_stations = fill(command.stations, std::span(stops_).subspan(1));
+  MissionCommand command{MissionAction::Start, stops_.route()};
+  command.num_stations = stops_.copy(1, stops_.size(), command.stations);
   port.publish(command);
   next_dispatch_tick_ = port.tick() + 1;  // not again while this one is on its way
 }
 
 void Mission::follow_faults(Port& port) {
-  const bool is_empty = is_set(port.vehicle.pack_empty_s);
-  const bool has_fault = is_empty || port.vehicle.is_overheated;
+  const bool is_empty = port.vehicle.is_pack_empty();
+  const bool has_fault = is_empty || port.vehicle.is_overheated();
   if (std::exchange(has_fault_, has_fault) == has_fault) return;
   if (!has_fault) return cancel(MissionState::Idle, port);
   fail(is_empty ? "the pack is empty" : "the vehicle has overheated", port);
@@ -272,16 +260,13 @@ void Mission::follow_obstacle(Port& port) {
 void Mission::follow_link(Port& port) {
   const bool is_up = port.tick() >= link_down_until_;
   if (std::exchange(is_link_up_, is_up) == is_up) return;
-  if (!finished_unheard_.empty()) {
-    error_pages_.clear();
-    for (std::span<const Station> rest = finished_unheard_; !rest.empty();) {
-      MissionError& page = error_pages_.emplace_back();
-      page.num_finished_stops = fill(page.finished_stops, rest);
-      rest = rest.subspan(page.num_finished_stops);
-    }
-    port.publish(Paged<MissionError>(error_pages_));
-    finished_unheard_.clear();
+  std::vector<MissionError> pages;
+  for (std::size_t told = 0; told < unheard_stops_; told += pages.back().num_finished_stops) {
+    MissionError& page = pages.emplace_back();
+    page.num_finished_stops = before_outage_.copy(told, unheard_stops_, page.finished_stops);
   }
+  unheard_stops_ = 0;
+  if (!pages.empty()) port.publish(Paged<MissionError>(pages));
   report(port);
 }
 
@@ -296,7 +281,7 @@ void Mission::cancel(MissionState state, Port& port) {
     altitude_m_ = altitude_m(port);
     port.publish(RouteCancel{});
   }
-  stops_.clear();
+  stops_ = {};
   if (state != state_) enter(state, port);
 }
 
@@ -320,8 +305,9 @@ Tick Mission::status_due(const Port& port) const {
 void Mission::report(Port& port) {
   status_tick_ = port.tick();
   MissionStatus status{state_, is_link_up_};
-  if (port.vehicle.frame != nullptr) {
-    const GeoPoint ground = port.vehicle.frame->ground_at(port.now().x_m, port.now().y_m);
+  if (port.vehicle.origin()) {
+    const GeoPoint ground =
+        LocalFrame(*port.vehicle.origin()).ground_at(port.now().x_m, port.now().y_m);
     status.telemetry.position = {rounded(ground.latitude, steps_per_deg),
                                  rounded(ground.longitude, steps_per_deg),
                                  rounded(altitude_m(port), steps_per_m)};
@@ -329,7 +315,7 @@ void Mission::report(Port& port) {
   status.telemetry.speed = std::abs(port.vehicle.speed_mps());
   status.telemetry.fuel = std::clamp(port.now().soc_percent / 100, 0.0, 1.0);
   if (!stops_.empty()) {
-    status.next_stop = stops_.front();
+    status.next_stop = stops_[0];
     status.stop_x_m = target_.east_m;
     status.stop_y_m = target_.north_m;
   }

@@ -2,12 +2,13 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "models/control/locks.hpp"
+#include "models/control/mission/stops.hpp"
 #include "models/messages/mission.hpp"
 #include "models/messages/route.hpp"
 #include "models/physics/vehicle.hpp"
+#include "models/world/local_frame.hpp"
 
 namespace simrun {
 
@@ -18,7 +19,7 @@ struct MissionParams {
   bool use_environment_tuning = false;
 
   static constexpr TableInfo info{"mission", "Fleet missions, driven at `autopilot.cruise_rpm`.",
-                                  true};
+                                  true, true};
   static constexpr auto fields() {
     using Self = MissionParams;
     return std::array{
@@ -37,6 +38,7 @@ class Mission : public Model<Mission> {
                         MotorHandover, MotorLock>;
   using Publishes =
       List<MissionStatus, MissionError, MissionCommand, AutoDriveCommand, RouteCancel, MotorLimit>;
+  using Writes = List<FirstStation>;
 
   struct Summary {
     double mission_time_s = unset;
@@ -49,15 +51,15 @@ class Mission : public Model<Mission> {
       return std::array{
           SIMRUN_FIELD(mission_time_s, "s", "From the last mission's start to its last stop"),
           SIMRUN_FIELD(stops_reached, "", "Over all missions"),
-          SIMRUN_FIELD(mission_blocked_s, "s", "Time spent in OBSTACLE"),
+          SIMRUN_FIELD(mission_blocked_s, "s", "Time spent in OBSTACLE").total(),
           SIMRUN_FIELD(mission_error_s, "s", "When the state first became ERROR")};
     }
   };
 
   static bool used(const Scenario& scenario);
-  static void load(Scenario& scenario, Draft& draft);
-  void configure(Port& port);
+  static void review_scenario(const Scenario& scenario, Draft& draft);
   void start(Port& port) { wake(port); }
+  void react_to_change(Port& port) const { set_alarms(port); }
   void wake(Port& port);
   void on(const Paged<MissionCommand>& command, Port& port);
   void on(const Obstacle& obstacle, Port& port);
@@ -93,14 +95,14 @@ class Mission : public Model<Mission> {
 
   MissionState state_ = MissionState::Idle;
   Tick state_tick_ = 0;
-  Text<96> route_;
-  std::vector<Station> stops_;  // the next one first; empty in IDLE and ERROR
+  Stops stops_;
   LocalPoint target_;
   double target_altitude_m_ = 0;
   double leg_m_ = 0;
-  double altitude_m_ = unset;  // where the vehicle last set off or stopped; unset is the origin's
+  double altitude_m_ =
+      unset;  // Where the vehicle last set off or stopped; unset means the origin's.
   Locks locks_;
-  Text<64> why_lost_;  // the motor, by the last commander that did
+  Text<64> why_lost_;  // Why the previous commander lost the motor.
   Tick begin_tick_ = 0;
   Tick next_dispatch_tick_ = 0;
   Tick blocked_until_ = 0;
@@ -109,10 +111,8 @@ class Mission : public Model<Mission> {
   bool is_link_up_ = true;
   bool has_fault_ = false;
   std::optional<Tick> status_tick_;
-  std::vector<Station> finished_unheard_;
-  std::optional<LocalFrame> frame_;        // if there is no [site]
-  std::vector<MissionError> error_pages_;  // the bus copies no list of several payloads
-
+  Stops before_outage_;            // The stops as they were when the first unheard one was reached.
+  std::size_t unheard_stops_ = 0;  // How many have been reached while the link is down.
   Tick blocked_ticks_ = 0;
   Summary summary_;
 };

@@ -1,10 +1,9 @@
 #include "models/control/profile/profile.hpp"
 
-#include "engine/scenario/draft.hpp"
+#include "engine/scenario/program.hpp"
 #include "models/physics/battery.hpp"
 #include "models/physics/cell.hpp"
 #include "models/physics/drivetrain.hpp"
-#include "models/physics/kinematics.hpp"
 #include "models/physics/protection.hpp"
 
 namespace simrun {
@@ -21,12 +20,14 @@ std::string_view limit_reached(const plant::Plant<double>& plant, double wanted_
   const Signals<double>& now = plant.now;
   if (wanted_a < 0) {
     if (now.soc_percent > 100 - mere_rounding) return "a full pack";
-    return -now.current_a < plant.circuit.max_charge_a ? "cell.max_voltage_v" : "cell.max_charge_a";
+    return -now.current_a < plant.constants.circuit.max_charge_a ? "cell.max_voltage_v"
+                                                                 : "cell.max_charge_a";
   }
   if (now.soc_percent < mere_rounding) return "an empty pack";
-  if (now.current_a >= plant.circuit.max_discharge_a) return "cell.max_discharge_a";
-  return now.voltage_v < plant.circuit.min_voltage_v + mere_rounding ? "cell.min_voltage_v"
-                                                                     : "the pack's greatest power";
+  if (now.current_a >= plant.constants.circuit.max_discharge_a) return "cell.max_discharge_a";
+  return now.voltage_v < plant.constants.circuit.min_voltage_v + mere_rounding
+             ? "cell.min_voltage_v"
+             : "the pack's greatest power";
 }
 
 std::string why_lost(std::string_view successor) {
@@ -36,11 +37,34 @@ std::string why_lost(std::string_view successor) {
   return fmt::format("the {} took over the motor", successor);
 }
 
+const DriveCycle& cycle_of(const Scenario& scenario) { return *scenario.attachment<DriveCycle>(); }
+
+double length_s(const DriveCycle& cycle, const ProfileParams& params) {
+  return cycle.time_s.back() * params.repeat;
+}
+
+// The factor from the table's values to rpm or amperes.
+double scale_of(const Profile::Port& port) {
+  const auto& params = port.params<ProfileParams>();
+  if (is_on_bench(port.scenario())) return params.current_scale;
+  return params.speed_scale /
+         (cycle_of(port.scenario()).speed_is_rpm ? 1 : port.vehicle.mps_per_rpm());
+}
+
+void measure_tracking(bool is_measured, Profile::Port& port) {
+  port.edit(plant::constants_of<plant::SpeedTracking>(port.vehicle.plant)) = {is_measured ? 1.
+                                                                                          : 0.};
+}
+
 }  // namespace
 
-void Profile::load(Scenario& scenario, Draft& draft) {
+void Profile::read_files(FileReading& reading) {
+  const Scenario& scenario = reading.scenario();
+  if (!used(scenario)) return;
+  Draft& draft = reading.draft();
   const auto& params = scenario.params<ProfileParams>();
-  if (is_bench(scenario) && !(Cell::used(scenario) && params.speed.empty())) {
+  if (!params.current.empty()) reading.attach(TestBench{});
+  if (is_on_bench(scenario) && !(Cell::used(scenario) && params.speed.empty())) {
     throw KeyError("profile.current", params.speed.empty()
                                           ? "needs model = \"circuit\" in [battery]"
                                           : "cannot go with speed");
@@ -56,28 +80,36 @@ void Profile::load(Scenario& scenario, Draft& draft) {
   if (std::ranges::all_of(cycle.grade_percent, [](double grade) { return grade == 0; })) {
     cycle.grade_percent.clear();
   }
-  const double length_s = cycle.time_s.back() * params.repeat;
-  if (length_s > max_time_s || cycle.time_s.back() < dt_s) {
+  if (length_s(cycle, params) > max_time_s || cycle.time_s.back() < dt_s) {
     throw KeyError("profile.file", fmt::format("must last from {} to {:.0f} s, not {} s", dt_s,
-                                               max_time_s, length_s));
+                                               max_time_s, length_s(cycle, params)));
   }
-  double& duration_s = scenario.edit_params<RunSettings>().duration_s;
-  if (!is_set(duration_s)) duration_s = length_s;
-  scenario.attach(std::move(cycle));
+  reading.attach(std::move(cycle));
+  if (draft.root.find("duration_s") == nullptr) reading.will_derive<RunSettings>();
 }
 
-void Profile::configure(Port& port) {
-  const auto& params = port.params<ProfileParams>();
-  cycle_ = port.scenario().attachment<DriveCycle>();
-  laps_ = params.repeat;
-  scale_ =
-      params.speed_scale / (cycle_->speed_is_rpm ? 1 : port.params<VehicleParams>().mps_per_rpm);
-  if (is_bench(port.scenario())) scale_ = params.current_scale;
+void Profile::derive_values(Scenario& scenario) {
+  double& duration_s = scenario.edit_params<RunSettings>().duration_s;
+  if (is_set(duration_s)) return;
+  duration_s = length_s(cycle_of(scenario), scenario.params<ProfileParams>());
 }
 
 void Profile::start(Port& port) {
-  watches_current_ = is_bench(port.scenario());
+  is_running_ = true;
+  scale_ = scale_of(port);
+  watches_current_ = is_on_bench(port.scenario());
+  if (!is_on_bench(port.scenario())) {
+    const double whole_s = length_s(cycle_of(port.scenario()), port.params<ProfileParams>());
+    port.edit(port.vehicle.schedule).end_tick =
+        to_ticks(std::min(whole_s, port.params<RunSettings>().duration_s));
+    measure_tracking(true, port);
+  }
   send_ramp(port);
+}
+
+// The rest of the present row gets the new scale too, since a row may last for hours.
+void Profile::react_to_change(Port& port) {
+  if (std::exchange(scale_, scale_of(port)) != scale_of(port) && is_running_) send_ramp(port);
 }
 
 // A bench looks at the first and last step of each ramp, which has its peak there, and each second.
@@ -90,11 +122,12 @@ void Profile::wake(Port& port) {
 
 void Profile::warn_if_clipped(Port& port) {
   const auto& plant = port.vehicle.plant;
-  const double wanted_a = plant.circuit.bench_a - plant.circuit.bench_a_per_tick;
+  const double wanted_a = plant::state_of<plant::BenchLoad>(plant).current_a -
+                          plant::constants_of<plant::BenchLoad>(plant).a_per_tick;
   if (std::abs(wanted_a - plant.now.current_a) <= mere_rounding * (1 + std::abs(wanted_a))) return;
   watches_current_ = false;
   // A pack that is cut off has said so.
-  if (is_set(port.vehicle.pack_empty_s) && port.params<BatteryParams>().stop_when_empty) return;
+  if (port.vehicle.is_pack_empty() && port.params<BatteryParams>().stop_when_empty) return;
   port.log(Severity::Warn,
            "{} limits the {} to {:.4g} A where {:.4g} A is asked for; positive current "
            "discharges, and profile.current_scale can turn the sign",
@@ -104,13 +137,15 @@ void Profile::warn_if_clipped(Port& port) {
 
 // A step belongs to the segment that holds its middle.
 void Profile::send_ramp(Port& port) {
+  const DriveCycle& cycle = cycle_of(port.scenario());
+  const auto row_us = [&](std::size_t row) { return lap_start_us_ + to_us(cycle.time_s[row]); };
   const std::int64_t now_us = port.tick() * dt_us;
   while (row_us(row_ + 1) <= now_us + dt_us / 2) {
-    if (++row_ + 1 < cycle_->time_s.size()) continue;
+    if (++row_ + 1 < cycle.time_s.size()) continue;
     lap_start_us_ = row_us(std::exchange(row_, 0));
-    if (++lap_ == laps_) return finish(port);
+    if (++lap_ == port.params<ProfileParams>().repeat) return finish(port);
   }
-  const std::vector<double>& values = cycle_->current_a.empty() ? cycle_->speed : cycle_->current_a;
+  const std::vector<double>& values = cycle.current_a.empty() ? cycle.speed : cycle.current_a;
   const std::int64_t start_us = row_us(row_);
   const std::int64_t end_us = row_us(row_ + 1);
   const Tick ticks = std::min(tick_at_us(end_us - dt_us / 2) - port.tick(), longest_ramp_ticks);
@@ -121,9 +156,8 @@ void Profile::send_ramp(Port& port) {
   };
   const double from = value_at(now_us);
   const double to = value_at(now_us + ticks * dt_us);
-  if (cycle_->current_a.empty()) {
+  if (cycle.current_a.empty()) {
     port.publish(MotorRamp{0, static_cast<std::uint32_t>(ticks * dt_us), from, to});
-    port.vehicle.plant.traction.tracking.weight = 1;
     follow_grade(port);
   } else {
     port.publish(PackLoad{from, (to - from) / to_seconds(ticks)});
@@ -133,22 +167,26 @@ void Profile::send_ramp(Port& port) {
 }
 
 void Profile::follow_grade(Port& port) {
-  if (cycle_->grade_percent.empty()) return;
-  const double mean_percent = (cycle_->grade_percent[row_] + cycle_->grade_percent[row_ + 1]) / 2;
+  const DriveCycle& cycle = cycle_of(port.scenario());
+  if (cycle.grade_percent.empty()) return;
+  const double mean_percent = (cycle.grade_percent[row_] + cycle.grade_percent[row_ + 1]) / 2;
   if (std::exchange(grade_percent_, mean_percent) != mean_percent)
     port.publish(Slope{mean_percent, true});
 }
 
 void Profile::on(const MotorHandover& handover, Port& port) {
   if (handover.from.view() != name) return;
+  Tick& lost_tick = port.edit(port.vehicle.schedule).lost_tick;
+  lost_tick = std::min(lost_tick, port.tick());
   port.log(Severity::Warn, "ends early: {}", why_lost(handover.to.view()));
   finish(port);
 }
 
 void Profile::finish(Port& port) {
-  port.vehicle.plant.traction.tracking.weight = 0;
+  is_running_ = false;
+  measure_tracking(false, port);
   if (is_set(grade_percent_)) port.publish(Slope{});
-  if (!cycle_->current_a.empty()) port.publish(PackLoad{});
+  if (is_on_bench(port.scenario())) port.publish(PackLoad{});
   port.sleep();
 }
 

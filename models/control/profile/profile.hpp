@@ -49,35 +49,31 @@ class Profile : public Model<Profile> {
   using Tables = List<ProfileParams>;
   using Receives = List<MotorHandover>;
   using Publishes = List<MotorRamp, Slope, PackLoad>;
+  using Writes = List<plant::SpeedTracking::Constants<double>, SpeedSchedule>;
 
+  static void read_files(FileReading& reading);
   static bool used(const Scenario& scenario) { return scenario.gives<ProfileParams>(); }
-  static bool is_bench(const Scenario& scenario) {
-    return !scenario.params<ProfileParams>().current.empty();
-  }
-  static void load(Scenario& scenario, Draft& draft);
-  void configure(Port& port);
+  static void derive_values(Scenario& scenario);
+
   void start(Port& port);
+  void react_to_change(Port& port);
   void wake(Port& port);
   void on(const MotorHandover& handover, Port& port);
 
  private:
-  [[nodiscard]] std::int64_t row_us(std::size_t row) const {
-    return lap_start_us_ + to_us(cycle_->time_s[row]);
-  }
   void send_ramp(Port& port);
   void warn_if_clipped(Port& port);
   void follow_grade(Port& port);
   void finish(Port& port);
 
-  const DriveCycle* cycle_ = nullptr;
-  double scale_ = 0;  // from the table's values to rpm or amperes
-  std::uint32_t laps_ = 0;
+  bool is_running_ = false;
+  double scale_ = 0;  // From the table's values to rpm or amperes, in the ramp last sent.
   std::uint32_t lap_ = 0;
   std::int64_t lap_start_us_ = 0;
-  double grade_percent_ = unset;  // the last one sent
-  std::size_t row_ = 0;           // the start of the segment being driven
+  double grade_percent_ = unset;  // The last grade sent.
+  std::size_t row_ = 0;           // The row at which the segment being driven starts.
   Tick ramp_end_tick_ = 0;
-  bool watches_current_ = false;  // on a bench, until it has warned
+  bool watches_current_ = false;  // True on a bench, until it has warned of a limit.
 };
 
 }  // namespace simrun

@@ -10,12 +10,12 @@ constexpr double tolerance_with_mass_m = 0.0005;
 
 // Without mass, half a step at one rpm is as near as whole rpm can get.
 double tolerance_m(const Vehicle& vehicle) {
-  return vehicle.has_mass ? tolerance_with_mass_m : vehicle.plant.mps_per_rpm * dt_s * 0.501;
+  return vehicle.dynamics.has_mass ? tolerance_with_mass_m : vehicle.mps_per_rpm() * dt_s * 0.501;
 }
 
 }  // namespace
 
-void Rover::configure(Port& port) {
+void Rover::react_to_change(Port& port) {
   if (is_driving_) drive(port);
 }
 
@@ -80,13 +80,11 @@ double Rover::cruise_rpm(const Port& port) const {
   double speed_mps = port.params<RoverParams>().speed_mps;
   if (curvature_per_m_ != 0) {
     const double radius_m = 1 / std::abs(curvature_per_m_);
-    speed_mps = std::min(speed_mps, radius_m * vehicle.plant.pose.max_yaw_rate_rad_s);
-    if (vehicle.has_mass)
-      speed_mps = std::min(speed_mps, std::sqrt(radius_m * vehicle.cornering_mps2));
+    speed_mps = std::min(speed_mps, radius_m * port.constants().chassis.max_yaw_rate_rad_s);
+    speed_mps = std::min(speed_mps, std::sqrt(radius_m * vehicle.dynamics.cornering_mps2));
   }
-  const double rpm =
-      std::max(std::floor(speed_mps / vehicle.plant.mps_per_rpm + rounding_slack), 1.0);
-  return std::min(rpm, vehicle.plant.rotor.max_rpm);
+  const double rpm = std::max(std::floor(speed_mps / vehicle.mps_per_rpm() + rounding_slack), 1.0);
+  return std::min(rpm, vehicle.max_rpm());
 }
 
 void Rover::drive(Port& port) {
@@ -96,28 +94,29 @@ void Rover::drive(Port& port) {
   odometer_.update(vehicle);
   const double gap_m = left_m(port);
   const bool is_there = std::abs(gap_m) <= tolerance_m(vehicle);
-  if (is_there && (!vehicle.has_mass || speed_mps == 0)) return finish(port);
+  if (is_there && (!vehicle.dynamics.has_mass || speed_mps == 0)) return finish(port);
 
-  const double braking_mps2 = vehicle.has_mass ? plant.traction.curve.braking_mps2 : instant_mps2;
+  const double braking_mps2 = vehicle.dynamics.braking_mps2;
   const double last_rpm =
-      vehicle.has_mass
-          ? stopping_speed_mps(std::abs(gap_m), braking_mps2, vehicle) / plant.mps_per_rpm
-          : lanes::round(std::abs(gap_m) / dt_s / plant.mps_per_rpm);
+      vehicle.dynamics.has_mass
+          ? stopping_speed_mps(std::abs(gap_m), braking_mps2, vehicle) / vehicle.mps_per_rpm()
+          : lanes::round(std::abs(gap_m) / dt_s / vehicle.mps_per_rpm());
   const double rpm = is_there ? 0 : std::copysign(std::min(cruise_rpm(port), last_rpm), gap_m);
-  const double wanted_mps = rpm * plant.mps_per_rpm;
+  const double wanted_mps = rpm * vehicle.mps_per_rpm();
 
   // The heading follows the distance, whatever the speed turns out to be.
   double off_rad = end_heading_rad_ - gap_m * curvature_per_m_ - plant.now.heading_rad;
   if (std::abs(off_rad) < rounding_slack) off_rad = 0;
-  helm_.drive(rpm, (vehicle.has_mass ? speed_mps : wanted_mps) * curvature_per_m_ + off_rad / dt_s,
-              port);
+  helm_.drive(
+      rpm, (vehicle.dynamics.has_mass ? speed_mps : wanted_mps) * curvature_per_m_ + off_rad / dt_s,
+      port);
 
   // At a steady speed there is nothing to do until it is time to slow down.
   double rest_ticks = 1;
   if (std::abs(wanted_mps - speed_mps) < rounding_slack && (off_rad == 0 || rpm == 0)) {
     const double free_m = std::abs(gap_m) - wanted_mps * wanted_mps / (2 * braking_mps2);
     rest_ticks = rpm == 0 ? infinity : free_m / (std::abs(wanted_mps) * dt_s) - 2;
-    if (plant.rotor.max_rpm > 0 && rpm == 0) rest_ticks = 1;
+    if (vehicle.max_rpm() > 0 && rpm == 0) rest_ticks = 1;
     port.wake_outside(speed_mps, speed_mps, speed_mps);
   }
   const auto rest = static_cast<Tick>(std::clamp<double>(rest_ticks, 1, Helm::longest_rest_ticks));

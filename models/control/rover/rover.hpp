@@ -15,7 +15,7 @@ struct RoverParams {
   double diagnostics_rate_hz = 1;
   double localization_rate_hz = 5;
 
-  static constexpr TableInfo info{"rover", "Rover drives, and the reports on them.", true};
+  static constexpr TableInfo info{"rover", "Rover drives, and the reports on them.", true, true};
   static constexpr auto fields() {
     using Self = RoverParams;
     return std::array{
@@ -52,8 +52,7 @@ class Rover : public Model<Rover> {
     return scenario.gives<RoverParams>() || scenario.sends<DrivingBoardMotorMessage>() ||
            scenario.sends<BasestationControlMode>();
   }
-  static void load(Scenario& scenario, Draft& /*draft*/) { scenario.give<RoverParams>(); }
-  void configure(Port& port);
+  void react_to_change(Port& port);
   void wake(Port& port);
   void on(const DrivingBoardMotorMessage& command, Port& port);
   static void on(const BasestationControlMode& control, Port& port);

@@ -46,7 +46,7 @@ Answer Motion::jog(const SupervisorCommand& command, Port& port) {
     kind_ = Kind::Jog;
     percent_ = 0;
     jog_velocity_ = {};
-    jog_cmd_id_ = port.vehicle.motor.cmd_id + 1;
+    jog_cmd_id_ = port.vehicle.motor.status.cmd_id + 1;
   }
   jog_velocity_[static_cast<std::size_t>(command.axis)] = command.velocity;
   command_jog(port);
@@ -54,10 +54,15 @@ Answer Motion::jog(const SupervisorCommand& command, Port& port) {
 }
 
 void Motion::command_jog(Port& port) {
-  const auto rpm = static_cast<std::int16_t>(to_rpm(jog_velocity_[drive_axis], port));
+  jog_rpm_ = to_rpm(jog_velocity_[drive_axis], port);
+  const auto rpm = static_cast<std::int16_t>(jog_rpm_);
   port.publish(MotorSequence{jog_cmd_id_, 1, {MotorSubCmd{rpm, UINT32_MAX}}});
   port.publish(Steering{jog_velocity_[turn_axis]});
   jog_renewal_ = port.tick() + longest_hold_ticks;
+}
+
+void Motion::follow_gearing(Port& port) {
+  if (kind_ == Kind::Jog && to_rpm(jog_velocity_[drive_axis], port) != jog_rpm_) command_jog(port);
 }
 
 Answer Motion::move(Kind kind, double x_m, double y_m, double speed_mps, Port& port) {
@@ -99,7 +104,7 @@ void Motion::stop(Port& port) {
   if (is_route()) {
     port.publish(RouteCancel{});
   } else {
-    port.publish(MotorSequence{port.vehicle.motor.cmd_id});
+    port.publish(MotorSequence{port.vehicle.motor.status.cmd_id});
     port.publish(Steering{0});
   }
   kind_ = Kind::None;

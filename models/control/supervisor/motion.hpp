@@ -27,6 +27,8 @@ class Motion {
   Answer jog(const SupervisorCommand& command, Port& port);
   Answer move(Kind kind, double x_m, double y_m, double speed_mps, Port& port);
   Answer start_program(Port& port);
+  /// Commands a jog anew if a change of gearing has altered the rpm that its speed takes.
+  void follow_gearing(Port& port);
   void set_paused(bool is_paused) { is_paused_ = is_paused; }
 
   /// Stops the motor, whoever commands it, and ends a pause.
@@ -57,6 +59,7 @@ class Motion {
 
   std::array<double, 2> jog_velocity_{};  // by axis
   std::uint32_t jog_cmd_id_ = 0;
+  double jog_rpm_ = 0;
   Tick jog_renewal_ = 0;
 };
 

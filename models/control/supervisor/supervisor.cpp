@@ -24,13 +24,6 @@ constexpr std::uint32_t motor_taken = 4;
 
 constexpr double above_zero = std::numeric_limits<double>::min();
 
-Tick done_tick(State state, const Supervisor::Port& port) {
-  const auto& params = port.params<SupervisorParams>();
-  if (state == State::Boot) return to_ticks(params.boot_s);
-  if (state == State::Arming) return port.tick() + to_ticks(params.arming_s);
-  return state == State::Stopping ? port.tick() + to_ticks(params.stopping_s) : never;
-}
-
 SupervisorEvent completion(MotionKind kind) {
   if (kind == MotionKind::Home) return {EventType::HomingComplete, Level::Info, 0, "at home"};
   if (kind == MotionKind::Move) return {EventType::MotionComplete, Level::Info, 0, "at the target"};
@@ -50,14 +43,23 @@ void SupervisorCommand::expand(Node& event, Draft& /*draft*/) {
   action->refuse("mode", "is missing; SET_MODE needs AUTO, T1 or T2");
 }
 
-void Supervisor::configure(Port& port) {
-  port.vehicle.holds_routes = true;
+// When the present state's set time is over.
+Tick Supervisor::done_tick(const Port& port) const {
+  const auto& params = port.params<SupervisorParams>();
+  if (state_ == State::Boot) return to_ticks(params.boot_s);
+  if (state_ == State::Arming) return state_tick_ + to_ticks(params.arming_s);
+  return state_ == State::Stopping ? state_tick_ + to_ticks(params.stopping_s) : never;
+}
+
+void Supervisor::react_to_change(Port& port) {
+  motion_.follow_gearing(port);
   limit_speed(port);
+  if (done_tick(port) != never) settle(port);
 }
 
 void Supervisor::start(Port& port) {
+  port.edit(port.vehicle.supervision).holds_routes = true;
   mode_ = port.params<SupervisorParams>().mode;
-  done_tick_ = done_tick(state_, port);
   port.publish(MotorLock{true});
   report(port, true);
   settle(port);
@@ -153,7 +155,8 @@ Answer Supervisor::reset(Port& port) {
   if (is_pack_empty_) return supervisor::unsafe("the pack is empty");
   if (is_overheated_) return supervisor::unsafe("still too hot");
   // An emergency stop is no short cut through booting.
-  if (port.tick() < done_tick(State::Boot, port)) return supervisor::may_move(State::Boot);
+  if (port.tick() < to_ticks(port.params<SupervisorParams>().boot_s))
+    return supervisor::may_move(State::Boot);
   fire(Trigger::Reset, port);
   return supervisor::ok;
 }
@@ -212,7 +215,7 @@ void Supervisor::on(const MotorLock& lock, Port& port) {
 void Supervisor::fire(Trigger trigger, Port& port) {
   const State before = std::exchange(state_, supervisor::next_state(state_, trigger));
   if (state_ == before) return;
-  done_tick_ = done_tick(state_, port);
+  state_tick_ = port.tick();
   if (before == State::Operational || state_ == State::Operational) {
     // The lock ends every command, a jog or route of the supervisor's own too.
     port.publish(MotorLock{state_ != State::Operational});
@@ -235,8 +238,9 @@ void Supervisor::fire(Trigger trigger, Port& port) {
 void Supervisor::settle(Port& port) {
   note_faults(port);
   const double& speed_mps = port.now().speed_mps;
-  const bool is_braking = state_ == State::Stopping && port.vehicle.has_mass && speed_mps != 0;
-  if (port.tick() >= done_tick_ && !is_braking) fire(Trigger::Done, port);
+  const bool is_braking =
+      state_ == State::Stopping && port.vehicle.dynamics.has_mass && speed_mps != 0;
+  if (port.tick() >= done_tick(port) && !is_braking) fire(Trigger::Done, port);
   limit_speed(port);
 
   port.sleep();
@@ -244,7 +248,8 @@ void Supervisor::settle(Port& port) {
     port.wake_outside(speed_mps, speed_mps > 0 ? above_zero : -infinity,
                       speed_mps > 0 ? infinity : -above_zero);
   }
-  const Tick next = std::min(motion_.follow(port), done_tick_ > port.tick() ? done_tick_ : never);
+  const Tick done = done_tick(port);
+  const Tick next = std::min(motion_.follow(port), done > port.tick() ? done : never);
   if (next != never) port.wake_at(next);
   report(port);
 }
@@ -258,8 +263,8 @@ void Supervisor::note_faults(Port& port) {
   // The power-law pack drives on when it is empty, unless it is told to stop.
   const auto& pack = port.params<BatteryParams>();
   const bool stops = pack.stop_when_empty || pack.model == BatteryModel::Circuit;
-  note(is_pack_empty_, stops && is_set(port.vehicle.pack_empty_s), pack_empty, "the pack is empty");
-  note(is_overheated_, port.vehicle.is_overheated, overheated, "over-temperature");
+  note(is_pack_empty_, stops && port.vehicle.is_pack_empty(), pack_empty, "the pack is empty");
+  note(is_overheated_, port.vehicle.is_overheated(), overheated, "over-temperature");
   if (is_pack_empty_ || is_overheated_) fire(Trigger::Fault, port);
 }
 

@@ -16,7 +16,7 @@ struct SupervisorParams {
 
   static constexpr TableInfo info{
       "supervisor", "States, modes and an emergency stop. A SupervisorCommand also switches it on.",
-      true};
+      true, true};
   static constexpr auto fields() {
     using Self = SupervisorParams;
     return std::array{
@@ -38,6 +38,7 @@ class Supervisor : public Model<Supervisor> {
       List<SupervisorCommand, AutoDriveCommand, RouteLeg, RouteEnded, MotorHandover, MotorLock>;
   using Publishes = List<SupervisorResponse, SupervisorEvent, SupervisorStatus, MotorLock,
                          MotorLimit, MotorSequence, Steering, AutoDriveCommand, RouteCancel>;
+  using Writes = List<Supervision>;
 
   struct StateSignals {
     double supervisor_state = 0;
@@ -56,9 +57,8 @@ class Supervisor : public Model<Supervisor> {
   static bool used(const Scenario& scenario) {
     return scenario.gives<SupervisorParams>() || scenario.sends<SupervisorCommand>();
   }
-  static void load(Scenario& scenario, Draft& /*draft*/) { scenario.give<SupervisorParams>(); }
-  void configure(Port& port);
   void start(Port& port);
+  void react_to_change(Port& port);
   void wake(Port& port) { settle(port); }
   void on(const SupervisorCommand& command, Port& port);
   void on(const Paged<AutoDriveCommand>& route, Port& port);
@@ -73,6 +73,7 @@ class Supervisor : public Model<Supervisor> {
   supervisor::Answer carry_out(const SupervisorCommand& command, Port& port);
   supervisor::Answer reset(Port& port);
   void note_speed(double speed_mps, Port& port) const;
+  [[nodiscard]] Tick done_tick(const Port& port) const;
   void fire(supervisor::Trigger trigger, Port& port);
   void settle(Port& port);
   void note_faults(Port& port);
@@ -81,7 +82,7 @@ class Supervisor : public Model<Supervisor> {
 
   SupervisorState state_ = SupervisorState::Boot;
   SupervisorMode mode_ = SupervisorMode::Auto;
-  Tick done_tick_ = never;  // when the state's set time is over
+  Tick state_tick_ = 0;  // When the present state was entered.
   bool is_pack_empty_ = false;
   bool is_overheated_ = false;
   ModelSet reservations_;  // of the motor, by other models

@@ -85,19 +85,18 @@ void Tracker::measure(const Port& port) {
 
 PursuitLimits Tracker::limits(const Port& port) const {
   const auto& vehicle = port.params<VehicleParams>();
-  const auto& plant = port.vehicle.plant;
-  const double finest_step_m = plant.mps_per_rpm * dt_s;
-  PursuitLimits allowed{or_else(plan_->v_max, plant.rotor.max_rpm * plant.mps_per_rpm),
-                        or_else(plan_->a_max, instant_mps2),
+  const double finest_step_m = port.vehicle.mps_per_rpm() * dt_s;
+  PursuitLimits allowed{or_else(plan_->v_max, port.vehicle.max_rpm() * port.vehicle.mps_per_rpm()),
+                        or_else(plan_->a_max, Dynamics::instant_mps2),
                         or_else(plan_->omega_max, vehicle.max_yaw_rate_rad_s),
                         vehicle.min_turn_radius_m, std::max(parking_tolerance_m, finest_step_m)};
-  if (port.vehicle.has_mass) {
-    allowed.accel_mps2 = std::min(allowed.accel_mps2, plant.traction.curve.braking_mps2);
+  if (port.vehicle.dynamics.has_mass) {
+    allowed.accel_mps2 = std::min(allowed.accel_mps2, port.vehicle.dynamics.braking_mps2);
   } else {
-    const double one_rpm_mps2 = plant.mps_per_rpm / dt_s;
+    const double one_rpm_mps2 = port.vehicle.mps_per_rpm() / dt_s;
     allowed.accel_mps2 = whole_rpm_per_tick(allowed.accel_mps2 / one_rpm_mps2) * one_rpm_mps2;
-    allowed.speed_mps =
-        std::floor(allowed.speed_mps / plant.mps_per_rpm + rounding) * plant.mps_per_rpm;
+    allowed.speed_mps = std::floor(allowed.speed_mps / port.vehicle.mps_per_rpm() + rounding) *
+                        port.vehicle.mps_per_rpm();
   }
   return allowed;
 }
@@ -108,10 +107,10 @@ void Tracker::control(Port& port) {
   const auto& plant = port.vehicle.plant;
 
   double schedule_pace = 1;
-  if (plant.rotor.max_rpm < port.params<MotorParams>().max_rpm) {
+  if (port.vehicle.max_rpm() < port.params<MotorParams>().max_rpm) {
     // A mass takes time to obey a limit, and the schedule goes along with it until it has.
-    const double cap_mps =
-        std::max(plant.rotor.max_rpm * plant.mps_per_rpm, std::abs(plant.now.speed_mps));
+    const double cap_mps = std::max(port.vehicle.max_rpm() * port.vehicle.mps_per_rpm(),
+                                    std::abs(plant.now.speed_mps));
     schedule_pace = cap_mps == 0 ? 0 : pace_within(1, scheduled_.velocity_mps.length(), cap_mps);
   }
 
@@ -142,11 +141,11 @@ void Tracker::control(Port& port) {
 }
 
 double Tracker::next_rpm(double wanted_mps, const PursuitLimits& allowed, const Port& port) const {
-  const double mps_per_rpm = port.vehicle.plant.mps_per_rpm;
+  const double mps_per_rpm = port.vehicle.mps_per_rpm();
   const double rpm = port.now().motor_rpm;
   double wanted_rpm = wanted_mps / mps_per_rpm;
-  if (port.vehicle.has_mass) {
-    const double change_rpm = or_else(plan_->a_max, instant_mps2) * dt_s / mps_per_rpm;
+  if (port.vehicle.dynamics.has_mass) {
+    const double change_rpm = or_else(plan_->a_max, Dynamics::instant_mps2) * dt_s / mps_per_rpm;
     return std::clamp(wanted_rpm, rpm - change_rpm, rpm + change_rpm);
   }
   // From rest, less than half an rpm would never close the last gap.
@@ -159,8 +158,8 @@ double Tracker::next_rpm(double wanted_mps, const PursuitLimits& allowed, const 
 }
 
 void Tracker::warn_of_coarse_gearing(Port& port) const {
-  if (port.vehicle.has_mass) return;
-  const double mps_per_rpm = port.vehicle.plant.mps_per_rpm;
+  if (port.vehicle.dynamics.has_mass) return;
+  const double mps_per_rpm = port.vehicle.mps_per_rpm();
   if (plan_->v_max > 0 && plan_->v_max / mps_per_rpm + rounding < 1) {
     port.log(Severity::Warn, "v_max is below one rpm, {} m/s, so the vehicle cannot move",
              mps_per_rpm);

@@ -11,7 +11,7 @@ namespace simrun {
 struct TrajectoryParams {
   double goal_tolerance_m = 0.1;
 
-  static constexpr TableInfo info{"trajectory", "How a TrajectoryPlan is tracked.", true};
+  static constexpr TableInfo info{"trajectory", "How a TrajectoryPlan is tracked.", true, true};
   static constexpr auto fields() {
     using Self = TrajectoryParams;
     return std::array{SIMRUN_FIELD(goal_tolerance_m, "m",
@@ -54,7 +54,6 @@ class Tracker : public Model<Tracker> {
   static bool used(const Scenario& scenario) {
     return scenario.gives<TrajectoryParams>() || scenario.sends<TrajectoryPlan>();
   }
-  static void load(Scenario& scenario, Draft& /*draft*/) { scenario.give<TrajectoryParams>(); }
   void wake(Port& port);
   void on(const Paged<TrajectoryPlan>& plan, Port& port);
   void on(const MotorHandover& handover, Port& port);

@@ -75,18 +75,10 @@ std::optional<GeoPoint> first_place(Node event, const std::string& path, const D
   return std::nullopt;
 }
 
-/// Events count in the order of their delivery. Precondition: one has a geographic route.
+/// Precondition: an event has a geographic route.
 GeoPoint origin_of(const Draft& draft) {
   if (const Node* site = draft.root.find("site")) return read_as<GeoPoint>(*site, "site");
-  const std::vector<Node>& events = draft.root.find("event")->items;
-  std::vector<std::size_t> order(events.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t index) { return first_tick(events[index]); });
-  for (std::size_t rank = 0;; ++rank) {
-    const std::size_t index = order.at(rank);
-    const auto place = first_place(events[index], element_path("event", index), draft);
-    if (place) return *place;
-  }
+  return places_of_events(draft, 1).at(0).place;
 }
 
 Node node_of(const Point2D& point, const Origin& origin) {
@@ -98,6 +90,20 @@ Node node_of(const Point2D& point, const Origin& origin) {
 }
 
 }  // namespace
+
+std::vector<EventPlace> places_of_events(const Draft& draft, std::size_t most) {
+  const std::vector<Node>& events = draft.root.find("event")->items;
+  std::vector<std::size_t> order(events.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t index) { return first_tick(events[index]); });
+  std::vector<EventPlace> places;
+  for (const std::size_t index : order) {
+    const auto place = first_place(events[index], element_path("event", index), draft);
+    if (place) places.push_back({index, *place});
+    if (places.size() == most) break;
+  }
+  return places;
+}
 
 FileRoute read_file_route(const Node& file, Draft& draft, Warnings& warnings) {
   const Track track = track_in(file, draft, warnings);  // a copy, as the origin may read others

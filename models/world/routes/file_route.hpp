@@ -16,6 +16,15 @@ struct FileRoute {
   std::optional<GeoPoint> origin;      ///< of the plane, if the file is geographic
 };
 
+struct EventPlace {
+  std::size_t event;
+  GeoPoint place;
+};
+
+/// The first place on Earth that each event names, in the order of their delivery, for at most so
+/// many events. Without a [site], the first of them is the origin.
+std::vector<EventPlace> places_of_events(const Draft& draft, std::size_t most = SIZE_MAX);
+
 /// `file` is the value of that key. Throws InputError.
 FileRoute read_file_route(const Node& file, Draft& draft, Warnings& warnings);
 

@@ -1,7 +1,9 @@
 #include "models/world/routes/route_file.hpp"
 
+#include "engine/scenario/program.hpp"
 #include "models/messages/mission.hpp"
 #include "models/physics/kinematics.hpp"
+#include "models/world/local_frame.hpp"
 #include "models/world/routes/file_route.hpp"
 #include "models/world/site.hpp"
 
@@ -23,6 +25,22 @@ struct HillyRoute {
   }
 };
 using HillyRoutes = std::vector<HillyRoute>;
+
+/// What the files of a scenario's routes say, for all its cases.
+struct RouteFiles {
+  std::vector<bool> is_from_file;  ///< For each event.
+  std::optional<GeoPoint> origin;
+  HillyRoutes hilly;
+  // Which parts of the start pose the scenario leaves out.
+  bool lacks_position = false;
+  bool lacks_heading = false;
+};
+
+const RouteFiles& files_of(const Scenario& scenario) { return *scenario.attachment<RouteFiles>(); }
+
+Paged<AutoDriveCommand> route_of(const Event& event, const Script& script) {
+  return as_received<AutoDriveCommand>(&script.payloads[event.offset], event.pages);
+}
 
 /// Only its name and nodes tell which file a command is from, so those must settle its slopes.
 void add_route(HillyRoutes& routes, const Paged<AutoDriveCommand>& command, FileRoute route,
@@ -49,62 +67,92 @@ const Event* first_journey(const Script& script) {
   return first;
 }
 
-/// On the first node and facing the next that is elsewhere, unless `[vehicle]` says otherwise.
-void place_vehicle(const Paged<AutoDriveCommand>& command, Scenario& scenario, const Draft& draft) {
-  const Node* table = draft.root.find("vehicle");
-  const auto gives = [&](const char* key) {
-    return table != nullptr && table->find(key) != nullptr;
-  };
-  if (gives("x_m") || gives("y_m")) return;
-  const RouteProgress route(command, 0, 0, {});
-  auto& vehicle = scenario.edit_params<VehicleParams>();
-  const auto start = route.target(0);
+/// Puts the vehicle on the first node, facing the next one that is elsewhere.
+void place_vehicle(const Paged<AutoDriveCommand>& command, bool sets_heading,
+                   VehicleParams& vehicle) {
+  const auto start = target_of(command, 0);
   vehicle.x_m = start[0];
   vehicle.y_m = start[1];
-  if (gives("heading_rad")) return;
-  for (std::size_t node = 1; node < command.size(); ++node) {
-    const auto next = route.target(node);
+  for (std::size_t node = 1; sets_heading && node < command.size(); ++node) {
+    const auto next = target_of(command, node);
     if (next == start) continue;
     vehicle.heading_rad = math::atan2(next[1] - start[1], next[0] - start[0]);
     return;
   }
 }
 
+/// The nodes were laid out round the place of the earliest event, and a sweep may reorder events.
+void assume_same_origin(FileReading& reading) {
+  reading.assume([places = places_of_events(reading.draft())](const Scenario& scenario) {
+    const auto delivery = [&](const EventPlace& one) {
+      return std::pair(to_ticks(scenario.script->events[one.event].at_s), one.event);
+    };
+    const GeoPoint& first = std::ranges::min_element(places, {}, delivery)->place;
+    const GeoPoint& origin = places[0].place;
+    return first.latitude == origin.latitude && first.longitude == origin.longitude &&
+           first.altitude == origin.altitude;
+  });
+}
+
 }  // namespace
 
-void RouteFile::load(Scenario& scenario, Draft& draft) {
-  const Script& script = *scenario.script;
-  const Event* first = first_journey(script);
-  HillyRoutes hilly;
+void RouteFile::read_files(FileReading& reading) {
+  const Script& script = *reading.scenario().script;
+  Draft& draft = reading.draft();
+  RouteFiles files{std::vector<bool>(script.events.size())};
   for (std::size_t index = 0; index < script.events.size(); ++index) {
     const Event& event = script.events[index];
+    if (event.message_id != AutoDriveCommand::info.id) continue;
     const Node* file = draft.root.find("event")->items[index].find("file");
-    if (event.message_id != AutoDriveCommand::info.id || file == nullptr) continue;
+    if (file == nullptr) continue;
     Warnings given_before;
     FileRoute route = read_file_route(*file, draft, given_before);
-    if (route.origin) {
-      scenario.edit_params<SiteParams>() = {*route.origin};
-      scenario.give<SiteParams>();
-    }
-    const auto command = as_received<AutoDriveCommand>(&script.payloads[event.offset], event.pages);
-    if (&event == first) place_vehicle(command, scenario, draft);
-    add_route(hilly, command, std::move(route), *file);
+    files.is_from_file[index] = true;
+    if (route.origin) files.origin = route.origin;
+    add_route(files.hilly, route_of(event, script), std::move(route), *file);
   }
-  std::erase_if(hilly, [](const HillyRoute& one) { return one.route.slopes_percent.empty(); });
-  if (!hilly.empty()) return scenario.attach(std::move(hilly));
-  for (std::size_t model = 0; model < scenario.schema->models.size(); ++model) {
-    if (scenario.schema->models[model].name == name) scenario.used[model] = false;
+  if (files.hilly.empty()) return;
+  std::erase_if(files.hilly, [](const auto& one) { return one.route.slopes_percent.empty(); });
+
+  const Node* vehicle = draft.root.find("vehicle");
+  const auto lacks = [&](const char* key) { return !vehicle || vehicle->find(key) == nullptr; };
+  files.lacks_position = lacks("x_m") && lacks("y_m");
+  files.lacks_heading = lacks("heading_rad");
+  if (files.lacks_position) reading.will_derive<VehicleParams>();
+  if (files.origin && !reading.scenario().gives<SiteParams>()) {
+    reading.will_derive<SiteParams>();
+    assume_same_origin(reading);
+  }
+  reading.attach(std::move(files));
+}
+
+bool RouteFile::used(const Scenario& scenario) {
+  return scenario.attachment<RouteFiles>() != nullptr;
+}
+
+void RouteFile::derive_values(Scenario& scenario) {
+  const RouteFiles& files = files_of(scenario);
+  if (files.origin) scenario.edit_params<SiteParams>() = {*files.origin};
+  if (!files.lacks_position) return;
+  auto& vehicle = scenario.edit_params<VehicleParams>();
+  vehicle.x_m = vehicle.y_m = 0;
+  if (files.lacks_heading) vehicle.heading_rad = 0;
+  const Script& script = *scenario.script;
+  const Event& first = *first_journey(script);
+  if (files.is_from_file[&first - script.events.data()]) {
+    place_vehicle(route_of(first, script), files.lacks_heading, vehicle);
   }
 }
 
 void RouteFile::on(const Paged<AutoDriveCommand>& command, Port& port) {
-  if (port.vehicle.holds_routes && port.sender() == outside) return;
+  if (port.vehicle.supervision.holds_routes && port.sender() == outside) return;
   if (is_driving()) ++replaced_routes_;
-  route_ = {command, 0, port.tick(), port.now()};
+  command_ = command;
   node_ = 0;
-  const HillyRoutes& routes = *port.scenario().attachment<HillyRoutes>();
+  const HillyRoutes& routes = files_of(port.scenario()).hilly;
   const auto known = std::ranges::find_if(routes, [&](auto& one) { return one.is_in(command); });
-  slopes_percent_ = known == routes.end() ? nullptr : &known->route.slopes_percent;
+  hilly_route_.reset();
+  if (known != routes.end()) hilly_route_ = known - routes.begin();
   follow_slope(port);
 }
 
@@ -113,22 +161,23 @@ void RouteFile::on(const RouteLeg& leg, Port& port) {
     --replaced_routes_;
     return;
   }
-  node_ = leg.reached ? leg.node + 1 : route_.command().size();
+  node_ = leg.reached ? leg.node + 1 : command_.size();
   follow_slope(port);
 }
 
 bool RouteFile::is_reversing_to_node(const Port& port) const {
-  const auto [x_m, y_m] = route_.target(node_);
+  const auto [x_m, y_m] = target_of(command_, node_);
   const auto& pose = port.vehicle.plant.pose;
-  return port.vehicle.motor.speed_rpm < 0 &&
+  return port.vehicle.motor.status.speed_rpm < 0 &&
          (x_m - port.now().x_m) * pose.cos + (y_m - port.now().y_m) * pose.sin < 0;
 }
 
 // The way to the first node is no part of the file. A Slope rises towards the vehicle's nose.
 void RouteFile::follow_slope(Port& port) {
   Slope slope;
-  if (slopes_percent_ != nullptr && node_ > 0 && is_driving()) {
-    const double percent = (*slopes_percent_)[node_];
+  if (hilly_route_ && node_ > 0 && is_driving()) {
+    const double percent =
+        files_of(port.scenario()).hilly[*hilly_route_].route.slopes_percent[node_];
     slope = {is_reversing_to_node(port) ? -percent : percent, true};
   }
   if (slope.is_active == slope_.is_active && slope.incline_percent == slope_.incline_percent)

@@ -6,7 +6,6 @@
 #include <array>
 #include <cmath>
 
-#include "engine/kernel/compare.hpp"
 #include "tests/support/dice.hpp"
 
 namespace simrun::test {

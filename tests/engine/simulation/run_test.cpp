@@ -94,15 +94,13 @@ TEST_CASE("run: one that is finished early counts as interrupted") {
 }
 
 Outcome run_on(Scheduler& scheduler, const Scenario& scenario) {
-  const Equations& equations = simulator().equations(scenario);
   PowMemo memo;
-  Lanes lanes(equations, equations.vector[0], memo);
-  scheduler.start(scenario);
-  for (scheduler.deliver_events(); !scheduler.is_over(); scheduler.deliver_events()) {
-    lanes.load(0, scheduler);
-    const Tick taken = lanes.advance(scheduler.quiet_ticks());
-    lanes.store(0, scheduler);
-    scheduler.finish_steps(taken);
+  RunState& state = scheduler.state();
+  for (scheduler.start(scenario); !scheduler.is_over();) {
+    Job<Band> job{state.models.plant().data(), state.alarms.bands(), state.checks.followed(),
+                  &memo};
+    scheduler.settle(simulator().equations(scenario).scalar.advance(job, scheduler.quiet_ticks()),
+                     true);
   }
   Outcome outcome;
   scheduler.conclude(outcome);

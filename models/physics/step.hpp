@@ -1,0 +1,40 @@
+// What the stages of one physical step pass to each other, and where an optional part can act.
+//
+// An optional part is one header with a struct that has:
+//   Constants<Real>, State<Real>                structs of Reals, either of which may be empty;
+//   is_active(constants, state)                 whether it has an effect in any lane;
+//   act(point, constants, state, plant, step)   one overload for each point at which it acts.
+// It is listed in plant.hpp, and a model writes its constants. The kernel skips a part that is not
+// active, so it must change no bit in a lane in which it is not.
+#pragma once
+
+#include "models/physics/circuit.hpp"
+#include "models/physics/traction.hpp"
+
+namespace simrun::plant {
+
+template <class Real>
+struct Step {
+  Supply<Real> supply;
+  Real commanded_mps;  ///< The target speed, before the motor's limit.
+  Real power_share;    ///< What derating leaves of the motor's power.
+  Real wheel_limit_w;
+  Request<Real> request;
+  Real most_force_n;
+  Motion<Real> motion;
+  Real current_a;
+};
+
+/// The vehicle has its new speed. This point exists only with a drivetrain.
+struct AfterMotion {};
+/// `current_a` is what the loads ask for, and the pack has not given it yet.
+struct BeforeDraw {};
+
+template <class Part, class Point, class Plant, class Real>
+concept ActsAt = requires(const typename Part::template Constants<Real>& constants,
+                          typename Part::template State<Real>& state, Plant& plant,
+                          Step<Real>& step) {
+  Part::act(Point{}, constants, state, plant, step);
+};
+
+}  // namespace simrun::plant
