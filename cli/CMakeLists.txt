@@ -5,15 +5,18 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$|/links/external/")
 
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
+list(FILTER commands EXCLUDE REGEX "/command_line.cpp$")
 foreach(file ${commands})
   cmake_path(GET file STEM name)
   string(APPEND declarations "std::unique_ptr<Command> ${name}_command();\n")
   string(APPEND entries "  commands.push_back({\"${name}\", ${name}_command()});\n")
 endforeach()
-configure_file(commands.cpp.in commands.cpp @ONLY)
+configure_file(commands/all_commands.cpp.in all_commands.cpp @ONLY)
 
-add_library(simrun_cli STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/commands.cpp)
+add_library(simrun_cli STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp)
 compile_by_folder(simrun_cli)
+# CLI11 is slow to compile, so a change to a command should not compile it again.
+set_source_files_properties(commands/command_line.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(simrun_cli PUBLIC simrun_models PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> Threads::Threads)
 
 add_executable(simrun main.cpp)

@@ -2,8 +2,8 @@
 // of its own to simrun. docs/own-models.md lists the names that stay stable between releases.
 #pragma once
 
-#include "cli/command_line.hpp"
-#include "cli/console/data_folder.hpp"
+#include "cli/commands/command_line.hpp"
+#include "engine/core/data_folder.hpp"
 #include "models/messages/environment.hpp"
 #include "models/messages/health.hpp"
 #include "models/messages/mission.hpp"

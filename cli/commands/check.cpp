@@ -1,6 +1,6 @@
-#include "cli/command.hpp"
+#include "cli/commands/command.hpp"
 #include "cli/console/console.hpp"
-#include "cli/regression/fragments.hpp"
+#include "engine/analysis/regression/fragments.hpp"
 #include "engine/sweep/plan.hpp"
 
 namespace simrun {

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "cli/command.hpp"
+#include "cli/commands/command.hpp"
 #include "cli/console/console.hpp"
-#include "cli/logs/differences.hpp"
-#include "cli/logs/open_log.hpp"
+#include "cli/console/differences.hpp"
+#include "cli/console/open_log.hpp"
 #include "engine/analysis/compare/scenarios.hpp"
 #include "engine/core/error.hpp"
 

@@ -3,11 +3,11 @@
 #include <cerrno>
 #include <sstream>
 
-#include "cli/command.hpp"
+#include "cli/commands/command.hpp"
+#include "cli/commands/formats/mission_lines.hpp"
 #include "cli/console/console.hpp"
+#include "cli/console/open_log.hpp"
 #include "cli/console/output_path.hpp"
-#include "cli/logs/mission_lines.hpp"
-#include "cli/logs/open_log.hpp"
 #include "engine/core/atomic_file.hpp"
 #include "engine/core/error.hpp"
 #include "engine/simulation/simulator.hpp"

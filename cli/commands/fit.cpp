@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "cli/command.hpp"
+#include "cli/commands/command.hpp"
+#include "cli/commands/formats/fit_log.hpp"
 #include "cli/console/console.hpp"
+#include "cli/console/fit_text.hpp"
 #include "cli/console/output_path.hpp"
-#include "cli/fit/fit_log.hpp"
-#include "cli/fit/wording.hpp"
 #include "engine/core/atomic_file.hpp"
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "cli/command.hpp"
+#include "cli/commands/command.hpp"
 #include "cli/console/console.hpp"
-#include "cli/console/data_folder.hpp"
 #include "engine/core/atomic_file.hpp"
+#include "engine/core/data_folder.hpp"
 #include "engine/core/error.hpp"
 
 namespace simrun {

@@ -1,7 +1,7 @@
 // Prints the reference pages of the docs from the field lists.
 #include <fmt/format.h>
 
-#include "cli/command.hpp"
+#include "cli/commands/command.hpp"
 #include "cli/links/python_messages.hpp"
 #include "engine/fields/value.hpp"
 #include "engine/input/toml.hpp"

@@ -1,13 +1,37 @@
-#include "cli/logs/replay.hpp"
-
 #include <fmt/core.h>
 
+#include "cli/cluster/launcher.hpp"
+#include "cli/commands/command.hpp"
+#include "cli/console/console.hpp"
+#include "cli/console/interrupt.hpp"
+#include "cli/console/open_log.hpp"
 #include "cli/console/output_path.hpp"
-#include "cli/logs/open_log.hpp"
+#include "cli/console/progress.hpp"
+#include "cli/console/replay_report.hpp"
+#include "cli/console/single_run.hpp"
+#include "engine/analysis/case_replay.hpp"
 #include "engine/core/error.hpp"
 
 namespace simrun {
 namespace {
+
+ReplayResult replay_file(const Simulator& simulator, const StoredLog& log,
+                         const std::filesystem::path& output) {
+  const bool is_sweep = log.header().is_sweep;
+  Progress progress(is_sweep ? Progress::Of::Sweep : Progress::Of::Run);
+  if (!is_sweep) return replay_run(simulator, log, output, catch_interrupts(), progress.callback());
+  return replay_sweep(simulator, log, output, default_threads(), catch_interrupts(), print_warning,
+                      progress.callback());
+}
+
+Exit replay_case(const Simulator& simulator, const StoredLog& sweep, std::size_t index,
+                 const std::filesystem::path& output) {
+  CaseReplay replay(simulator, sweep, index);
+  const FinishedRun run = run_with_warnings(simulator, replay.scenario(), output);
+  const Exit status = report_run(replay.scenario(), run, SummaryFormat::Table);
+  if (status == Exit::Unfinished) return status;
+  return report_case_replay(sweep, index, replay.differences(run.outcome));
+}
 
 class ReplayCommand final : public Command {
   void declare(Arguments& arguments) override {
@@ -27,8 +51,8 @@ class ReplayCommand final : public Command {
       check_case(log.header(), *case_);
       return replay_case(simulator, log, *case_, output(log, fmt::format(".case-{}.h5", *case_)));
     }
-    const auto replay = log.header().is_sweep ? replay_sweep : replay_run;
-    return replay(simulator, log, output_.empty() ? "" : output(log, ".h5"));
+    return report_replay(log,
+                         replay_file(simulator, log, output_.empty() ? "" : output(log, ".h5")));
   }
 
   void check_case(const LogHeader& header, std::int64_t index) const {

@@ -7,8 +7,8 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "cli/command.hpp"
-#include "cli/console/data_folder.hpp"
+#include "cli/commands/command.hpp"
+#include "engine/core/data_folder.hpp"
 #include "engine/core/error.hpp"
 
 namespace simrun {

@@ -1,3 +1,4 @@
+#include "cli/commands/command.hpp"
 #include "cli/console/output_path.hpp"
 #include "cli/console/single_run.hpp"
 #include "engine/scenario/compile.hpp"
@@ -24,7 +25,7 @@ class RunCommand final : public Command {
     const Scenario scenario = compile(simulator.schema, read_draft(file_, overrides_));
     const auto log = has_no_log_ ? "" : prepare_output(output_, scenario);
     const Rows rows = has_no_log_ && !is_json_ ? Rows::Skip : Rows::Record;
-    return report_run(scenario, run_attended(simulator, scenario, log, rows),
+    return report_run(scenario, run_with_warnings(simulator, scenario, log, rows),
                       is_json_ ? SummaryFormat::Json : SummaryFormat::Table);
   }
 

@@ -1,5 +1,6 @@
 #include <csignal>
 
+#include "cli/commands/command.hpp"
 #include "cli/console/console.hpp"
 #include "cli/console/interrupt.hpp"
 #include "cli/console/output_path.hpp"

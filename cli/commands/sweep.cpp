@@ -1,12 +1,12 @@
 #include "cli/cluster/array_option.hpp"
-#include "cli/cluster/attended.hpp"
-#include "cli/cluster/case_logs.hpp"
 #include "cli/cluster/launcher.hpp"
 #include "cli/cluster/slurm.hpp"
+#include "cli/commands/command.hpp"
 #include "cli/console/console.hpp"
 #include "cli/console/output_path.hpp"
 #include "cli/console/shell.hpp"
 #include "cli/console/single_run.hpp"
+#include "cli/console/sweep_run.hpp"
 #include "engine/sweep/plan.hpp"
 
 namespace simrun {
@@ -58,19 +58,19 @@ class SweepCommand final : public Command {
     const Target target = choose_target(lanes_);
     const SweepPlan plan(simulator, read_draft(file_, overrides_, SweepTable::Keep));
     if (case_) return run_case(plan, *case_);
-    const SweepOptions options{
+    const SweepFileOptions options{
         .output = prepare_output(output_, plan.sample()),
-        .target = target,
-        .threads = jobs_ ? static_cast<std::size_t>(*jobs_) : default_threads(),
-        .writes_logs = logs_,
-        .shard = shard_.empty() ? shard_from_launcher() : read_shard(shard_.back())};
+        .run = {.target = target,
+                .threads = jobs_ ? static_cast<std::size_t>(*jobs_) : default_threads(),
+                .shard = shard_.empty() ? shard_from_launcher() : read_shard(shard_.back())},
+        .writes_logs = logs_};
     // An output that cannot be written should show now, and not when the merge's turn comes.
-    if ((slurm_ && !dry_run_) || options.shard) refuse_unwritable(options.output);
+    if ((slurm_ && !dry_run_) || options.run.shard) refuse_unwritable(options.output);
     if (slurm_) return run_on_slurm(plan, options.output, *slurm_);
     const std::string program = shell_quoted(program_invocation_short_name) + " ";
     const SweepCommands commands{program + scenario_arguments(), program + merge_arguments()};
-    return options.shard ? run_shard(plan, options, commands)
-                         : merge_sweep(plan, options, commands);
+    return options.run.shard ? run_shard(plan, options, commands)
+                             : merge_sweep(plan, options, commands);
   }
 
   void check_usage() const {
@@ -98,7 +98,7 @@ class SweepCommand final : public Command {
     }
     const Scenario scenario = plan.compile_case(index);
     const auto log = prepare_output(output_, scenario, fmt::format(".case-{}.h5", index));
-    return report_run(scenario, run_attended(plan.simulator(), scenario, log),
+    return report_run(scenario, run_with_warnings(plan.simulator(), scenario, log),
                       json_ ? SummaryFormat::Json : SummaryFormat::Table);
   }
 

@@ -3,10 +3,14 @@
 #include <cstdio>
 #include <set>
 
+#include "cli/commands/command.hpp"
+#include "cli/commands/formats/junit.hpp"
 #include "cli/console/console.hpp"
 #include "cli/console/interrupt.hpp"
 #include "cli/console/output_path.hpp"
-#include "cli/regression/trial.hpp"
+#include "cli/console/progress.hpp"
+#include "cli/console/single_run.hpp"
+#include "engine/analysis/regression/test_file.hpp"
 #include "engine/core/atomic_file.hpp"
 #include "engine/simulation/simulator.hpp"
 
@@ -19,6 +23,12 @@ std::string_view verdict(const TestResult& result) {
   if (result.is_error()) return "ERROR";
   if (result.is_failure()) return "FAIL";
   return result.is_skipped ? "skip" : "pass";
+}
+
+Exit exit_status(TestStatus status) {
+  if (status == TestStatus::Passed) return Exit::Fine;
+  if (status == TestStatus::Failed) return Exit::Failed;
+  return status == TestStatus::BadInput ? Exit::BadInput : Exit::Unfinished;
 }
 
 class TestCommand final : public Command {
@@ -47,7 +57,7 @@ class TestCommand final : public Command {
     fmt::print("{} passed, {} failed, {} in error, {} not run  ({})\n", totals.passed,
                totals.failures, totals.errors, totals.skipped, describe_duration(totals.elapsed_s));
     if (!junit.empty()) write_atomically(junit, write_junit(results_));
-    return totals.status;
+    return exit_status(totals.status);
   }
 
   static std::vector<fs::path> distinct_files(const std::vector<Listing>& listings) {
@@ -73,14 +83,13 @@ class TestCommand final : public Command {
       const fs::path& file = files[index];
       const fs::path baseline = full_path(places[index].file);
       if (catch_interrupts()) {
-        report({file.string(), Exit::Unfinished, false, "interrupted before it ran"});
+        report({file.string(), TestStatus::Unfinished, false, "interrupted before it ran"});
       } else if (owners.contains(baseline)) {
         report_bad_input(file.string(),
                          {fmt::format("its baseline would be {}, which belongs to {}; rename one",
                                       places[index].file.string(), owners[baseline])});
       } else {
-        report(test_file(simulator, file, places[index],
-                         is_update_ ? Baselines::Update : Baselines::Compare, fragments));
+        report(test_at_console(simulator, file, places[index], fragments));
         if (results_.back().is_skipped) {
           fragments_.insert(full_path(file));
         } else {
@@ -88,6 +97,17 @@ class TestCommand final : public Command {
         }
       }
     }
+  }
+
+  TestResult test_at_console(const Simulator& simulator, const fs::path& file,
+                             const BaselinePlace& place, Fragments& fragments) const {
+    WarningPrinter printer;
+    Progress progress(Progress::Of::Run);
+    return test_file(simulator, file, place, fragments, catch_interrupts(),
+                     {.mode = is_update_ ? Baselines::Update : Baselines::Compare,
+                      .listeners = {&printer},
+                      .on_warning = print_warning,
+                      .on_progress = progress.callback()});
   }
 
   // A shell's `*.toml` names fragments too, so one is an error only if nothing else was tested.
@@ -105,7 +125,7 @@ class TestCommand final : public Command {
 
   void report_bad_input(const std::string& name, std::vector<std::string> lines) {
     TestResult result{name};
-    result.add_problem(Exit::BadInput, "bad input", std::move(lines));
+    result.add_problem(TestStatus::BadInput, "bad input", std::move(lines));
     report(std::move(result));
   }
 

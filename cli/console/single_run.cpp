@@ -4,15 +4,14 @@
 
 #include "cli/console/console.hpp"
 #include "cli/console/interrupt.hpp"
+#include "cli/console/progress.hpp"
+#include "engine/analysis/check_text.hpp"
 #include "engine/scenario/compile.hpp"
-#include "engine/simulation/run.hpp"
-#include "engine/store/run_log.hpp"
 
 namespace simrun {
 namespace {
 
 constexpr std::size_t most_warnings = 20;
-constexpr Tick ticks_between_looks = 16'384;
 
 void print_table(const Scenario& scenario, const FinishedRun& run) {
   fmt::print("{}: {} ticks{}{}\n", printable(scenario.name), run.outcome.ticks,
@@ -50,30 +49,19 @@ void WarningPrinter::on_message(Tick tick, const Envelope& envelope) {
 FinishedRun run_logged(const Simulator& simulator, const Scenario& scenario,
                        const std::filesystem::path& log, RunOptions options) {
   const std::atomic<bool>& is_interrupted = catch_interrupts();
-  std::optional<RunLog> file;
-  if (!log.empty()) options.listeners.push_back(&file.emplace(log, scenario));
-
-  Run run(simulator, scenario, std::move(options.listeners), options.rows);
-  Progress progress(to_seconds(std::min(scenario.ticks(), options.last_tick)), "virtual seconds");
-  while (!run.is_over() && run.tick() < options.last_tick &&
-         !(is_interrupted && options.heeds_signals)) {
-    run.advance(std::min(ticks_between_looks, options.last_tick - run.tick()));
-    if (options.shows_progress) progress.show(to_seconds(run.tick()));
-  }
-  FinishedRun finished{run.finish()};
-  if (file && (options.keeps_log_on_signal || !is_interrupted)) {
-    finished.log = file->commit(finished.outcome);
-  }
-  return finished;
+  const std::atomic<bool> never_set = false;
+  Progress progress(Progress::Of::Run);
+  return run_to_file(simulator, scenario, log, options.heeds_signals ? is_interrupted : never_set,
+                     {.rows = options.rows,
+                      .listeners = std::move(options.listeners),
+                      .on_progress = progress.callback()});
 }
 
-FinishedRun run_attended(const Simulator& simulator, const Scenario& scenario,
-                         const std::filesystem::path& log, Rows rows,
-                         std::vector<Listener*> listeners) {
+FinishedRun run_with_warnings(const Simulator& simulator, const Scenario& scenario,
+                              const std::filesystem::path& log, Rows rows) {
   print_warnings(scenario.source->warnings);
   WarningPrinter printer;
-  listeners.push_back(&printer);
-  return run_logged(simulator, scenario, log, {.rows = rows, .listeners = std::move(listeners)});
+  return run_logged(simulator, scenario, log, {.rows = rows, .listeners = {&printer}});
 }
 
 Exit report_run(const Scenario& scenario, const FinishedRun& run, SummaryFormat format) {
@@ -94,12 +82,6 @@ Exit report_run(const Scenario& scenario, const FinishedRun& run, SummaryFormat 
   }
   if (!is_json && !run.log.empty()) fmt::print("wrote {}\n", printable(run.log.string()));
   return outcome.passed() ? Exit::Fine : Exit::Failed;
-}
-
-std::string describe_check(const Check& check, const CheckResult& result) {
-  return fmt::format(
-      "{}  {}  ({})", result.passed ? "pass" : "FAIL", check.describe(),
-      is_set(result.value) ? fmt::format("{:.10g}", result.value) : "never happened");
 }
 
 }  // namespace simrun

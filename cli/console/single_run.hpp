@@ -1,10 +1,10 @@
-// Running one scenario for a person: warnings, progress, interrupts, the log and the summary.
+// Runs one scenario at the console: prints its warnings, progress and summary, and heeds signals.
 #pragma once
 
 #include <filesystem>
 
-#include "cli/command.hpp"
-#include "engine/simulation/run.hpp"
+#include "cli/console/exit_status.hpp"
+#include "engine/store/run_to_file.hpp"
 
 namespace simrun {
 
@@ -17,36 +17,23 @@ class WarningPrinter final : public Listener {
   std::size_t count_ = 0;
 };
 
-struct FinishedRun {
-  Outcome outcome;
-  std::filesystem::path log;  ///< empty if none was written
-};
-
 struct RunOptions {
   Rows rows = Rows::Record;
   std::vector<Listener*> listeners;
-  Tick last_tick = never;  ///< a run that is not over by then ends as interrupted
-  bool shows_progress = true;
-  bool keeps_log_on_signal = true;
-  bool heeds_signals = true;
+  bool heeds_signals = true;  ///< If false, the run goes on to its end after a signal.
 };
 
-/// Runs until the end or a signal. With an empty `log`, no file is written. All logs are made here,
-/// because how a run is cut up decides the order of chunks in its file.
+/// Calls `run_to_file`, showing its progress and stopping it on a signal.
 FinishedRun run_logged(const Simulator& simulator, const Scenario& scenario,
                        const std::filesystem::path& log, RunOptions options);
 
-/// The same, printing the scenario's and the models' warnings.
-FinishedRun run_attended(const Simulator& simulator, const Scenario& scenario,
-                         const std::filesystem::path& log, Rows rows = Rows::Record,
-                         std::vector<Listener*> listeners = {});
+/// Like `run_logged`, but also prints the warnings of the scenario and of the models.
+FinishedRun run_with_warnings(const Simulator& simulator, const Scenario& scenario,
+                              const std::filesystem::path& log, Rows rows = Rows::Record);
 
 enum class SummaryFormat : bool { Table, Json };
 
 /// Prints the summary and each check, or why the run did not finish.
 Exit report_run(const Scenario& scenario, const FinishedRun& run, SummaryFormat format);
-
-/// "pass  motor_temp_c <= 80  (21.96)".
-std::string describe_check(const Check& check, const CheckResult& result);
 
 }  // namespace simrun

@@ -1,0 +1,15 @@
+// The HDF5 file of a fit, which `simrun report` draws. docs/fitting.md gives its layout.
+#pragma once
+
+#include <filesystem>
+
+#include "models/calibration/bench.hpp"
+#include "models/calibration/cell_fit.hpp"
+
+namespace simrun::fit {
+
+void write_fit_log(const std::filesystem::path& target, std::string_view name,
+                   const std::string& fragment, const CellFit& fit,
+                   std::span<const Replay> replays);
+
+}  // namespace simrun::fit

@@ -1,0 +1,152 @@
+#include "cli/console/sweep_summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "cli/console/console.hpp"
+
+namespace simrun {
+namespace {
+
+constexpr std::array shown_quantiles{0.05, 0.5, 0.95};
+
+// With enough decimals that one case in a million does not read as none.
+std::string percent(double share) {
+  int decimals = 1;
+  for (double rest = std::min(share, 1 - share); rest > 0 && rest < 0.01; rest *= 10) ++decimals;
+  return fmt::format("{:.{}f}", 100 * share, decimals);
+}
+
+std::string describe_values(const SweepPlan& plan, std::size_t index) {
+  std::string text;
+  for (const Axis& axis : plan.axes()) {
+    const std::vector<std::string> labels = axis.labels();
+    const double value = axis.value(index);
+    text += fmt::format("        {} = {}\n", printable(axis.key()),
+                        labels.empty() ? fmt::format("{:.6g}", value)
+                                       : printable(labels[static_cast<std::size_t>(value)]));
+  }
+  return text;
+}
+
+// A check's limits may themselves vary.
+std::string describe_check_of(const SweepPlan& plan, std::size_t index, std::size_t check) {
+  std::vector<double> values(plan.axes().size());
+  plan.values_of(index, values);
+  const std::size_t variant = plan.variant_of(index);
+  Scenario scenario = plan.blank(variant);
+  plan.fill(variant, values, scenario);
+  const std::string own_keys = fmt::format("expect[{}]", check);
+  const bool varies = std::ranges::any_of(plan.axes(), [&](const Axis& axis) {
+    return axis.key() == "expect" || axis.key().starts_with(own_keys);
+  });
+  return scenario.checks[check].describe() + (varies ? " (varies by case)" : "");
+}
+
+}  // namespace
+
+void SweepSummary::print(std::string_view rerun_command) const {
+  if (tally_.cases() == 0) return;
+  print_pass_rate();
+  print_spreads();
+  print_checks();
+  print_unfinished();
+  print_rerun(rerun_command);
+}
+
+void SweepSummary::print_pass_rate() const {
+  const std::size_t cases = tally_.cases();
+  const auto drawn = std::ranges::find_if(plan_.axes(), &Axis::is_drawn);
+  const bool is_listed = drawn == plan_.axes().end();
+  // Every grid point sees the same draws, so only the samples are independent of each other.
+  const std::size_t trials = is_listed ? cases : std::min(drawn->count(), cases);
+  const double share = static_cast<double>(tally_.passed()) / static_cast<double>(cases);
+  const Interval interval = wilson_interval(share, trials);
+  fmt::print("{} of {} cases passed: {} % (95 % interval {} to {} %{})\n", tally_.passed(), cases,
+             percent(share), percent(interval.low), percent(interval.high),
+             is_listed        ? fmt::format(" if they were random samples, but they are {}",
+                                     plan_.has_table() ? "from a table" : "a grid")
+             : trials < cases ? fmt::format(", from {} sample{}", trials, trials == 1 ? "" : "s")
+                              : "");
+}
+
+void SweepSummary::print_spreads() const {
+  const std::size_t finished = tally_.cases() - tally_.unfinished();
+  std::string rows;
+  bool is_any_sampled = false;
+  for (std::size_t key = 0; key < tally_.spreads().size(); ++key) {
+    const Spread& spread = tally_.spreads()[key];
+    const auto& name = plan_.simulator().schema.summary[tally_.layout().summary_keys[key]].name;
+    if (spread.count() == 0) continue;
+    if (spread.min() == spread.max() && spread.count() == finished && !is_checked(name)) continue;
+    const bool is_sampled = spread.is_sampled() && spread.min() < spread.max();
+    is_any_sampled |= is_sampled;
+    rows += fmt::format("  {:<20} {:>11.6g}", name, spread.min());
+    for (const double value : spread.quantiles(shown_quantiles)) {
+      rows += fmt::format(" {:>11}", fmt::format("{}{:.6g}", is_sampled ? "~" : "", value));
+    }
+    rows += fmt::format(" {:>11.6g}", spread.max());
+    if (spread.count() < finished)
+      rows += fmt::format("  ({} had none)", finished - spread.count());
+    rows += '\n';
+  }
+  if (rows.empty()) return;
+  fmt::print("  {:<20} {:>11} {:>11} {:>11} {:>11} {:>11}\n{}", "", "min", "5 %", "50 %", "95 %",
+             "max", rows);
+  if (is_any_sampled) fmt::print("  ~ from a sample of at least {} cases\n", Spread::max_kept / 2);
+}
+
+void SweepSummary::print_checks() const {
+  for (std::size_t check = 0; check < tally_.checks().size(); ++check) {
+    const auto& [failed, worst] = tally_.checks()[check];
+    if (!worst) continue;
+    fmt::print("{}  {}: {} failed; worst is case {} ({})\n{}", failed == 0 ? "pass" : "FAIL",
+               describe_check_of(plan_, worst->index, check), failed, worst->index,
+               std::isnan(worst->value)
+                   ? "never happened"
+                   : fmt::format("{:.6g}, margin {:.6g}", worst->value, worst->margin),
+               describe_values(plan_, worst->index));
+  }
+}
+
+void SweepSummary::print_unfinished() const {
+  const std::size_t count = tally_.unfinished();
+  if (count == 0) return;
+  fmt::print("{} case{} could not be run{}:\n", count, count == 1 ? "" : "s",
+             count > tally_.first_unfinished().size() ? "; the first of them" : "");
+  for (const auto& [index, reason] : tally_.first_unfinished()) {
+    fmt::print("  case {}: {}\n", index, printable(reason));
+  }
+}
+
+bool SweepSummary::is_checked(std::string_view summary_key) const {
+  return std::ranges::any_of(plan_.sample().checks, [&](const Check& check) {
+    return check.summary.view() == summary_key;
+  });
+}
+
+// Margins of different checks have different units, so the check that fails most often decides.
+void SweepSummary::print_rerun(std::string_view command) const {
+  const auto offer = [&](std::string_view what, std::size_t index) {
+    fmt::print("to run {}: {} --case {}\n", what, printable(command), index);
+  };
+  const auto checks = tally_.checks();
+  const auto most = std::ranges::max_element(checks, {}, &CheckTally::failed);
+  const CheckTally check = most == checks.end() ? CheckTally{} : *most;
+  if (check.failed == 0) {
+    for (const CaseFailure& failure : tally_.first_unfinished()) {
+      // An invalid case would only be refused.
+      if (plan_.is_valid(failure.index)) return offer("a case that broke down", failure.index);
+    }
+  }
+  if (!check.worst) return;
+  const std::size_t index = check.worst->index;
+  offer(
+      fmt::format("the worst case for {}{}", describe_check_of(plan_, index, most - checks.begin()),
+                  checks.size() > 1 && check.failed > 0 ? ", which fails most often" : ""),
+      index);
+}
+
+}  // namespace simrun

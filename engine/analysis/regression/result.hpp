@@ -1,0 +1,40 @@
+// The result of testing one scenario file, and the totals of many.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace simrun {
+
+/// The statuses are ordered from best to worst.
+enum class TestStatus : std::uint8_t { Passed, Failed, BadInput, Unfinished };
+
+struct TestResult {
+  std::string name;  ///< The file's path, as the user would type it.
+  TestStatus status = TestStatus::Passed;
+  bool is_skipped = false;
+  std::string remark;                ///< A few words that sum up the result.
+  std::vector<std::string> details;  ///< A line for each thing that is wrong.
+  double elapsed_s = 0;
+
+  [[nodiscard]] bool is_failure() const { return status == TestStatus::Failed; }
+  [[nodiscard]] bool is_error() const { return status > TestStatus::Failed; }
+
+  /// Adds `kind` to the remark and `lines` to the details. Does nothing if `lines` is empty.
+  void add_problem(TestStatus severity, std::string_view kind, std::vector<std::string> lines);
+};
+
+struct Totals {
+  explicit Totals(const std::vector<TestResult>& results);
+
+  std::size_t passed = 0;
+  std::size_t failures = 0;
+  std::size_t errors = 0;
+  std::size_t skipped = 0;
+  double elapsed_s = 0;
+  TestStatus status = TestStatus::Passed;  ///< The worst status of any file.
+};
+
+}  // namespace simrun
