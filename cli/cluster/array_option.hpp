@@ -6,10 +6,10 @@
 
 namespace simrun {
 
-/// In any spelling that sbatch takes: `--array=0-3`, `--arr=0-3`, `-a0-3`.
+/// Recognises any spelling that sbatch takes: `--array=0-3`, `--arr=0-3`, `-a0-3`.
 bool is_array_option(std::string_view option);
 
-/// Throws InputError if it is one, and its tasks are not all among the shards.
+/// Throws InputError if `option` is an array option that names a task which is not a shard.
 void check_array_option(std::string_view option, std::size_t shards);
 
 }  // namespace simrun

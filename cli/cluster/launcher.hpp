@@ -11,13 +11,15 @@ namespace simrun {
 
 inline constexpr std::size_t max_shards = 1'000'000;
 
-/// "I/N". Throws InputError.
+/// Parses "I/N". Throws InputError.
 Shard read_shard(std::string_view text);
 
-/// Nothing for a lone rank, or for a process that no launcher started. Throws InputError.
+/// Returns this process's rank as a shard, or nothing if it is the only rank or no launcher started
+/// it. Throws InputError.
 std::optional<Shard> shard_from_launcher();
 
-/// Without these variables, which stand between spaces, no process takes itself for a rank.
+/// Returns the names of the environment variables that make a process take itself for a rank,
+/// separated by spaces.
 std::string launcher_variables();
 
 /// The cores that this process may use, less those that belong to other ranks or jobs.

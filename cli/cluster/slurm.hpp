@@ -17,7 +17,7 @@ struct SlurmRequest {
 /// A shell script that holds the scripts of both jobs, and submits them.
 std::string submission_script(const SlurmRequest& request);
 
-/// Becomes a shell that runs it.
+/// Replaces this process with a shell that runs the script.
 [[noreturn]] void submit(const std::string& script);
 
 }  // namespace simrun

@@ -83,7 +83,7 @@ class ReportCommand final : public Command {
                        "Of those figures: png, svg or pdf; else png");
   }
 
-  /// Becomes Python, so that signals and the exit status need no forwarding.
+  /// Replaces this process with Python, so that signals and the exit status need no forwarding.
   Exit execute(const Simulator& /*simulator*/) override {
     Words command = python_command(find_python(), write_report);
     command.push_back(std::string("--program=") + program_invocation_short_name);

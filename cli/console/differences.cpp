@@ -14,18 +14,18 @@ std::string describe_place(Place place, bool of_sweeps) {
                    : fmt::format("tick {} ({} s)", place, to_seconds(place));
 }
 
-void print_partings(std::span<const Parting> partings, bool of_sweeps) {
-  if (partings.empty()) return;
+void print_divergences(std::span<const Divergence> divergences, bool of_sweeps) {
+  if (divergences.empty()) return;
   std::vector<std::string> first;
   std::vector<std::string> later;
-  for (const auto& [place, what] : partings) {
-    if (place == partings[0].place) {
+  for (const auto& [place, what] : divergences) {
+    if (place == divergences[0].place) {
       first.push_back(what);
     } else {
       later.push_back(fmt::format("{}  {}", describe_place(place, of_sweeps), what));
     }
   }
-  print_list("first difference at " + describe_place(partings[0].place, of_sweeps), first);
+  print_list("first difference at " + describe_place(divergences[0].place, of_sweeps), first);
   print_list("others begin at", later);
 }
 
@@ -52,7 +52,7 @@ void print_list(std::string_view heading, std::span<const std::string> lines) {
 }
 
 void print_differences(const Comparison& comparison, bool of_sweeps) {
-  print_partings(comparison.partings, of_sweeps);
+  print_divergences(comparison.divergences, of_sweeps);
   print_deviations(comparison.deviations, of_sweeps);
   print_list("results that differ", comparison.other_differences);
   for (const std::string& note : comparison.notes) fmt::print("{}\n", printable(note));

@@ -8,7 +8,7 @@ namespace simrun {
 /// Prints a heading and the first lines under it; nothing if there are none.
 void print_list(std::string_view heading, std::span<const std::string> lines);
 
-/// Where the files part, and by how much.
+/// Prints where the two files begin to differ, and by how much.
 void print_differences(const Comparison& comparison, bool of_sweeps);
 
 }  // namespace simrun

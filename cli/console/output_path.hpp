@@ -8,8 +8,8 @@ namespace simrun {
 
 struct Scenario;
 
-/// `given` if it is not empty, else results/<name><suffix>. Refuses to aim at an input's kind of
-/// file, and clears away what killed runs left there.
+/// Returns `given` or, if that is empty, results/<name><suffix>. It refuses a path with the
+/// extension of an input file, and removes the temporary files that killed runs left there.
 std::filesystem::path prepare_output(std::string_view given, std::string_view name,
                                      std::string_view suffix = ".h5");
 

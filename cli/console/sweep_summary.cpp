@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::array shown_quantiles{0.05, 0.5, 0.95};
 
-// With enough decimals that one case in a million does not read as none.
+// Uses enough decimals that one case in a million does not read as none.
 std::string percent(double share) {
   int decimals = 1;
   for (double rest = std::min(share, 1 - share); rest > 0 && rest < 0.01; rest *= 10) ++decimals;

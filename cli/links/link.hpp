@@ -26,19 +26,21 @@ class Link {
   /// until there is none before it waits on the descriptors.
   virtual bool receive(Session& session) = 0;
 
-  /// Each message on the bus, as it is delivered. It must not send one from here.
+  /// Called for each message on the bus, as it is delivered. The link must not send a message from
+  /// here.
   virtual void on_message(Tick tick, const Envelope& envelope) = 0;
 
-  /// After each step, and its events.
+  /// Called after each step and its events.
   virtual void on_tick(const Session& /*session*/) {}
 
-  /// What it took in and what it dropped, for the end of a session.
+  /// Says what the link received and what it dropped. It is printed at the end of a session.
   [[nodiscard]] virtual std::string tally() const = 0;
 };
 
 struct LinkKind {
-  std::string_view name;                 ///< its option, less the dashes
-  std::vector<std::string_view> tables;  ///< of the models that it switches on
+  std::string_view name;  ///< The link's command-line option, without the dashes.
+  /// The scenario tables of the models that the link switches on.
+  std::vector<std::string_view> tables;
   /// Binds its sockets. Throws SystemError if a port is in use, and InputError for a bad address.
   std::unique_ptr<Link> (*open)(const LinkOptions& options, const Schema& schema);
 };

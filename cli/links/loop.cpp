@@ -19,7 +19,7 @@ constexpr Tick most_steps_in_a_turn = 256;
 constexpr std::size_t most_inputs_in_a_window = 1000;
 constexpr auto window = std::chrono::milliseconds(10);
 
-// Also how long a signal can go unnoticed, if it comes just before the wait.
+// This is also how long a signal can go unnoticed, if it comes just before the wait.
 constexpr auto longest_wait = std::chrono::milliseconds(50);
 
 // Deadlines count from the start, so lateness never adds up.

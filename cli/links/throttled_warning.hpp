@@ -1,4 +1,4 @@
-// A warning that clients can cause at any rate.
+// Limits how often a warning is printed, since clients can cause it at any rate.
 #pragma once
 
 #include <fmt/core.h>

@@ -18,8 +18,8 @@ namespace {
 constexpr Tick heartbeat_ticks = to_ticks(0.5);
 constexpr Tick status_ticks = to_ticks(1);
 
-// What answers one StepRequest must fit a client's receive queue, which Linux gives 208 KiB and
-// charges for its own bookkeeping too.
+// The answer to one StepRequest must fit a client's receive queue. Linux gives that queue 208 KiB,
+// and counts its own bookkeeping against it.
 constexpr std::size_t burst_bytes = std::size_t{64} << 10U;
 constexpr std::size_t bookkeeping_bytes = 1024;
 
@@ -43,7 +43,7 @@ class VehicleBus final : public Link {
         std::memcmp(&client_.storage, &last_client.storage, client_.length) != 0) {
       sent_since_done_ = 0;
     }
-    if (datagram->empty()) return true;  // a client says where it is
+    if (datagram->empty()) return true;  // An empty datagram only announces the client's address.
     try {
       take(*datagram, session);
       ++accepted_;
@@ -57,7 +57,8 @@ class VehicleBus final : public Link {
   void on_message(Tick /*tick*/, const Envelope& envelope) override {
     const MessageSpec& message = schema_.messages[schema_.message_index(envelope.id)];
     if (message.info.direction != Direction::Outbound || !is_on_vehicle_bus(message.info)) return;
-    // Clients take each StateData for the answer to their request, so a script's must not show.
+    // Clients take each StateData for the answer to their own request, so one that the scenario
+    // asked for must not be sent.
     if (envelope.id == StateData::info.id && !std::exchange(awaits_state_, false)) return;
     send(envelope.id, *message.type, envelope.payloads);
   }
@@ -164,7 +165,7 @@ class VehicleBus final : public Link {
     while (!is_holding_ && !held_.empty()) send_oldest();
   }
 
-  // Gives its size.
+  // Returns the size of what was sent.
   std::size_t send_oldest() {
     const std::size_t size = held_.front().size();
     transmit(held_.front());

@@ -30,7 +30,8 @@ using File = std::unique_ptr<std::FILE, decltype(&std::fclose)>;
       fmt::format("cannot write {}: {}", path.string(), std::generic_category().message(error)));
 }
 
-// The process number follows. With the host in it, nodes that share a folder cannot collide.
+// The process id is appended to this. It includes the host's name, so that cluster nodes which
+// share a folder cannot choose the same temporary file.
 std::string temporary_prefix(const fs::path& target) {
   std::array<char, 256> host{};
   gethostname(host.data(), host.size() - 1);
@@ -40,7 +41,7 @@ std::string temporary_prefix(const fs::path& target) {
                      hasher.hex());
 }
 
-// Where links lead, even if nothing is there yet.
+// Follows symbolic links to their final target, even if that does not exist yet.
 fs::path followed(fs::path path) {
   std::error_code unknown;
   for (int links = 0; fs::is_symlink(path, unknown); ++links) {
@@ -84,7 +85,7 @@ AtomicFile::~AtomicFile() {
 fs::path AtomicFile::commit(std::string_view tag) {
   fs::path name = target_;
   if (!tag.empty()) name.replace_extension(fmt::format(".{}{}", tag, name.extension().string()));
-  // An earlier result gives way only to bytes that have reached the disk.
+  // An earlier result is replaced only once the new bytes have reached the disk.
   if (access(name.c_str(), F_OK) == 0) {
     const File file(std::fopen(temporary_.c_str(), "r"), &std::fclose);
     if (!file || fdatasync(fileno(file.get())) != 0) fail(name, errno);

@@ -8,8 +8,8 @@
 
 namespace simrun {
 
-/// It has no memory, so a rate may change during a run, and one that does not divide the tick rate
-/// does not drift. A rate of 0 is never due.
+/// A cadence keeps no state, so its rate may change during a run, and a rate that does not divide
+/// the tick rate does not drift. With a rate of 0, no report is ever due.
 struct Cadence {
   double rate_hz;
 

@@ -8,7 +8,8 @@ namespace simrun {
 /// The folder that holds `python/` and `scenarios/`. Throws SystemError if it cannot be found.
 std::filesystem::path data_folder();
 
-/// Where to look if there is none beside the program, as for one built on an installed simrun.
+/// Sets where to look if there is no data folder beside the program, as is the case for a user's
+/// own program that was built against an installed simrun.
 void set_fallback_data_folder(const char* folder);
 
 }  // namespace simrun

@@ -28,7 +28,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
-// A name that lacks only its unit ("resistance") is as near as a slip of one key.
+// A name that lacks only its unit, such as "resistance", counts as one typing error away.
 std::size_t distance(std::string_view name, std::string_view candidate) {
   const std::size_t edits = edit_distance(name.substr(0, max_quoted_bytes), candidate);
   const bool is_stem = name.size() > 2 && lower_case(candidate).starts_with(lower_case(name));

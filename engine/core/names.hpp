@@ -15,8 +15,8 @@ bool equal_ignoring_case(std::string_view a, std::string_view b);
 /// The candidate fewest edits away from `name`; empty if there is no candidate.
 std::string_view nearest_name(std::string_view name, std::span<const std::string_view> candidates);
 
-/// The end of an error about an unknown name: the nearest candidate, or the whole of a short list
-/// when none is near.
+/// Returns the last part of an error message about an unknown name. It suggests the nearest
+/// candidate or, if none is near and the list is short, all of them.
 std::string suggestion(std::string_view name, std::span<const std::string_view> candidates);
 
 /// Users' text for a message: in quotes, cut to a readable length, control characters escaped.

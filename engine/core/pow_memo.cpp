@@ -10,7 +10,7 @@ namespace simrun {
 
 constexpr std::size_t entry_count = 65'536;
 
-// calloc leaves pages untouched until they are used, and most runs use one.
+// calloc leaves memory pages untouched until they are used, and most runs use only one page.
 PowMemo::PowMemo()
     : entries_(static_cast<Entry*>(std::calloc(entry_count, sizeof(Entry))), &std::free) {
   if (!entries_) throw std::bad_alloc();

@@ -1,4 +1,5 @@
-// Remembers powers of whole numbers: one `pow` costs as much as a hundred ticks in a lane.
+// Caches powers of whole numbers, because one `pow` costs as much as a hundred ticks of a sweep's
+// case.
 #pragma once
 
 #include <cstddef>
@@ -15,12 +16,12 @@ class PowMemo {
   /// Preconditions: `base` is a whole number from 0 to 65,535, and `exponent` is above 0.
   double pow(double base, double exponent);
 
-  /// The same for `count` pairs; results replace the bases.
+  /// Computes `count` powers, and overwrites each base with its result.
   void pow(double* bases, const double* exponents, std::size_t count);
 
  private:
   struct Entry {
-    double exponent;  // with the entry's place, this also fixes the base
+    double exponent;  // The base is not stored: it follows from the exponent and the entry's index.
     double power;
   };
   std::unique_ptr<Entry[], decltype(&std::free)> entries_;

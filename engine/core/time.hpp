@@ -1,4 +1,4 @@
-// Virtual time: a count of 10 ms ticks. Seconds exist only at the edges.
+// Virtual time is a count of 10 ms ticks. Seconds are used only in input and output.
 #pragma once
 
 #include <cstdint>

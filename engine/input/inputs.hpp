@@ -18,7 +18,8 @@ class Inputs {
     std::shared_ptr<const std::string> bytes;
   };
 
-  /// Keeps `bytes` under the file's name, numbered if other bytes have it, and returns that name.
+  /// Stores `bytes` under the file's name, and returns that name. If different bytes already have
+  /// the name, a number is added to it.
   std::string add(const std::filesystem::path& path, std::string bytes);
 
   /// Notes a file that was read, whether or not it is kept.
@@ -27,7 +28,8 @@ class Inputs {
   /// Whether `path` is one of the files that were read, by this or any other name.
   [[nodiscard]] bool has_read(const std::filesystem::path& path) const;
 
-  /// Reads each file that a `file` key under `node` names, and puts its kept name in the key.
+  /// Reads each file that a `file` key under `node` names, and replaces the key's value with the
+  /// name under which the file is stored.
   void embed(Node& node);
 
   /// Throws InputError if no file has that name.
@@ -46,7 +48,7 @@ class Inputs {
 /// The path that a text value gives, which is relative to the file that holds the value.
 std::filesystem::path path_named_by(const Node& value);
 
-/// That file's bytes. Errors point at the value.
+/// Reads the file that a text value names. Errors give the place of that value.
 std::string read_file_named_by(const Node& value, std::string_view key);
 
 }  // namespace simrun

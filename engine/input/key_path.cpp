@@ -71,7 +71,7 @@ void assign(Node& root, std::string_view path, Node value) {
       value.refuse(path, fmt::format("{} is {}, not a table", reached, node->describe()));
     }
     if (node->find(part.name) == nullptr) {
-      // A time replaces the same time in another unit.
+      // Setting `duration_s` replaces `duration_ms`, and likewise for any time in another unit.
       std::erase_if(node->items, [&](const Node& item) {
         return name_in_seconds(item.key) == name_in_seconds(part.name);
       });

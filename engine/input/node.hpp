@@ -17,19 +17,19 @@ struct Origin {
   static Origin named(std::string_view file) { return {std::make_shared<std::string>(file)}; }
 };
 
-/// "file:line: key: problem", less what is not known.
+/// Returns "file:line: key: problem", leaving out the parts that are not known.
 std::string located(const Origin& origin, std::string_view key, std::string_view problem);
 
 struct Node {
   enum class Kind : std::uint8_t { Table, Array, Bool, Integer, Float, Text };
 
   Kind kind = Kind::Table;
-  std::string key;  ///< in its table
+  std::string key;  ///< The node's key in the table that holds it.
   Origin origin;
-  std::int64_t integer = 0;  ///< also a bool
-  double number = 0;         ///< also an integer, as nearly as it can
+  std::int64_t integer = 0;  ///< Holds a bool too.
+  double number = 0;         ///< For an integer, this is the nearest double.
   std::string text;
-  std::vector<Node> items;    ///< of a table or an array
+  std::vector<Node> items;    ///< The entries of a table or an array.
   std::optional<int> marker;  ///< asks the reader to say where it stores this value
 
   static Node table(const Origin& origin = {});

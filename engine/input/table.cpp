@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t max_listed_columns = 16;
 
-/// Counts lines rather than rows, which takes no parsing and so refuses at once.
+/// Counts lines rather than rows. That needs no parsing, so a huge file is refused at once.
 void refuse_if_too_long(std::string_view text, std::size_t header_lines, std::size_t columns,
                         std::string_view file_name) {
   const std::size_t max_rows = std::min(max_table_rows, max_table_cells / columns);
@@ -167,7 +167,8 @@ std::string_view Table::number_text(std::size_t row, std::size_t column) const {
   return cell;
 }
 
-/// How to take the mark in "1,234": as its own column uses it, or else as the whole table does.
+/// Decides whether the comma in "1,234" is a decimal mark. The other numbers of its column decide,
+/// or else those of the whole table.
 Table::MarkUse Table::use_of(char mark, std::size_t column) const {
   for (const Marks& marks : {columns_[column].marks, marks_}) {
     const MarkUse& own = mark == '.' ? marks.point : marks.comma;
@@ -176,7 +177,7 @@ Table::MarkUse Table::use_of(char mark, std::size_t column) const {
       return {own.as_decimal && !other.as_decimal, own.as_group};
     }
   }
-  // Semicolons are the sign of a country where a point may separate thousands.
+  // Semicolons as delimiters suggest a locale in which a point may separate thousands.
   return {.as_decimal = mark == '.' && delimiter_ != ';' && !marks_.comma.as_decimal};
 }
 

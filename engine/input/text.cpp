@@ -23,7 +23,7 @@ struct Signature {
   const char* name;
 };
 
-// UTF-32LE comes before UTF-16LE, whose mark it begins with.
+// UTF-32LE comes first, because its byte-order mark begins with that of UTF-16LE.
 constexpr std::array<Signature, 5> byte_order_marks{{{"\xEF\xBB\xBF"sv, "UTF-8"},
                                                      {"\xFF\xFE\0\0"sv, "UTF-32LE"},
                                                      {"\0\0\xFE\xFF"sv, "UTF-32BE"},

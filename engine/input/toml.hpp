@@ -15,7 +15,7 @@ inline constexpr std::size_t max_checks = 10'000;
 /// Throws InputError with the line. `text` is UTF-8.
 Node parse_toml(std::string_view text, const Origin& origin);
 
-/// One value as typed on a command line: TOML if it is that, else plain text.
+/// Parses one value from a command line. What is not valid TOML is taken as plain text.
 Node parse_toml_value(std::string_view text, const Origin& origin);
 
 /// Text that parses back to the same values, bit for bit.

@@ -98,7 +98,8 @@ Node convert(const toml::node& node, const Origin& start) {
   return result;
 }
 
-// The text of each event that the next [[event]] follows at once, so that nothing can add to it.
+// Returns the text of each event that is directly followed by another [[event]]. No later line can
+// add keys to such an event, so it can be parsed alone.
 std::vector<std::string_view> closed_events(std::string_view text,
                                             const std::vector<std::size_t>& headers) {
   std::vector<std::string_view> events;
@@ -174,7 +175,7 @@ Node parse_toml_value(std::string_view text, const Origin& origin) {
     const toml::table parsed = toml::parse(fmt::format("value = {}", text));
     if (parsed.size() == 1) return convert(*parsed.get("value"), {origin.file, 0});
   } catch (const toml::parse_error&) {
-    // Shells eat quotes, so `mode=Eco` has to work.
+    // Shells remove quotes, so `mode=Eco` has to work without them.
   }
   return Node::of_text(text, origin);
 }

@@ -53,7 +53,7 @@ void write_attribute(Id object, std::string_view name, Id type, const void* valu
 void write_dataset(Id parent, std::string_view name, Id type, Id space, const void* data) {
   Handle dataset(H5Dcreate2(parent, std::string(name).c_str(), type, space, utf8_names(),
                             dataset_creation(), H5P_DEFAULT));
-  // The library would clear two megabytes in which to convert one string.
+  // By default, HDF5 would clear a buffer of two megabytes to convert one string.
   const Handle transfer(H5Pcreate(H5P_DATASET_XFER));
   checked(H5Pset_buffer(transfer, 1024, nullptr, nullptr));
   checked(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, transfer, data));
@@ -116,7 +116,8 @@ Handle create_file(const std::filesystem::path& path) {
   checked(H5Pset_cache(access, 0, 0, 0, 1));
   // The page cache takes an aligned chunk in one piece, which is twice as fast.
   checked(H5Pset_alignment(access, chunk_bytes - chunk_bytes / 8, chunk_bytes));
-  // ext4 writes a truncated file out when it is closed, so the empty one makes way instead.
+  // ext4 flushes a truncated file to disk when it is closed, which is slow. So the empty temporary
+  // file is removed instead of being truncated.
   std::filesystem::remove(path);
   return Handle(H5Fcreate(path.c_str(), H5F_ACC_EXCL, untimed(H5P_FILE_CREATE), access));
 }

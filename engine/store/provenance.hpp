@@ -1,4 +1,4 @@
-// Whether a file that is found beside the output belongs to the sweep at hand.
+// Tells whether a result file that is found beside the output belongs to the current sweep.
 #pragma once
 
 #include <filesystem>

@@ -21,7 +21,7 @@ struct StoredCell {
     return kind != Type::Kind::Enum && kind != Type::Kind::Text;
   }
 
-  /// Precondition: it is no text.
+  /// Precondition: the cell does not hold text.
   [[nodiscard]] double number(const std::byte* row) const;
   /// Precondition: it is an integer or an enum.
   [[nodiscard]] std::int64_t integer(const std::byte* row) const;

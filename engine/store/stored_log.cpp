@@ -48,7 +48,7 @@ void StoredLog::read_header() {
   header_.status = static_cast<Status>(status - statuses.begin());
 }
 
-// Thinned logs are lined up by their times, so those must be beyond doubt.
+// Logs that keep only some rows are aligned by their times, so the times must be valid.
 void StoredLog::check_times() {
   StoredTable times = table("/signals/time_s");
   const StoredCell& cell = times.cell("", Type::Kind::Float);

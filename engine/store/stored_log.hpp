@@ -30,13 +30,13 @@ class StoredLog {
   [[nodiscard]] std::vector<std::string> names(const std::string& group) const;
   [[nodiscard]] StoredTable table(const std::string& path) const { return {file_, path_, path}; }
 
-  /// Of a run: a signal, which is sure to have a number for each time.
+  /// Opens one signal of a run, and verifies that it has a number for each time.
   [[nodiscard]] StoredTable signal(const std::string& name) const;
-  /// Of a run: all signals but the time.
+  /// Returns the names of a run's signals, without the time.
   [[nodiscard]] std::vector<std::string> signal_names() const;
-  /// Of a run.
+  /// Returns the summary of a run.
   [[nodiscard]] std::map<std::string, double> summary() const;
-  /// Of a run: the digest of the rows that are stored. In a full log, it is the header's.
+  /// Computes the digest of a run's stored rows. In a full log, it equals the header's digest.
   [[nodiscard]] std::string digest_of_rows() const;
 
   /// The scenario and its inputs, from this file alone.

@@ -9,7 +9,7 @@ class StoredSweep {
  public:
   struct Column {
     std::string path;   ///< in the file
-    std::string title;  ///< short, but unlike any other column's
+    std::string title;  ///< A short name that no other column has.
     StoredTable values;
 
     [[nodiscard]] const StoredCell& cell() const { return values.cells()[0]; }

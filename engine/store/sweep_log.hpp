@@ -20,7 +20,7 @@ class SweepLog {
   /// Returns the name that the file got: with blocks missing, it is marked as interrupted.
   std::filesystem::path commit();
 
-  /// Of all columns and failures. Precondition: the file is committed.
+  /// Returns the digest of all columns and failures. Precondition: the file is committed.
   [[nodiscard]] const std::string& digest() const { return digest_; }
 
  private:

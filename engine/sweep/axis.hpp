@@ -16,12 +16,13 @@ struct AxisValues {
   enum class Shape : std::uint8_t { Choices, Numbers, Even, Uniform, LogUniform, Normal };
 
   Shape shape = Shape::Choices;
-  std::size_t count = 0;             ///< of positions: on the grid, rows, or samples
-  std::vector<Node> choices;         ///< for Choices
-  std::vector<std::uint32_t> picks;  ///< the choice at each position; if empty, that very one
-  std::vector<double> numbers;       ///< for Numbers: the one at each position
-  std::array<double, 2> pair{};      ///< the two ends, or the mean and standard deviation
-  std::optional<Sampler> sampler;    ///< if the values are drawn
+  std::size_t count = 0;  ///< The number of positions: grid points, rows of a table, or samples.
+  std::vector<Node> choices;  ///< for Choices
+  /// The index of the choice at each position. If it is empty, position n has choice n.
+  std::vector<std::uint32_t> picks;
+  std::vector<double> numbers;     ///< for Numbers: the one at each position
+  std::array<double, 2> pair{};    ///< the two ends, or the mean and standard deviation
+  std::optional<Sampler> sampler;  ///< if the values are drawn
   std::function<Origin(std::size_t position)> origin_of;  ///< for Numbers
 };
 
@@ -34,7 +35,7 @@ class Axis {
   [[nodiscard]] std::size_t count() const { return from_.count; }
   [[nodiscard]] bool is_drawn() const { return from_.sampler.has_value(); }
 
-  /// Its position moves on once in so many cases.
+  /// The axis moves to its next position once in that many cases.
   void set_stride(std::size_t stride) { stride_ = stride; }
 
   /// Says how the key is stored, and refuses listed values that do not fit. Draws are judged case
@@ -61,7 +62,8 @@ class Axis {
   /// A value to try the key with: the highest listed, as that may change the scenario's shape.
   [[nodiscard]] Node probe() const;
 
-  /// Precondition for these two: it is structural.
+  /// Precondition for these two: the axis is structural, so each of its values needs a scenario of
+  /// its own.
   [[nodiscard]] std::span<const Node> choices() const { return from_.choices; }
   [[nodiscard]] std::size_t choice(std::size_t index) const;
 

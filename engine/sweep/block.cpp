@@ -5,7 +5,8 @@
 
 namespace simrun {
 
-// Some milliseconds of work: little to lose or to wait for, and much more than handing it over.
+// A block is some milliseconds of work. That is little to lose or to wait for, yet much more than
+// the cost of handing the block over.
 constexpr Tick wanted_block_ticks = Tick{1} << 23U;
 constexpr std::size_t max_block_cells = std::size_t{1} << 17U;
 

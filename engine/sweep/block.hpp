@@ -16,7 +16,7 @@ struct CaseRange {
 
   [[nodiscard]] std::size_t end() const { return first + count; }
 
-  /// The cases that are in both; perhaps none.
+  /// Returns the cases that are in both ranges, which may be none.
   [[nodiscard]] CaseRange within(const CaseRange& other) const;
 };
 
@@ -25,10 +25,12 @@ struct BlockLayout {
   explicit BlockLayout(const SweepPlan& plan);
 
   std::size_t axes;
-  std::vector<std::size_t> summary_keys;  ///< those of the schema's that any case has
+  /// The indices of the schema's summary keys that at least one case has.
+  std::vector<std::size_t> summary_keys;
   std::size_t checks;
   std::size_t cases;
-  std::size_t block_cases;  ///< depends on the scenario alone, never on who runs it
+  /// The cases in each block. It depends on the scenario alone, not on threads or shards.
+  std::size_t block_cases;
 
   [[nodiscard]] static std::size_t parameter(std::size_t axis) { return axis; }
   [[nodiscard]] std::size_t summary(std::size_t key) const { return axes + key; }
@@ -51,12 +53,13 @@ struct CaseFailure {
 
 struct Block : CaseRange {
   Block() = default;
-  /// With room for the results of that block of the sweep.
+  /// Makes room for the results of the sweep's block of that number.
   Block(const BlockLayout& layout, std::size_t number) : Block(layout, layout.block(number)) {}
-  /// Or of a piece of one.
+  /// Makes room for the results of these cases, which are a piece of one block.
   Block(const BlockLayout& layout, const CaseRange& cases);
 
-  /// Takes over the results of `cases`. Precondition: both have them, and none is here yet.
+  /// Copies the results of `cases` from `source`. Precondition: both blocks cover those cases, and
+  /// this one has no results for them yet.
   void copy(const Block& source, const CaseRange& cases);
 
   std::vector<double> cells;          ///< column by column

@@ -17,7 +17,7 @@ bool is_blank(const Table& table, std::size_t column) {
   return table.name(column).empty();
 }
 
-// One number is enough, so that a bad cell among numbers is named as such.
+// One number makes a column numeric, so that a bad cell among numbers is reported as a bad number.
 bool has_numbers(const Table& table, std::size_t column) {
   for (std::size_t row = 0; row < table.row_count(); ++row) {
     const std::string_view cell = table.text(row, column);

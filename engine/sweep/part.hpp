@@ -45,8 +45,8 @@ class PartBuffer {
 std::optional<std::vector<PartEntry>> read_part_table(std::istream& part,
                                                       std::string_view identity);
 
-/// False if it is damaged, and then `piece` is left blank. Precondition: `piece` is blank, and has
-/// the entry's cases.
+/// Returns false if the piece is damaged, and then leaves `piece` without results. Precondition:
+/// `piece` covers the entry's cases and has no results yet.
 bool read_piece(std::istream& part, const PartEntry& entry, Block& piece);
 
 }  // namespace simrun

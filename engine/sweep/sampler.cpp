@@ -4,7 +4,7 @@
 
 namespace simrun {
 
-// Narrower halves shuffle unevenly.
+// A Feistel network with narrower halves than this would shuffle unevenly.
 constexpr unsigned fewest_half_bits = 3;
 
 Sampler::Sampler(const SweepSettings& settings, std::string_view key)

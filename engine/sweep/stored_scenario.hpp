@@ -5,9 +5,10 @@
 
 namespace simrun {
 
-/// The sample's resolved scenario with the `sweep` table, less what a model derived for any
-/// variant, such as its length or its start: that would count as given for all when the text is
-/// read again. `written` is one case as the user's files have it.
+/// Returns the sample's resolved scenario with the `sweep` table, as TOML. It leaves out the keys
+/// that a model derived for any variant, such as the duration or the starting point: when the text
+/// is read again, they would count as given for all cases. `written` is one case as the user's
+/// files have it.
 std::string stored_scenario(const Scenario& sample, std::span<const Scenario* const> variants,
                             const Node& written, const Node& sweep);
 

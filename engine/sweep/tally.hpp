@@ -32,7 +32,7 @@ class Spread {
   [[nodiscard]] double min() const { return min_; }
   [[nodiscard]] double max() const { return max_; }
 
-  /// If so, quantiles come from a sample of at least half of `max_kept` values.
+  /// If this is true, quantiles come from a sample of at least half of `max_kept` values.
   [[nodiscard]] bool is_sampled() const { return window_ > 1; }
 
   /// Interpolated linearly, as NumPy's are. Preconditions: `shares` ascend, and there are values.
@@ -42,7 +42,8 @@ class Spread {
   void sample(std::span<const double> values);
   void thin();
 
-  // One value is kept of each window, from a scrambled place: a fixed one would beat with a grid.
+  // One value is kept from each window of cases. Its position is pseudo-random, because a fixed one
+  // would alias with the period of a grid.
   std::vector<double> kept_;
   std::size_t window_ = 1;  // a power of two
   std::size_t count_ = 0;

@@ -1,4 +1,5 @@
-// Judges a fragment as its user will: the simulator replays a measured discharge in bench mode.
+// Tests a fitted cell as its user will run it: the simulator replays a measured discharge in bench
+// mode.
 #pragma once
 
 #include "models/calibration/cell_response.hpp"
@@ -11,19 +12,20 @@ struct Simulator;
 namespace simrun::fit {
 
 struct Errors {
-  double rms = unset;      ///< over time
-  double row_rms = unset;  ///< over the log's rows
+  double rms = unset;      ///< Weighted by time.
+  double row_rms = unset;  ///< With the same weight for each row of the log.
   double worst = unset;
 };
 
 struct Replay {
   const Discharge* discharge = nullptr;
-  std::vector<Response> model;  ///< at each of its samples
+  std::vector<Response> model;  ///< The model's response at each sample of the discharge.
   Errors voltage_v;
   Errors temp_k;  ///< unset without a measured temperature
 };
 
-/// From 100 % and the discharge's ambient temperature.
+/// Simulates the cell that `fragment` describes, starting at 100 % charge and at the discharge's
+/// ambient temperature.
 Replay replay_on_bench(const Simulator& simulator, std::string_view fragment,
                        const Discharge& discharge);
 

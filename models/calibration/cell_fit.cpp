@@ -13,7 +13,8 @@
 namespace simrun::fit {
 namespace {
 
-// Errors run in long waves, so however many rows a discharge has, it counts as this many.
+// Errors of neighbouring rows are strongly correlated, so each discharge counts as this many
+// independent rows, however many it has.
 constexpr double observations_per_discharge = 25;
 
 // The model has no reversible heat, so errors in temperature must not bend its resistances.
@@ -24,7 +25,8 @@ constexpr std::size_t most_rows = 100'000;
 constexpr double least_ambient_range_k = 5;
 constexpr double least_warming_k = 0.3;
 
-// Of the prior's spread: the standard error above which a value is called weak, or is held.
+// Standard errors, as shares of the prior's spread, above which a value is reported as weak, or is
+// held at its prior.
 constexpr double weak_share = 0.5;
 constexpr double hopeless_share = 0.85;
 
@@ -83,7 +85,7 @@ class Fitter {
     if (other.residual_norm < solution_.residual_norm) solution_ = std::move(other);
   }
 
-  /// The better the model follows the data, the less say the priors get.
+  /// The better the model follows the data, the less weight the priors get.
   void weigh_by_errors() {
     const CellModel cell = model(solution_.unknowns);
     Deviation squares{};
@@ -101,7 +103,7 @@ class Fitter {
                                                                  std::max(with_temperature, 1.0)))};
   }
 
-  /// Holds what the data have neither narrowed nor moved.
+  /// Fixes at its prior each unknown that the data have neither narrowed nor moved.
   void hold_undetermined() {
     for (std::size_t index = 0; index < why_held_.size(); ++index) {
       const double spread = scalars()[index].spread;
@@ -191,7 +193,8 @@ CellFit fit_cell(std::span<const Discharge> discharges, const VoltageRange& rang
   fitter.hold_undetermined();
   fitter.solve();
 
-  // Outwards to 10 mV, less the few millivolts by which a cycler overshoots its limits.
+  // The limits are rounded outwards to 10 mV, after taking off the few millivolts by which a cycler
+  // overshoots them.
   CellFit fit = fitter.result();
   CellParams& cell = fit.model.cell;
   const double full_v = cell.ocv_v[cell.ocv_points - 1];

@@ -12,10 +12,10 @@ struct Estimate {
   double value = 0;
   double prior = 0;
   double error_factor = unset;  ///< one standard error multiplies or divides by this
-  bool is_weak = false;         ///< the prior has much of the say
-  std::string_view why_held;    ///< empty unless it stays at the prior
-  bool has_converged = false;   ///< else it is only where the solver stopped
-  bool is_stand_in = false;     ///< a time far longer than any discharge
+  bool is_weak = false;         ///< The value depends much on its prior.
+  std::string_view why_held;    ///< Why the value was held at its prior; empty if it was fitted.
+  bool has_converged = false;   ///< If false, the value is only where the solver stopped.
+  bool is_stand_in = false;     ///< The value is a time constant far longer than any discharge.
 };
 
 struct CellFit {
@@ -23,7 +23,8 @@ struct CellFit {
   std::vector<Estimate> estimates;
 };
 
-/// Uses those that are not held out; there must be one. `range` becomes the voltage limits.
+/// Fits the discharges that are not held out, of which there must be at least one. `range` becomes
+/// the cell's voltage limits.
 CellFit fit_cell(std::span<const Discharge> discharges, const VoltageRange& range);
 
 }  // namespace simrun::fit

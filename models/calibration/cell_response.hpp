@@ -1,4 +1,4 @@
-// The equations of plant/circuit.hpp for one cell without limits, in steps of many seconds. A fit
+// The equations of physics/circuit.hpp for one cell without limits, in steps of many seconds. A fit
 // needs thousands of discharges, which in the simulator's own ticks would take an hour.
 #pragma once
 
@@ -19,7 +19,8 @@ struct Response {
   double temp_c;
 };
 
-/// For each sample, from a full cell at rest that is as warm as the first sample says.
+/// Returns the cell's response at each sample. The cell starts full and at rest, at the temperature
+/// of the first sample.
 std::vector<Response> respond(const CellModel& model, std::span<const Sample> samples,
                               double ambient_c);
 

@@ -43,7 +43,8 @@ class Splitter {
     full_v_ = range.high_v - full_share * range.span_v();
   }
 
-  /// Only a full charge ends a discharge; through a partial one, charge is counted on.
+  /// Only a full charge ends a discharge. During a partial one, the drawn charge goes on being
+  /// counted.
   [[nodiscard]] std::vector<Stretch> discharges() const {
     std::vector<Stretch> found;
     bool has_reached_full = false;

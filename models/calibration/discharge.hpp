@@ -12,11 +12,13 @@ struct Discharge {
   std::size_t number = 0;  ///< in its file, from 1
   /// From the first sample under load to the last. Time and charge count from the first.
   std::vector<Sample> samples;
-  std::vector<Sample> recovery;   ///< the rest that follows
-  double rest_voltage_v = unset;  ///< just before, if the cell was at rest
+  std::vector<Sample> recovery;  ///< the rest that follows
+  /// The voltage just before the discharge, if the cell was at rest.
+  double rest_voltage_v = unset;
   double ambient_c = unset;
   std::string_view ambient_source;
-  bool follows_charge = false;  ///< else the log starts with it, and it is taken as full
+  /// If false, the log starts with this discharge, and the cell is assumed to be full.
+  bool follows_charge = false;
   bool is_held_out = false;
 
   [[nodiscard]] bool has_temperature() const { return is_set(samples.front().temp_c); }
@@ -31,10 +33,11 @@ struct VoltageRange {
   [[nodiscard]] double span_v() const { return high_v - low_v; }
 };
 
-/// At least one, or it throws InputError. `ambient_c` may be unset.
+/// Returns at least one discharge, or throws InputError. `ambient_c` may be unset.
 std::vector<Discharge> find_discharges(const CyclerLog& log, double ambient_c, Warnings& warnings);
 
-/// Leaves out those that follow no charge, and both start lower and give less than others.
+/// Leaves out discharges that did not start full: those that follow no charge, and both start at a
+/// lower voltage and deliver less than the others.
 void drop_partial_discharges(std::vector<Discharge>& discharges, Warnings& warnings);
 
 /// Each sample's share of the whole time, which must not be zero.

@@ -1,6 +1,7 @@
 #include "models/calibration/least_squares.hpp"
 
-// Else Eigen sizes its blocks, and so orders its sums, by the CPU's caches.
+// Without this, Eigen sizes its blocks by the CPU's caches, and so the order of its sums would
+// depend on the CPU.
 #define EIGEN_NO_CPUID
 #include <Eigen/Cholesky>
 #include <unsupported/Eigen/LevenbergMarquardt>

@@ -7,14 +7,15 @@
 
 namespace simrun::fit {
 
-/// Always as many, and no fewer than there are unknowns. Unknowns should be of the order of 1.
+/// Must always return the same number of residuals, and no fewer than there are unknowns. The
+/// unknowns should be of the order of 1.
 using Residuals = std::function<std::vector<double>(std::span<const double> unknowns)>;
 
 struct Solution {
   std::vector<double> unknowns;
   std::vector<double> standard_errors;  ///< if each residual has a deviation of 1
   double residual_norm = 0;
-  bool has_converged = false;  ///< to a minimum that fixes every unknown
+  bool has_converged = false;  ///< The solver reached a minimum that determines every unknown.
 };
 
 /// Levenberg-Marquardt from `start`.

@@ -6,7 +6,8 @@
 namespace simrun::fit {
 namespace {
 
-// Recovery tells diffusion from resistance and shows the cooling, but it is not what is asked for.
+// The rest after a discharge separates diffusion from resistance and shows the cooling. It gets
+// little weight, because the fit is judged under load.
 constexpr double recovery_weight = 0.03;
 
 /// Keeps both sides of each change in current, and enough to follow the voltage.
@@ -36,7 +37,8 @@ Trace::Trace(const Discharge& discharge)
   const double least_v = range.span_v() / 150;
   const double least_a = std::ranges::max(discharge.samples, {}, &Sample::current_a).current_a / 30;
 
-  // Half by time and half by row, as rows gather at steps and at the knee, which are soon over.
+  // Weights go half by time and half by row. Rows are dense at current steps and at the knee of the
+  // curve, which are too brief to count by time alone.
   const auto add = [&](std::span<const Sample> part, double weight) {
     const std::vector<Sample> kept = thinned(part, least_a, least_v);
     samples.insert(samples.end(), kept.begin(), kept.end());

@@ -6,7 +6,7 @@
 namespace simrun::fit {
 namespace {
 
-// Closer at both ends, where the curves of all chemistries bend.
+// The points lie closer together at both ends, where the curves of all chemistries bend.
 constexpr auto curve_percent =
     std::to_array<double>({0,  1,  2,  3.5, 5,  7.5, 10, 12.5, 15, 20, 25, 30, 35, 40,
                            45, 50, 55, 60,  65, 70,  75, 80,   85, 90, 94, 97, 99, 100});
@@ -68,7 +68,8 @@ const Discharge& gentlest(std::span<const Discharge> discharges, double deepest_
   });
 }
 
-/// From the steps in current; without any, a typical cell's loss of 4 % of its voltage at 1C.
+/// Estimates the resistance from the steps in current. Without any steps, it assumes a typical
+/// cell, which loses 4 % of its voltage at 1C.
 double series_ohm(std::span<const Discharge> discharges, double capacity_ah, double full_v) {
   double drop = 0;
   double squares = 0;

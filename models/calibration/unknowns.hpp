@@ -1,5 +1,5 @@
-// What a fit may change, and what it believes before it has seen the errors. An unknown is the
-// logarithm of a value over its prior, so resistances stay positive and the curve keeps rising.
+// The values that a fit may change, and their priors. An unknown is the logarithm of a value over
+// its prior, so resistances stay positive and the voltage curve keeps rising.
 #pragma once
 
 #include "models/calibration/cell_response.hpp"
@@ -27,12 +27,14 @@ class Unknowns {
 
   static std::size_t count();
 
-  /// Another place to start, as there are two minima: depletion that takes days, not minutes.
+  /// Returns a second starting point, because the fit has two minima. In this one, depletion takes
+  /// days rather than minutes.
   static std::vector<double> slow_diffusion();
 
   [[nodiscard]] CellModel model(std::span<const double> unknowns) const;
 
-  /// Adds how far they stray from the priors and from smooth curves, in standard deviations.
+  /// Appends residuals for how far the unknowns stray from their priors and from smooth curves, in
+  /// standard deviations.
   static void add_penalties(std::span<const double> unknowns, std::vector<double>& residuals);
 
  private:

@@ -31,22 +31,25 @@ struct Grid {
 
 struct Span {
   double last = 0;
-  double low = 0;  ///< the extremes take in the sample before
+  double low = 0;  ///< The lowest and highest values include the sample before the span.
   double high = 0;
-  std::string hash;  ///< of its rows; empty if each has the very bits of the sample before
+  /// The hash of the span's rows. It is empty if they all equal the sample before, bit for bit.
+  std::string hash;
 };
 
 struct MessageTally {
   std::int64_t count = 0;
-  std::string hash;    ///< of ticks and payloads
-  std::string events;  ///< the like, of those that the scenario sent; empty if it sent none
+  std::string hash;  ///< The hash of the messages' ticks and payloads.
+  /// The same hash over only those messages that the scenario sent; empty if it sent none.
+  std::string events;
 };
 
 struct Baseline {
   template <class Value>
   using ByName = std::map<std::string, Value, std::less<>>;
 
-  std::string scenario;  ///< the file that it belongs to, from the project's root
+  /// The path of the scenario that the baseline belongs to, from the project's root.
+  std::string scenario;
   std::string digest;
   Grid grid;
   ByName<double> summary;

@@ -146,7 +146,8 @@ class BaselineComparer {
     }
   }
 
-  // What models send, and when, follows the signals that tolerances let move. Events do not.
+  // Tolerances let signals move, and with them what models send and when. The scenario's own events
+  // must still be the same.
   void compare_messages() {
     Baseline::ByName<std::pair<MessageTally, MessageTally>> both;
     for (const auto& [name, tally] : old_.messages) both[name].first = tally;

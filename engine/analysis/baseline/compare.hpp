@@ -6,8 +6,8 @@
 
 namespace simrun {
 
-/// A line for each difference beyond the scenario's tolerances; signals in the order that they
-/// parted. Precondition: `now` was sketched on the grid of `old`.
+/// Returns a line for each difference beyond the scenario's tolerances. Signals are listed in the
+/// order in which they began to differ. Precondition: `now` was sampled on the grid of `old`.
 std::vector<std::string> compare(const Baseline& old, const Baseline& now,
                                  const Scenario& scenario);
 

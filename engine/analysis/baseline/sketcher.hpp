@@ -1,4 +1,4 @@
-// Boils a run down to a baseline as it goes, in constant memory.
+// Reduces a run to a baseline while it runs, in constant memory.
 #pragma once
 
 #include <optional>

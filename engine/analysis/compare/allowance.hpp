@@ -8,7 +8,8 @@ namespace simrun {
 
 struct Allowance {
   double absolute = 0;
-  double relative = 0;  ///< to the larger magnitude, so the order of the two does not matter
+  /// A share of the larger of the two magnitudes, so their order does not matter.
+  double relative = 0;
 
   [[nodiscard]] bool is_exact() const { return absolute == 0 && relative == 0; }
 

@@ -14,8 +14,8 @@ Comparison compare(const StoredLog& a, const StoredLog& b, Allowance tolerance) 
                                  (is_sweep ? a : b).path(), (is_sweep ? b : a).path()));
   }
   Comparison result = is_sweep ? compare_sweeps(a, b, tolerance) : compare_runs(a, b, tolerance);
-  std::stable_sort(result.partings.begin(), result.partings.end(),
-                   [](const Parting& x, const Parting& y) { return x.place < y.place; });
+  std::stable_sort(result.divergences.begin(), result.divergences.end(),
+                   [](const Divergence& x, const Divergence& y) { return x.place < y.place; });
   if (a.header().status != b.header().status) {
     result.other_differences.push_back(fmt::format(
         "status: {} against {}", name_of(a.header().status), name_of(b.header().status)));

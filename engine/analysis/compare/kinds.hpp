@@ -1,4 +1,5 @@
-// The two halves of `compare`. Their partings are not yet sorted.
+// The implementations of `compare` for two runs and for two sweeps. They leave the differences
+// unsorted.
 #pragma once
 
 #include "engine/analysis/compare/comparison.hpp"

@@ -51,38 +51,39 @@ std::vector<FieldPair> pair_fields(const StoredTable& a, const StoredTable& b) {
 
 }  // namespace
 
-std::optional<MessageParting> compare_message(const std::string& name, const StoredLog& a,
-                                              const StoredLog& b, Tick last_tick,
-                                              Allowance tolerance) {
+std::optional<MessageDivergence> compare_message(const std::string& name, const StoredLog& a,
+                                                 const StoredLog& b, Tick last_tick,
+                                                 Allowance tolerance) {
   Sent in_a(a, name);
   Sent in_b(b, name);
   std::vector<FieldPair> fields;
   if (in_a.table && in_b.table) fields = pair_fields(*in_a.table, *in_b.table);
-  std::optional<MessageParting> reordered;
+  std::optional<MessageDivergence> reordered;
   for (std::size_t row = 0;; ++row) {
     Sent& earlier = in_a.tick(row) <= in_b.tick(row) ? in_a : in_b;
     const Tick tick = earlier.tick(row);
     if (tick > last_tick) return reordered;
-    const auto parting = [&](std::string what) {
-      return MessageParting{{tick, std::move(what)}, earlier.seq(row)};
+    const auto divergence = [&](std::string what) {
+      return MessageDivergence{{tick, std::move(what)}, earlier.seq(row)};
     };
     if (!in_a.table || !in_b.table || in_a.tick(row) != in_b.tick(row)) {
-      return parting(fmt::format("{}: sent only in {}", name, earlier.file));
+      return divergence(fmt::format("{}: sent only in {}", name, earlier.file));
     }
     for (const auto& [field_a, field_b] : fields) {
       if (field_a == nullptr) {
-        return parting(fmt::format("{}.{}: only in {}", name, field_b->path, b.path()));
+        return divergence(fmt::format("{}.{}: only in {}", name, field_b->path, b.path()));
       }
       if (field_b == nullptr) {
-        return parting(fmt::format("{}.{}: only in {}", name, field_a->path, a.path()));
+        return divergence(fmt::format("{}.{}: only in {}", name, field_a->path, a.path()));
       }
       const StoredValue value_a{*field_a, in_a.table->row(row)};
       const StoredValue value_b{*field_b, in_b.table->row(row)};
       if (agree(value_a, value_b, tolerance)) continue;
-      return parting(fmt::format("{}.{}: {}", name, field_a->path, contrast(value_a, value_b)));
+      return divergence(fmt::format("{}.{}: {}", name, field_a->path, contrast(value_a, value_b)));
     }
     if (!reordered && in_a.seq(row) != in_b.seq(row)) {
-      reordered = parting(fmt::format("{}.seq: {} against {}", name, in_a.seq(row), in_b.seq(row)));
+      reordered =
+          divergence(fmt::format("{}.seq: {} against {}", name, in_a.seq(row), in_b.seq(row)));
       reordered->is_order_only = true;
     }
   }

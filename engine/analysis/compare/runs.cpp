@@ -23,7 +23,8 @@ class Kept {
     selection_ = settings != nullptr ? settings->find(group) : nullptr;
   }
 
-  /// Whether the file says nothing of it, rather than that the run had none.
+  /// Whether the file leaves this name out by its [log] settings, so that its absence says nothing
+  /// about the run.
   [[nodiscard]] bool leaves_out(const std::string& name) const {
     if (selection_ == nullptr || holds(names, name)) return false;
     return std::none_of(selection_->items.begin(), selection_->items.end(),
@@ -50,7 +51,7 @@ class RunComparer {
     compare_signals();
     compare_messages();
     if (a_.header().ticks != b_.header().ticks) {
-      result_.partings.push_back(
+      result_.divergences.push_back(
           {last_tick_ + 1,
            fmt::format("length: {} against {} ticks", a_.header().ticks, b_.header().ticks)});
       result_.notes.push_back(fmt::format("lengths differ: compared up to tick {}", last_tick_));
@@ -89,7 +90,7 @@ class RunComparer {
                              tables.emplace_back(b_.signal(name)), tolerance_);
       } else if (name != "time_s") {
         const StoredLog& owner = holds(names_a, name) ? a_ : b_;
-        result_.partings.push_back({0, fmt::format("{}: only in {}", name, owner.path())});
+        result_.divergences.push_back({0, fmt::format("{}: only in {}", name, owner.path())});
       }
     }
     follow_common_ticks(signals);
@@ -117,19 +118,22 @@ class RunComparer {
   }
 
   void compare_messages() {
-    std::vector<MessageParting> found;
+    std::vector<MessageDivergence> found;
     for (const std::string& name : comparable("messages")) {
       if (auto first = compare_message(name, a_, b_, last_tick_, tolerance_))
         found.push_back(*first);
     }
     std::stable_sort(
         found.begin(), found.end(),
-        [](const MessageParting& x, const MessageParting& y) { return x.seq < y.seq; });
+        [](const MessageDivergence& x, const MessageDivergence& y) { return x.seq < y.seq; });
     // One more message renumbers all that follow, which is not worth a line for each.
-    const auto is_order_only = [](const MessageParting& message) { return message.is_order_only; };
+    const auto is_order_only = [](const MessageDivergence& message) {
+      return message.is_order_only;
+    };
     if (!std::all_of(found.begin(), found.end(), is_order_only))
       std::erase_if(found, is_order_only);
-    for (const MessageParting& message : found) result_.partings.push_back(message.parting);
+    for (const MessageDivergence& message : found)
+      result_.divergences.push_back(message.divergence);
   }
 
   void compare_summaries() {
@@ -147,7 +151,7 @@ class RunComparer {
   Allowance tolerance_;
   Node scenario_a_;
   Node scenario_b_;
-  Tick last_tick_;  // that both runs reach
+  Tick last_tick_;  // The last tick that both runs reach.
   Comparison result_;
 };
 

@@ -12,7 +12,7 @@ Comparison compare_sweeps(const StoredLog& a, const StoredLog& b, Allowance tole
   const auto cases = static_cast<Place>(std::min(a.header().cases, b.header().cases));
   Comparison result;
   const auto add_lone = [&](const StoredSweep::Column& column, const StoredLog& owner) {
-    result.partings.push_back({0, fmt::format("{}: only in {}", column.title, owner.path())});
+    result.divergences.push_back({0, fmt::format("{}: only in {}", column.title, owner.path())});
   };
   for (StoredSweep::Column& column : table_a.columns()) {
     StoredSweep::Column* other = table_b.find(column.path);
@@ -31,12 +31,12 @@ Comparison compare_sweeps(const StoredLog& a, const StoredLog& b, Allowance tole
     const std::string reason_a = table_a.failure(index);
     const std::string reason_b = table_b.failure(index);
     if (reason_a == reason_b) continue;
-    result.partings.push_back(
+    result.divergences.push_back(
         {index, fmt::format("failure: '{}' against '{}'", reason_a, reason_b)});
     break;
   }
   if (a.header().cases != b.header().cases) {
-    result.partings.push_back(
+    result.divergences.push_back(
         {cases, fmt::format("length: {} against {} cases", a.header().cases, b.header().cases)});
     result.notes.push_back(fmt::format("lengths differ: compared the first {} cases", cases));
   }

@@ -33,7 +33,7 @@ void ColumnComparer::add(Place place, std::size_t row_a, std::size_t row_b) {
   const double gap = a.cell.is_number() && b.cell.is_number()
                          ? std::abs(a.cell.number(a.row) - b.cell.number(b.row))
                          : unset;
-  // A gap that can be measured says more than one that cannot.
+  // A difference that has a size is more useful to report than one that is NaN.
   if (!has_deviated_ || gap > deviation_.largest || (is_set(gap) && !is_set(deviation_.largest))) {
     deviation_.largest = gap;
     deviation_.largest_at = place;
@@ -48,7 +48,7 @@ void ColumnComparer::add(Place place, std::size_t row_a, std::size_t row_b) {
 void ColumnComparer::report_to(Comparison& comparison) const {
   if (has_deviated_) comparison.deviations.push_back(deviation_);
   if (const auto& place = deviation_.first_beyond) {
-    comparison.partings.push_back({*place, deviation_.name + ": " + first_values_});
+    comparison.divergences.push_back({*place, deviation_.name + ": " + first_values_});
   }
 }
 

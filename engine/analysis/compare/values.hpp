@@ -13,10 +13,10 @@ struct StoredValue {
 /// Numbers agree within the tolerance; text and enums must be equal.
 bool agree(StoredValue a, StoredValue b, Allowance tolerance);
 
-/// "1 against 2".
+/// Returns text such as "1 against 2".
 std::string contrast(StoredValue a, StoredValue b);
 
-/// Follows one signal or column through both files.
+/// Compares one signal or column of two files, value by value.
 class ColumnComparer {
  public:
   /// The tables must outlive it.

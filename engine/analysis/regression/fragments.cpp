@@ -28,7 +28,7 @@ bool Fragments::is_extended(const fs::path& file) {
       try {
         inputs_.push_back(read_draft(files_[index]).inputs);
       } catch (const InputError&) {
-        inputs_.emplace_back();  // it is reported in its own turn
+        inputs_.emplace_back();  // The error is reported when that file is tested.
       }
     }
     std::error_code unknown;

@@ -9,8 +9,8 @@ struct Schema;
 
 enum class Role : std::uint8_t {
   Scenario,
-  Fragment,        ///< marked as one, or without a length and extended by another file
-  UnusedFragment,  ///< without a length, a name or events, and extended by none
+  Fragment,  ///< It is marked as a fragment, or it has no duration and another file extends it.
+  UnusedFragment,  ///< It has no duration, name or events, and no file extends it.
 };
 
 class Fragments {
@@ -30,7 +30,8 @@ class Fragments {
   std::vector<Inputs> inputs_;  // of each file; read when first needed
 };
 
-/// Throws the InputError for a file without a length. `sign` is what shows it to be a scenario.
+/// Throws the InputError for a file without a duration. `sign` names what shows that the file is a
+/// scenario, such as "events".
 [[noreturn]] void refuse_missing_duration(const Draft& draft, std::string_view sign);
 
 }  // namespace simrun

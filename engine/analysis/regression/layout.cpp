@@ -39,7 +39,7 @@ fs::path common_folder(const fs::path& a, const fs::path& b) {
   return common;
 }
 
-// The nearest of `folder` and those above it that `is_wanted`; else empty.
+// Returns `folder` or its nearest parent for which `is_wanted` holds, or else an empty path.
 fs::path climb(fs::path folder, auto is_wanted) {
   for (; !is_wanted(folder); folder = folder.parent_path()) {
     if (!folder.has_relative_path()) return {};
@@ -53,7 +53,8 @@ fs::path project_root(const fs::path& folder, const fs::path& baselines) {
   });
   if (!marked.empty()) return marked;
   if (!baselines.empty()) return common_folder(folder, real_path(baselines));
-  // What follows matters only until the first update, which leaves a mark for the search above.
+  // The rest matters only until the first update creates results/baselines, which the search above
+  // then finds.
   if (fs::path here = fs::current_path(); common_folder(folder, here) == here) return here;
   const fs::path scenarios =
       climb(folder, [](const fs::path& above) { return above.filename() == usual_scenarios; });

@@ -12,8 +12,8 @@ struct Listing {
   std::vector<std::string> errors;
 };
 
-/// `path` if it is a file, else the TOML files under it, less hidden ones and baselines.
-/// `baselines` is the folder that the user named, or empty.
+/// Returns `path` if it is a file, and otherwise the TOML files under it, except hidden files and
+/// baselines. `baselines` is the folder that the user named, or empty.
 Listing list_scenarios(const std::filesystem::path& path, const std::filesystem::path& baselines);
 
 /// One absolute spelling for all the ways to reach a file. A link to a file stays itself, since
@@ -22,8 +22,8 @@ std::filesystem::path full_path(const std::filesystem::path& file);
 
 struct BaselinePlace {
   std::filesystem::path file;
-  std::filesystem::path root;      ///< of the scenario's project
-  std::filesystem::path scenario;  ///< from that root
+  std::filesystem::path root;      ///< The root folder of the scenario's project.
+  std::filesystem::path scenario;  ///< The scenario's path, relative to that root.
 };
 
 BaselinePlace place_baseline(const std::filesystem::path& scenario,

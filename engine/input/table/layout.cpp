@@ -47,8 +47,8 @@ std::vector<TableRow> read_sample(std::string_view text, char delimiter,
   return rows;
 }
 
-/// The delimiter that sets free the most numbers, or else splits the most rows. Commas come last
-/// and so lose a tie, since they also serve as decimal marks.
+/// Chooses the delimiter that yields the most cells with numbers, or else splits the most rows. The
+/// comma is tried last and so loses a tie, since it also serves as a decimal mark.
 char likeliest_delimiter(std::string_view text, std::string_view file_name) {
   char best = ',';
   std::pair<std::ptrdiff_t, std::ptrdiff_t> best_score;
@@ -67,7 +67,8 @@ char likeliest_delimiter(std::string_view text, std::string_view file_name) {
   return best;
 }
 
-/// At least half are units, and so is the first: "time, mph" and "t, v" are headers.
+/// In a units row, the first cell and at least half of all cells are units. So "time, mph" and "t,
+/// v" are headers.
 bool is_units_row(const TableRow& row) {
   std::vector<bool> is_unit;
   for (const TableCell& cell : row.cells) {
@@ -101,7 +102,8 @@ const TableRow* last_row(TableRows rows, Accepts accepts) {
   return nullptr;
 }
 
-/// Among numbers, the header is the last row of words above them, whatever titles come before.
+/// In a table of numbers, the header is the last row of words above them. Titles may come before
+/// it.
 const TableRow* header_above_numbers(TableRows rows, std::ptrdiff_t most_values) {
   const auto data = std::ranges::find_if(
       rows, [&](const TableRow& row) { return 2 * count_values(row) > most_values; });
@@ -117,7 +119,8 @@ const TableRow* header_above_numbers(TableRows rows, std::ptrdiff_t most_values)
   return names != nullptr ? names : header;
 }
 
-/// Among words, only width tells the header from a title: it is the first row of the usual width.
+/// In a table of words, only its width tells the header from a title: it is the first row with the
+/// usual number of cells.
 const TableRow* header_above_words(TableRows rows) {
   std::map<std::size_t, std::size_t, std::greater<>> rows_of_width;
   for (const TableRow& row : rows) rows_of_width[row.cells.size()] += row.is_comment ? 0 : 1;
@@ -140,7 +143,7 @@ const TableRow* find_header(TableRows rows) {
   return follows_gap ? header : header_above_words(rows);
 }
 
-/// Units stand above numbers. Above words, a cell such as "A" is data.
+/// A units row counts only above numbers. Above words, a cell such as "A" is data.
 bool states_units_for(const TableRow& units, TableRows data) {
   const auto dashes = std::ranges::count(units.cells, "-", &TableCell::text);
   if (dashes > 1 && dashes == std::ssize(units.cells)) return true;

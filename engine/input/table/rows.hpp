@@ -20,7 +20,7 @@ struct TableCell {
 
 struct TableRow {
   std::size_t line = 0;          ///< where it starts, from 1
-  bool is_comment = false;       ///< then the cells are what follows the '#'
+  bool is_comment = false;       ///< In a comment, the cells are what follows the '#'.
   std::vector<TableCell> cells;  ///< up to the last one that is not empty
 };
 

@@ -78,7 +78,7 @@ bool starts_word(std::string_view text, std::size_t at) {
          (rest == "mps" && !follows_vowel);
 }
 
-/// "speed" from "speed_" or "speed in ".
+/// Strips what joins a name to its unit: "speed_" and "speed in " both give "speed".
 std::string_view without_joint(std::string_view stem) {
   while (!stem.empty() && is_punctuation(stem.back())) stem.remove_suffix(1);
   const std::string lower = lower_case(stem);

@@ -7,14 +7,15 @@
 
 namespace simrun {
 
-/// `other` units are only told from names, so that `Power_kW` is found as "power".
+/// `other` units are never converted. They are listed only so that they can be split off a heading,
+/// and `Power_kW` is found as "power".
 enum class Dimension { time, speed, grade, length, voltage, current, other };
 
 struct Unit {
   Dimension dimension;
   std::string_view name;
   double multiplier = 1;
-  double divisor = 1;  ///< apart from the multiplier, so that 36 km/h is exactly 10 m/s
+  double divisor = 1;  ///< Kept apart from the multiplier, so that 36 km/h is exactly 10 m/s.
 
   /// In s, m/s, percent, m, V or A. A speed in rpm stays in rpm.
   [[nodiscard]] double to_base(double value) const { return value * multiplier / divisor; }
