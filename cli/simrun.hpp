@@ -2,9 +2,9 @@
 // its own to simrun, or to step a Simulation. docs/own-models.md lists the names that stay stable.
 #pragma once
 
-#include "cli/command_line.hpp"
-#include "cli/console/data_folder.hpp"
+#include "cli/commands/command_line.hpp"
 #include "cli/simulation.hpp"
+#include "engine/core/data_folder.hpp"
 
 namespace simrun {
 

@@ -6,7 +6,7 @@
 #include "engine/input/toml.hpp"
 #include "engine/scenario/compile.hpp"
 #include "engine/simulation/recording.hpp"
-#include "engine/store/run_log.hpp"
+#include "engine/store/run_to_file.hpp"
 
 namespace simrun {
 namespace {
@@ -54,10 +54,7 @@ Outcome Simulation::write_log(const std::filesystem::path& file) const {
   const Scenario recorded = with_events(scenario(), parts_->mail, parts_->run);
   require(ends_alike(parts_->simulator, recorded, parts_->run),
           "the scenario and the messages that were sent do not repeat the simulation");
-  RunLog log(file, recorded);
-  Outcome outcome = run_to_end(parts_->simulator, recorded, {&log});
-  log.commit(outcome);
-  return outcome;
+  return run_to_file(parts_->simulator, recorded, file, std::atomic{false}).outcome;
 }
 
 }  // namespace simrun
