@@ -8,9 +8,11 @@ target_compile_definitions(simrun-tests PRIVATE SIMRUN_SOURCE_DIR="${PROJECT_SOU
 target_compile_options(simrun-tests PRIVATE -O0)  # most of their cost is in compiling them
 target_link_libraries(simrun-tests PRIVATE simrun_simulation doctest::doctest)
 
-# The tests build this example against an installation; this target lets clang-tidy see it.
-add_executable(governor EXCLUDE_FROM_ALL ../docs/examples/governor/governor.cpp)
-target_include_directories(governor PRIVATE ${PROJECT_BINARY_DIR}/include)
-target_link_libraries(governor PRIVATE simrun_cli)
+# The tests build the examples against an installation; these targets let clang-tidy see them.
+foreach(example governor lookahead)
+  add_executable(${example} EXCLUDE_FROM_ALL ../docs/examples/${example}/${example}.cpp)
+  target_include_directories(${example} PRIVATE ${PROJECT_BINARY_DIR}/include)
+  target_link_libraries(${example} PRIVATE simrun_cli)
+endforeach()
 
 add_subdirectory(bench)

@@ -4,6 +4,10 @@ add_executable(simrun-bare-loops bare_loops.cpp)
 target_include_directories(simrun-bare-loops PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(simrun-bare-loops PRIVATE nlohmann_json::nlohmann_json)
 
+add_executable(simrun-simulation-times simulation_times.cpp)
+target_link_libraries(simrun-simulation-times PRIVATE simrun_simulation)
+add_custom_target(benchmarks DEPENDS simrun-bare-loops simrun-simulation-times)
+
 # Builds the kernel for one instruction set, with `lanes` cases in a register.
 function(add_bare_kernel lanes)
   add_library(bare_kernel_${lanes} OBJECT bare_kernel.cpp)

@@ -1,4 +1,5 @@
 """simrun as an installation, as a Debian package, and as a library under someone's own model."""
+import ctypes
 import math
 import os
 import re
@@ -33,13 +34,17 @@ def prefix(tmp_path_factory):
     return (folder / "first").rename(folder / "moved here")
 
 
-@pytest.fixture(scope="module")
-def governor_program(prefix):
-    source = shutil.copytree(prefix / EXAMPLE, prefix.parent / "project/governor")
+def built_example(prefix, name):
+    source = shutil.copytree((prefix / EXAMPLE).with_name(name), prefix.parent / "project" / name)
     output_of("cmake", "-S", source, "-B", source / "build", "-G", "Ninja",
               f"-DCMAKE_PREFIX_PATH={prefix}")
     output_of("cmake", "--build", source / "build")
-    return source / "build/governor"
+    return source / "build" / name
+
+
+@pytest.fixture(scope="module")
+def governor_program(prefix):
+    return built_example(prefix, "governor")
 
 
 @pytest.fixture
@@ -145,3 +150,38 @@ def test_an_own_model_gets_every_command(governor):
     governor("test", "hot_run.toml", "--update")
     governor("test", "hot_run.toml")
     assert "## Cruise" in governor("reference", "messages").stdout
+
+
+def test_a_program_branches_saves_and_logs_a_simulation(simrun, prefix):
+    program = built_example(prefix, "lookahead")
+    shutil.copy(program.parents[1] / "climb.toml", simrun.folder)
+    lookahead = simrun.launched_as(program)
+    lookahead("first")
+    # From 20 (1 - q) K, q = 0.9995^3000, the excess reaches 0.1 rpm (1 - q) + 20 (1 - q) q K.
+    decay = 0.9995 ** 3000
+    fastest = math.floor((40 / (1 - decay) - 20 * decay) / 0.1 / 10) * 10
+    assert f"{fastest} rpm" in lookahead("second").stdout
+    assert "reproduced" in simrun("replay", "climb.h5").stdout
+    simrun.write("climb.toml", (simrun.read("climb.toml").decode().replace("200", "201")))
+    assert "another scenario" in lookahead("second", status=2).stderr
+
+
+def test_the_simulation_goes_into_a_shared_object_without_hdf5(prefix, tmp_path):
+    (tmp_path / "plugin.cpp").write_text("""#include <simrun/simulation.hpp>
+        extern "C" double final_x_m(const char* file) {
+          simrun::Simulation simulation(file);
+          simulation.run();
+          return simulation.signal("x_m");
+        }""")
+    (tmp_path / "CMakeLists.txt").write_text("""cmake_minimum_required(VERSION 3.25)
+        project(plugin CXX)
+        find_package(simrun REQUIRED)
+        add_library(plugin SHARED plugin.cpp)
+        target_link_libraries(plugin PRIVATE simrun::simulation -Wl,--no-undefined)""")
+    output_of("cmake", "-S", tmp_path, "-B", tmp_path, "-G", "Ninja",
+              f"-DCMAKE_PREFIX_PATH={prefix}")
+    assert "hdf5" not in output_of("cmake", "--build", tmp_path, "--verbose").replace(
+        str(tmp_path), "")
+    final_x_m = ctypes.CDLL(tmp_path / "libplugin.so").final_x_m
+    final_x_m.restype = ctypes.c_double
+    assert final_x_m(os.fsencode(ROOT / "scenarios/ramp.toml")) == pytest.approx(3.4)

@@ -122,6 +122,50 @@ TEST_CASE("sweep: steps may be too long for one duration_us") {
   }
 }
 
+TEST_CASE("sweep: each case starts where its own first route does") {
+  const Files files{{"east.csv", "x_m,y_m\n100,0\n110,0\n120,0\n"},
+                    {"north.csv", "x_m,y_m\n0,50\n0,60\n0,70\n"},
+                    {"here.csv", "lat,lon\n45,15\n45.0002,15\n"},
+                    {"there.csv", "lat,lon\n45.0005,15.0005\n45.0005,15.0008\n"}};
+  const auto route = [](double at_s, const std::string& file) {
+    return event(at_s, "AutoDriveCommand", "file = '" + file + ".csv'");
+  };
+  const std::string start = "duration_s = 60\nbattery.resistance_ohm = 0.00001\n";
+  const std::string reorder = "[sweep.vary]\n'event[0].at_s' = {from = 1, to = 30, count = 4}";
+  check_against_single_runs(start + route(20, "east") + route(10, "north") + reorder, files);
+  check_against_single_runs(start + route(20, "here") + route(10, "there") + reorder, files);
+  // The route comes late, but the start pose that follows from it does not.
+  check_against_single_runs(
+      start + route(50, "east") + R"(route_transform = [[1,0,0],[0,1,0],[0,0,1]]
+    [sweep.vary]
+    'event[0].route_transform[0][2]' = {from = 0, to = 200, count = 16})",
+      files);
+}
+
+TEST_CASE("sweep: cases that differ only late go on from a shared state") {
+  const std::string start = "duration_s = 20\nbattery.resistance_ohm = 0.001\n" + hold(0, 100, 20) +
+                            hold(18, 300, 1, 2) +
+                            "[[expect]]\nsignal = 'x_m'\nfrom_s = 1\nmax = 20\n[sweep.vary]\n";
+  const std::string late = "'event[1].steps[0].speed_rpm' = {from = 0, to = 150, count = 16}\n";
+  for (const auto& [axes, branched] : std::initializer_list<std::pair<std::string, std::size_t>>{
+           {late, 16},
+           {late + "'thermal.motor_cooling_per_s' = [0, 1, 2]", 48},
+           {late + "'event[0].steps[0].speed_rpm' = [50, 60]\n'expect[0].max' = [5, 50]", 64},
+           {late + "'event[1].at_s' = [0, 10, 20]", 32},
+           {"'expect[0].max' = {from = 0, to = 30, count = 16}", 16},
+           {"'expect[0].until_s' = {from = 15.1, to = 15.2, count = 16}", 16},
+           {"'thermal.motor_cooling_per_s' = {from = 0, to = 1, count = 16}", 0}}) {
+    CAPTURE(axes);
+    check_against_single_runs(start + axes);
+    const SweepPlan plan(simulator(), draft_of(start + axes));
+    const BlockLayout layout(plan);
+    Block block(layout, 0);
+    SweepWorker worker(plan, layout, Target::Baseline);
+    worker.run(block, std::atomic{false});
+    CHECK(worker.branched_cases() == branched);
+  }
+}
+
 TEST_CASE("sweep: the last key varies fastest") {
   const SweepPlan plan(simulator(), draft_of("duration_s = 1\n" + hold(0, 1, 9) + R"([sweep.vary]
     'event[0].steps[0].speed_rpm' = [100, 200]
