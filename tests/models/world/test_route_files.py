@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy
 import pytest
 
-VEHICLES = Path(__file__).resolve().parents[2] / "scenarios/vehicles"
+VEHICLES = Path(__file__).resolve().parents[3] / "scenarios/vehicles"
 MASS = f'extends = "{VEHICLES}/delivery_robot.toml"\nautopilot.arrival_radius_m = 0.1\n'
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import h5py
 import pytest
 
-SCENARIOS = Path(__file__).resolve().parents[2] / "scenarios"
+SCENARIOS = Path(__file__).resolve().parents[3] / "scenarios"
 STATES = ["BOOT", "ERROR_LOCKOUT", "ESTOP_ACTIVE", "ESTOP_RESET_NEEDED", "IDLE", "ARMING",
           "OPERATIONAL", "STOPPING"]
 BOOT, LOCKOUT, ESTOP, RESET_NEEDED, IDLE, ARMING, OPERATIONAL, STOPPING = STATES
