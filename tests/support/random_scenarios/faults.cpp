@@ -49,12 +49,17 @@ void change_back_and_forth(Sketch& sketch) {
   if (!sketch.dice.one_in(3)) sketch.repeat("SetParameter", change_of(key));
 }
 
-/// The change itself ends a journey, and with it the run, between two steps.
+/// The change itself ends a route, and with it the run, between two steps.
 void change_to_arrive(Sketch& sketch) {
-  if (sketch.controller != "autopilot") return change_once(sketch);
+  if (sketch.is_bench || sketch.tables.contains("supervisor")) return change_once(sketch);
+  sketch.goal = "route_time_s";
   sketch.stop_at_goal();
-  sketch.next_s = (sketch.from_s + sketch.next_s) / 2;
-  sketch.send("SetParameter", change_of({"autopilot.arrival_radius_m", "<10.0:80>"}));
+  // The autopilot reaches one node a tick, so only on the last leg does the route end at once.
+  const double at_s = sketch.next_s;
+  sketch.send("AutoDriveCommand",
+              {{"route", "[{target_pos = [<-20.0:20>, 15]}]", AxisKind::Structure}});
+  sketch.next_s = at_s + sketch.dice.real(0, 1);
+  sketch.send("SetParameter", change_of({"autopilot.arrival_radius_m", "<20.0:80>"}));
 }
 
 void send_message_fault(Sketch& sketch, const std::string& message) {

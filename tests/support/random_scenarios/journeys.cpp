@@ -109,10 +109,10 @@ std::string send_auto_drive(Sketch& sketch, const Setting& nodes) {
 
 void send_route(Sketch& sketch) {
   const std::string node = "{target_pos = {x = <-7.0:7>, y = <-7.0:7>}(|||, timeout_s = <1.0:9>)}";
-  const std::string entry =
-      send_auto_drive(sketch, {"route", list_of(node, list_length(sketch)), AxisKind::Structure});
+  const std::string entry = send_auto_drive(
+      sketch, {"route", list_of(node, list_length(sketch) - 1), AxisKind::Structure});
   sketch.offer({entry + ".route[0].target_pos.x", "<-7.0:7>"});
-  sketch.offer({entry + ".route[1].timeout_s", "<0.5:9>"});
+  sketch.offer({entry + ".route[0].timeout_s", "<0.5:9>"});
 }
 
 void send_route_file(Sketch& sketch) {

@@ -69,7 +69,7 @@ class Sketch {
   /// The same, for an event that repeats.
   std::string repeat(const std::string& message, std::vector<Setting> fields = {});
 
-  /// Adds a stop at the goal, if there is a goal and no such stop yet.
+  /// Adds a stop at the goal, if there is one, and forgets the goal.
   void stop_at_goal();
 
   /// Keeps a file under a new name with that ending, and returns the name.
