@@ -74,7 +74,7 @@ class ExportCommand final : public Command {
     if (is_json_ && !signals_.empty()) throw InputError("--signals cannot go with JSON");
     const StoredLog log = open_log(file_);
     resolve_names(log, simulator.schema);
-    if (log.header().status != Status::Complete) {
+    if (log.header().status != RunStatus::Complete) {
       print_warning(fmt::format("{} is marked as {}", file_, name_of(log.header().status)));
     }
     if (output_.empty() || output_ == "-") {

@@ -185,7 +185,7 @@ class ServeCommand final : public Command {
 
   // A signal is the normal end of a session.
   static Exit report_session(Scenario scenario, Outcome live) {
-    if (live.status == Status::Interrupted) live.status = Status::Complete;
+    if (live.status == RunStatus::Interrupted) live.status = RunStatus::Complete;
     const std::vector<Check> checks = std::exchange(scenario.checks, {});
     const std::vector<CheckResult> results = std::exchange(live.checks, {});
     for (std::size_t index = 0; index < results.size(); ++index) {

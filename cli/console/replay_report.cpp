@@ -26,7 +26,7 @@ Exit report_replay(const StoredLog& log, const ReplayResult& replay) {
         "{}: reproduced {} {}{}, digest {}\n", printable(header.name),
         header.is_sweep ? static_cast<Tick>(header.cases) : header.ticks,
         header.is_sweep ? "cases" : "ticks",
-        header.status == Status::Complete ? "" : fmt::format(" ({})", name_of(header.status)),
+        header.status == RunStatus::Complete ? "" : fmt::format(" ({})", name_of(header.status)),
         digest);
   } else if (digest == header.digest) {
     fmt::print("{}: the stored data no longer match the digest, which the replay reproduces\n",

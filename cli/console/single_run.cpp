@@ -66,8 +66,8 @@ FinishedRun run_with_warnings(const Simulator& simulator, const Scenario& scenar
 
 Exit report_run(const Scenario& scenario, const FinishedRun& run, SummaryFormat format) {
   const Outcome& outcome = run.outcome;
-  if (outcome.status != Status::Complete) {
-    const bool has_failed = outcome.status == Status::Failed;
+  if (outcome.status != RunStatus::Complete) {
+    const bool has_failed = outcome.status == RunStatus::Failed;
     print_error((has_failed ? outcome.failure
                             : fmt::format("interrupted at {} s", to_seconds(outcome.ticks))) +
                 (run.log.empty() ? "" : "; the log so far is " + run.log.string()));

@@ -1,5 +1,7 @@
 #include "engine/analysis/case_replay.hpp"
 
+#include <fmt/format.h>
+
 #include "engine/analysis/compare/allowance.hpp"
 
 namespace simrun {
@@ -31,7 +33,8 @@ std::vector<std::string> CaseReplay::differences(const Outcome& outcome) {
   if (const std::string reason = table_.failure(index_); reason != outcome.failure) {
     lines.push_back(fmt::format("failure: '{}' against '{}'", reason, outcome.failure));
   }
-  if (outcome.status == Status::Failed) return lines;  // The row of a failed case has no results.
+  if (outcome.status == RunStatus::Failed)
+    return lines;  // The row of a failed case has no results.
   for (std::size_t key = 0; key < outcome.summary.size(); ++key) {
     compare_cell(fmt::format("/summary/{}", scenario_.schema->summary[key].name),
                  outcome.summary[key], lines);

@@ -59,7 +59,7 @@ ReplayResult replay_run(const Simulator& simulator, const StoredLog& run, const 
   const LogHeader& header = run.header();
   const auto run_again = [&](const fs::path& log) {
     // The replay of an interrupted run goes no further than that run did.
-    const Tick last_tick = header.status == Status::Interrupted ? header.ticks : never;
+    const Tick last_tick = header.status == RunStatus::Interrupted ? header.ticks : never;
     FinishedRun finished = run_to_file(
         simulator, scenario, log, stop,
         {.last_tick = last_tick, .keeps_log_if_stopped = false, .on_progress = on_progress});
@@ -83,7 +83,7 @@ ReplayResult replay_sweep(const Simulator& simulator, const StoredLog& sweep,
                           const fs::path& output, std::size_t threads, std::atomic<bool>& stop,
                           const WarningCallback& on_warning, const ProgressCallback& on_progress) {
   const SweepPlan plan(simulator, sweep.draft());
-  const bool is_whole = sweep.header().status == Status::Complete;
+  const bool is_whole = sweep.header().status == RunStatus::Complete;
   const std::size_t cases = is_whole ? plan.cases() : std::min(sweep.header().cases, plan.cases());
   Scratch scratch;
   const fs::path log = scratch.wanted_or_temporary(output);

@@ -8,11 +8,11 @@
 
 namespace simrun {
 
-enum class Status : std::uint8_t { Complete, Interrupted, Failed };
-constexpr auto enum_names(Status) { return name_list("complete", "interrupted", "failed"); }
+enum class RunStatus : std::uint8_t { Complete, Interrupted, Failed };
+constexpr auto enum_names(RunStatus) { return name_list("complete", "interrupted", "failed"); }
 
 struct Outcome {
-  Status status = Status::Complete;
+  RunStatus status = RunStatus::Complete;
   std::string failure;  ///< why it failed
   Tick ticks = 0;
   std::vector<double> summary;  ///< for each of the schema's keys; NaN for a model not in use
@@ -21,7 +21,7 @@ struct Outcome {
 
   [[nodiscard]] bool passed() const {
     const auto has_passed = [](const CheckResult& check) { return check.passed; };
-    return status == Status::Complete && std::all_of(checks.begin(), checks.end(), has_passed);
+    return status == RunStatus::Complete && std::all_of(checks.begin(), checks.end(), has_passed);
   }
 };
 

@@ -248,8 +248,8 @@ void Scheduler::conclude(Outcome& outcome) {
   const Schema& schema = simulator_.schema;
   outcome.ticks = state().tick;
   outcome.failure = state().failure;
-  outcome.status = is_over() ? Status::Complete : Status::Interrupted;
-  if (!outcome.failure.empty()) outcome.status = Status::Failed;
+  outcome.status = is_over() ? RunStatus::Complete : RunStatus::Interrupted;
+  if (!outcome.failure.empty()) outcome.status = RunStatus::Failed;
   outcome.summary.assign(schema.summary.size(), unset);
   outcome.summary[0] = to_seconds(state().tick);
   for_each_model(scenario().used, [&](std::size_t model) {

@@ -66,7 +66,7 @@ double bytes_in(const fs::path& folder) {
 std::array<fs::path, 2> log_names(const fs::path& output, std::size_t index) {
   const fs::path folder = logs_folder(output);
   return {folder / fmt::format("case-{}.h5", index),
-          folder / fmt::format("case-{}.{}.h5", index, name_of(Status::Failed))};
+          folder / fmt::format("case-{}.{}.h5", index, name_of(RunStatus::Failed))};
 }
 
 bool has_case_log(const SweepPlan& plan, const fs::path& output, std::size_t index) {

@@ -23,14 +23,14 @@ ResultFile::ResultFile(const std::filesystem::path& target, std::string_view kin
   });
 }
 
-std::filesystem::path ResultFile::commit(Status status, Tick ticks, std::string_view digest) {
+std::filesystem::path ResultFile::commit(RunStatus status, Tick ticks, std::string_view digest) {
   writing([&] {
     h5::set_attribute(file_, "ticks", ticks);
     h5::set_attribute(file_, "digest", digest);
     h5::set_attribute(file_, "status", name_of(status));
     file_.close();
   });
-  return atomic_.commit(status == Status::Complete ? "" : name_of(status));
+  return atomic_.commit(status == RunStatus::Complete ? "" : name_of(status));
 }
 
 }  // namespace simrun

@@ -31,7 +31,7 @@ class ResultFile {
 
   /// Gives a complete file the target's name, and any other a name of its own, which it returns.
   /// Precondition: all else that was opened in the file is closed.
-  std::filesystem::path commit(Status status, Tick ticks, std::string_view digest);
+  std::filesystem::path commit(RunStatus status, Tick ticks, std::string_view digest);
 
  private:
   std::filesystem::path target_;

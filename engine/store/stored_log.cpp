@@ -41,7 +41,7 @@ void StoredLog::read_header() {
   header_.ticks = h5::integer_attribute(file_, "ticks");
   if (header_.is_sweep) header_.cases = h5::integer_attribute(file_, "cases");
 
-  constexpr auto statuses = enum_names(Status{});
+  constexpr auto statuses = enum_names(RunStatus{});
   const auto* status =
       std::find(statuses.begin(), statuses.end(), h5::text_attribute(file_, "status"));
   expect(status != statuses.end(), "status");

@@ -13,7 +13,7 @@ struct LogHeader {
   std::string name;
   std::string simrun_version;
   std::string digest;
-  Status status = Status::Complete;
+  RunStatus status = RunStatus::Complete;
   Tick ticks = 0;
   std::size_t cases = 0;  ///< of a sweep
 };

@@ -113,8 +113,8 @@ std::filesystem::path SweepLog::commit() {
     h5::set_attribute(file_.root(), "cases", static_cast<std::int64_t>(cases_));
   });
   digest_ = digest.hex();
-  return file_.commit(cases_ == layout_.cases ? Status::Complete : Status::Interrupted, ticks_,
-                      digest_);
+  return file_.commit(cases_ == layout_.cases ? RunStatus::Complete : RunStatus::Interrupted,
+                      ticks_, digest_);
 }
 
 }  // namespace simrun

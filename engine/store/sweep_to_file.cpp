@@ -18,7 +18,7 @@ void count_cases(const Block& block, const BlockLayout& layout, FinishedSweep& f
 // stays, because it may be the only copy of those results.
 void remove_interrupted(const SweepPlan& plan, std::filesystem::path path) {
   path.replace_extension(
-      fmt::format(".{}{}", name_of(Status::Interrupted), path.extension().string()));
+      fmt::format(".{}{}", name_of(RunStatus::Interrupted), path.extension().string()));
   std::error_code ignored;  // The result is already written, so a failure here does no harm.
   if (is_made_from(path, *plan.sample().source)) std::filesystem::remove(path, ignored);
 }

@@ -124,7 +124,7 @@ void SweepWorker::send_on(std::size_t lane, Lanes& lanes) {
 void SweepWorker::write_results(const LaneCase& one, const Outcome& outcome) {
   const auto cell = [&](std::size_t column) -> double& { return block_->cell(column, one.index); };
   cell(layout_.passed()) = outcome.passed() ? 1 : 0;
-  if (outcome.status == Status::Failed) {
+  if (outcome.status == RunStatus::Failed) {
     block_->failures.push_back({one.index, outcome.failure});
     return;
   }

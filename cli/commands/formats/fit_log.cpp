@@ -66,7 +66,7 @@ void write_fit_log(const std::filesystem::path& target, std::string_view name,
       write_estimate(h5::create_group(estimates, estimate.key), estimate);
     }
   });
-  file.commit(Status::Complete, 0, "");
+  file.commit(RunStatus::Complete, 0, "");
 }
 
 }  // namespace simrun::fit

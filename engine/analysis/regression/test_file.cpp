@@ -114,13 +114,13 @@ class BaselineTest {
     run_options.listeners.push_back(&sketcher);
     const Outcome outcome =
         run_to_file(simulator_, scenario_, {}, stop_, std::move(run_options)).outcome;
-    if (outcome.status == Status::Failed) {
+    if (outcome.status == RunStatus::Failed) {
       result_.add_problem(TestStatus::Failed, "the run failed", {outcome.failure});
-    } else if (outcome.status == Status::Interrupted) {
+    } else if (outcome.status == RunStatus::Interrupted) {
       result_.add_problem(TestStatus::Unfinished, "interrupted",
                           {fmt::format("stopped at {} s", to_seconds(outcome.ticks))});
     }
-    if (outcome.status != Status::Complete) return std::nullopt;
+    if (outcome.status != RunStatus::Complete) return std::nullopt;
     std::vector<std::string> failed;
     for (std::size_t index = 0; index < outcome.checks.size(); ++index) {
       if (outcome.checks[index].passed) continue;

@@ -29,7 +29,7 @@ TEST_CASE("simulation: it steps, and stops at its end") {
   CHECK_NEAR(sim.signal("x_m"), 3, 1e-12);
   CHECK(sim.signal(sim.signal_index("time_s")) == 1.5);
   CHECK_NEAR(sim.summary().at("distance_m"), 3, 1e-12);
-  CHECK(sim.outcome().status == Status::Interrupted);
+  CHECK(sim.outcome().status == RunStatus::Interrupted);
   CHECK(sim.step(1'000'000) == 9850);
   CHECK(sim.is_over());
   CHECK(sim.outcome().passed());

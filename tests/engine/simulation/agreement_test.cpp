@@ -12,6 +12,7 @@
 
 #include "engine/fields/value.hpp"
 #include "engine/simulation/run.hpp"
+#include "engine/simulation/snapshot.hpp"
 #include "engine/sweep/worker.hpp"
 #include "tests/support/dice.hpp"
 #include "tests/support/random_scenarios/generator.hpp"
@@ -35,6 +36,17 @@ Outcome run_in_pieces(const Scenario& scenario, Dice& dice, Rows rows) {
   return run.finish();
 }
 
+// The first run is gone before the second begins, so that no address in a state could still work.
+Outcome run_restored(const Scenario& scenario, Dice& dice) {
+  auto first = std::make_unique<Run>(simulator(), scenario, std::vector<Listener*>{}, Rows::Skip);
+  first->advance(dice.whole(0, static_cast<int>(scenario.ticks())));
+  const std::vector<std::byte> bytes = save_state(simulator(), scenario, first->state());
+  first.reset();
+  Run second(simulator(), scenario, restore_state(simulator(), scenario, bytes));
+  second.advance(never);
+  return second.finish();
+}
+
 struct WayToRun {
   const char* name;
   Outcome (*run)(const Scenario& scenario, Dice& dice);
@@ -42,6 +54,7 @@ struct WayToRun {
 
 // Each is compared with the recorded run. A new way to run a scenario needs only an entry here.
 constexpr WayToRun ways_to_run[] = {
+    {"saved and restored", run_restored},
     {"without rows",
      [](const Scenario& scenario, Dice& /*dice*/) {
        return run_to_end(simulator(), scenario, {}, Rows::Skip);
@@ -121,7 +134,7 @@ std::string difference_of_row(const BlockLayout& layout, Block& block, std::size
   const Outcome& recorded = single.recorded;
   FirstDifference first;
   first.compare("the failure", failure, recorded.failure);
-  if (recorded.status != Status::Failed) {
+  if (recorded.status != RunStatus::Failed) {
     for (std::size_t column = 0; column < layout.summary_keys.size(); ++column) {
       const std::size_t key = layout.summary_keys[column];
       first.compare(simulator().schema.summary[key].name, cell(layout.summary(column)),
@@ -193,7 +206,7 @@ std::set<std::string> features(const Scenario* scenario = nullptr, const Node* r
     names.insert(fmt::format("the message {}", message.info.name));
   }
   for (const TableSpec& table : schema.tables) {
-    if (!table.is_of_a_model) continue;
+    if (!table.model) continue;
     const Node* given = wants_all ? nullptr : root->find(table.info.name);
     for (const Field& field : table.type->fields) {
       const bool is_given = given != nullptr && given->find(field.name) != nullptr;

@@ -88,7 +88,7 @@ TEST_CASE("run: one that is finished early counts as interrupted") {
   Run cut(simulator(), scenario);
   cut.advance(40);
   const Outcome outcome = cut.finish();
-  CHECK(outcome.status == Status::Interrupted);
+  CHECK(outcome.status == RunStatus::Interrupted);
   CHECK(outcome.ticks == 40);
   CHECK_FALSE(outcome.passed());
 }

@@ -35,7 +35,7 @@ void check_against_single_runs(const std::string& toml, const Files& files = {})
                        ": " + text(block.cell(column, index)) + " for " + text(wanted) + "\n";
       };
       compare(layout.passed(), single.passed() ? 1 : 0);
-      if (single.status == Status::Failed) {
+      if (single.status == RunStatus::Failed) {
         CHECK(block.failures.at(failures++).reason == single.failure);
         continue;
       }
