@@ -2,6 +2,7 @@
 #include "cli/console/console.hpp"
 #include "engine/analysis/regression/fragments.hpp"
 #include "engine/sweep/plan.hpp"
+#include <fmt/format.h>
 
 namespace simrun {
 namespace {

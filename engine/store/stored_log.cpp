@@ -45,7 +45,7 @@ void StoredLog::read_header() {
   const auto* status =
       std::find(statuses.begin(), statuses.end(), h5::text_attribute(file_, "status"));
   expect(status != statuses.end(), "status");
-  header_.status = static_cast<Status>(status - statuses.begin());
+  header_.status = static_cast<RunStatus>(status - statuses.begin());
 }
 
 // Logs that keep only some rows are aligned by their times, so the times must be valid.

@@ -56,9 +56,8 @@ class Problem : public Eigen::DenseFunctor<double> {
 };
 
 // The others say that a tolerance was met, or that rounding allows no further gain.
-bool gave_up(RunStatus status) {
-  return status == RunStatus::TooManyFunctionEvaluation ||
-         status == RunStatus::ImproperInputParameters;
+bool gave_up(Status status) {
+  return status == Status::TooManyFunctionEvaluation || status == Status::ImproperInputParameters;
 }
 
 // Infinite if the residuals leave some combination of the unknowns free.
@@ -84,7 +83,7 @@ Solution minimise(const Residuals& residuals, std::span<const double> start) {
   solver.setFactor(1);
   solver.setExternalScaling(true);
   solver.diag().setOnes(unknowns.size());
-  const RunStatus status = solver.minimize(unknowns);
+  const Status status = solver.minimize(unknowns);
 
   MatrixXd jacobian(problem.values(), problem.inputs());
   problem.df(unknowns, jacobian);
