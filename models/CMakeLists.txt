@@ -1,6 +1,6 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(nlohmann_json REQUIRED)
-# The static library if there is one: each shared one adds to the time that a run takes to start.
+# Prefer the static library, because each shared one adds to the time that a run takes to start.
 find_library(PUGIXML_LIBRARY NAMES libpugixml.a pugixml REQUIRED)
 find_path(PUGIXML_INCLUDE_DIR pugixml.hpp REQUIRED)
 
@@ -22,7 +22,7 @@ target_link_libraries(simrun_fit PRIVATE simrun_engine Eigen3::Eigen)
 target_compile_options(simrun_fit PRIVATE -O2 -fno-math-errno)
 target_sources(simrun_models PRIVATE $<TARGET_OBJECTS:simrun_fit>)
 
-# One build of the plant for each vector target; the CPU's widest is chosen at run time.
+# The plant is built once for each vector target; the CPU's widest is chosen at run time.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(flags_Avx2 -mavx2)
   set(flags_Avx512 -mavx512f -mavx512dq)

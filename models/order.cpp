@@ -29,19 +29,19 @@ namespace simrun {
 Assembly<Vehicle> vehicle_simulator() {
   Assembly<Vehicle> models;
   models.add<Lifecycle>();
-  // Before the motor, so that its next ramp is there when the last one ends.
+  // The profile comes before the motor, so that its next ramp is there when the last one ends.
   models.add<Profile>();
-  // The plant, each part after those that it reads.
+  // Each model of the vehicle's physics comes after those that it reads.
   models.add<Motor>();
   models.add<Kinematics>();
   models.add<Battery>();
   models.add<Thermal>();
   models.add<Environment>();
-  // The physical parts, which need the conditions.
+  // These models need the conditions, so they come after the environment.
   models.add<Cell>();
   models.add<Drivetrain>();
   models.add<Protection>();
-  // Controllers last: they judge the finished step, in the region where it ended.
+  // Controllers come next: they judge the finished step, in the region where it ended.
   models.add<Autopilot>();
   models.add<Supervisor>();
   models.add<RouteFile>();
@@ -49,7 +49,7 @@ Assembly<Vehicle> vehicle_simulator() {
   models.add<Site>();
   models.add<Tracker>();
   models.add<Rover>();
-  // Reports, after all that they report on.
+  // Reporting models come after all that they report on.
   models.add<Wheels>();
   models.add<Health>();
   models.add<RoverReports>();

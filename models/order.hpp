@@ -5,7 +5,7 @@
 
 namespace simrun {
 
-/// simrun's own models, in their order. `add<MyModel>()` puts another after them.
+/// Returns simrun's own models, in their order. `add<MyModel>()` puts another after them.
 Assembly<Vehicle> vehicle_simulator();
 
 }  // namespace simrun

@@ -71,7 +71,8 @@ double Session::signal(std::string_view name) const {
 
 void Session::on_message(Tick tick, const Envelope& envelope) {
   for (const auto& link : links_) {
-    if (link) link->on_message(tick, envelope);  // the vehicle bus opens after tick 0's events
+    // The vehicle bus opens only after the events of tick 0.
+    if (link) link->on_message(tick, envelope);
   }
 }
 

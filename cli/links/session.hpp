@@ -1,5 +1,5 @@
-// A run that live links feed. Each input takes the way of an event in a scenario, through the same
-// reader and the same checks, which is why a recording repeats the session exactly.
+// A run that takes its input from live links. Each input passes through the same reader and checks
+// as an event in a scenario, which is why a recording repeats the session exactly.
 #pragma once
 
 #include <optional>
@@ -17,20 +17,21 @@ class Session final : Listener {
     Recording* recording = nullptr;
   };
 
-  /// The arguments must outlive it. The links hear of everything from tick 0 on.
+  /// The arguments must outlive the session. The links are told of everything from tick 0 on.
   Session(const Simulator& simulator, const Scenario& scenario,
           std::span<const std::unique_ptr<Link>> links, Listener& console, Settings settings);
 
   /// Delivers an inbound message at the present tick; its replies reach the links before this
-  /// returns. False if it is refused, and then `refusal` says why.
+  /// returns. Returns false if the message is refused, and then `refusal` says why.
   bool send(const Envelope& envelope);
 
-  /// The same for an [[event]] table without a time. It must not name a file.
+  /// Delivers an [[event]] table in the same way. It must have no time and name no file.
   bool send(Node event);
 
   [[nodiscard]] const std::string& refusal() const { return refusal_; }
 
-  /// Takes steps for a client. False unless the clock is in lockstep and the count within bounds.
+  /// Takes steps for a client. Returns false unless the clock is in lockstep and `ticks` is within
+  /// bounds.
   bool step_on_request(Tick ticks);
 
   void step();
@@ -44,7 +45,7 @@ class Session final : Listener {
 
   [[nodiscard]] bool is_over() const { return run_.is_over() || is_full_; }
 
-  /// Whether it ended because its recording could hold no more.
+  /// Whether the session ended because its recording could hold no more.
   [[nodiscard]] bool is_full() const { return is_full_; }
 
   Outcome finish() { return run_.finish(); }

@@ -56,10 +56,10 @@ struct Type {
 
   Kind kind;
   std::size_t size;
-  void (*construct)(std::byte* place);      ///< writes the default value
-  std::span<const std::string_view> names;  ///< of an enum's values, from 0
-  const Type* element = nullptr;            ///< of an array
-  std::span<const Field> fields;            ///< of a struct
+  void (*construct)(std::byte* place);      ///< Writes the default value.
+  std::span<const std::string_view> names;  ///< The names of an enum's values, from 0.
+  const Type* element = nullptr;            ///< The type of an array's elements.
+  std::span<const Field> fields;            ///< The fields of a struct.
 
   [[nodiscard]] constexpr std::size_t length() const { return size / element->size; }
 };
@@ -76,16 +76,16 @@ struct Field {
   std::string_view meaning;
   const Type* type;
   std::size_t offset;
-  Range range;                 ///< of a number, or of each number in an array
-  std::string_view count;      ///< for an array: the field that says how much of it is in use
-  std::string_view alias;      ///< a second name that input may use
-  bool is_paged = false;       ///< a longer list goes on in further payloads
-  bool is_required = false;    ///< input must give it
-  bool is_structural = false;  ///< it decides how the rest of the scenario is read
-  bool is_initial = false;     ///< it matters only at the start, so no event may change it
-  bool is_total = false;       ///< a summary key that adds up time, and so marks no moment
+  Range range;                 ///< The limits of a number, or of each number in an array.
+  std::string_view count;      ///< For an array, this names the field that holds its used length.
+  std::string_view alias;      ///< A second name that input may use.
+  bool is_paged = false;       ///< A longer list continues in further payloads.
+  bool is_required = false;    ///< Input must give this field.
+  bool is_structural = false;  ///< The field decides how the rest of the scenario is read.
+  bool is_initial = false;     ///< The field matters only at the start, so no event may change it.
+  bool is_total = false;       ///< This summary key adds up time, and so marks no moment.
 
-  // Clang needs it defined before the functions that use it.
+  // Clang needs this function to be defined before those that use it.
   template <class T>
   [[nodiscard]] constexpr Field with(T Field::*member, T value) const {
     Field changed = *this;
@@ -118,7 +118,7 @@ template <class T>
 constexpr Type describe();
 }
 
-/// An enum takes part if `enum_names(E)` gives a std::array of its values' names.
+/// An enum can be a field if `enum_names(E)` returns a std::array of its values' names.
 template <class T>
 inline constexpr Type type_of = detail::describe<T>();
 
@@ -158,7 +158,7 @@ constexpr Type describe() {
 
 }  // namespace detail
 
-/// The result of an `enum_names` function.
+/// Builds the array that an `enum_names` function returns.
 template <class... Names>
 constexpr std::array<std::string_view, sizeof...(Names)> name_list(Names... names) {
   return {names...};

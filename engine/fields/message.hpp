@@ -11,19 +11,20 @@
 namespace simrun {
 
 enum class Direction : std::uint8_t {
-  Inbound,   ///< scenarios and clients may send it
-  Outbound,  ///< models send it to the outside
-  Internal,  ///< models send it to each other
+  Inbound,   ///< Scenarios and clients may send the message.
+  Outbound,  ///< Models send the message to the outside.
+  Internal,  ///< Models send the message to each other.
 };
 
 /// A message has `static constexpr MessageInfo info` and a field list. It may also have
 ///   `items() const`, the used part of its paged array: it is then received as a Paged;
 ///   `static check(received)`, which throws KeyError if fields contradict each other;
 ///   `static expand(Node& event, Draft&)`, which rewrites an event's shorthand into plain fields.
-/// One that holds only a pointer names its `Pointee` in place of a field list, and logs that.
+/// A message that holds only a pointer names its `Pointee` in place of a field list, and the log
+/// holds the value pointed to.
 struct MessageInfo {
   std::string_view name;
-  std::uint16_t id;  ///< unique; those from 2000 up are left to users
+  std::uint16_t id;  ///< Each id is unique. Those from 2000 up are left to users.
   Direction direction;
   std::string_view meaning;
 };
@@ -38,13 +39,13 @@ struct TableInfo {
       false;  ///< Its keys decide what is reported, and never how the vehicle moves.
 };
 
-/// Values that are each in range but wrong together. The reader adds file and line.
+/// Reports values that are each in range but wrong together. The reader adds file and line.
 class KeyError : public std::runtime_error {
  public:
   KeyError(std::string at_key, const std::string& problem)
       : std::runtime_error(problem), key(std::move(at_key)) {}
 
-  std::string key;  ///< as in `--set`; within a message, relative to its event
+  std::string key;  ///< The key as `--set` spells it. In a message, it is relative to the event.
 };
 
 }  // namespace simrun

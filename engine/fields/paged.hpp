@@ -9,7 +9,7 @@
 
 namespace simrun {
 
-/// The pages of lists that came into a run by another way than its script. They never change, so
+/// The pages of lists that a run received from anywhere but its script. They never change, so
 /// copies of the run share them.
 using KeptLists = std::vector<std::shared_ptr<const std::vector<std::byte>>>;
 
@@ -19,8 +19,8 @@ struct PagePlace {
   bool is_kept;
 };
 
-/// While one of these lives, this thread finds pages in its run. A model indexes a Paged without
-/// naming the run, so the scheduler opens a scope around every call that it makes to a model.
+/// While a PageScope lives, this thread looks pages up in the scope's run. A model indexes a Paged
+/// without naming the run, so the scheduler opens a scope around every call to a model.
 class PageScope {
  public:
   PageScope(const std::byte* scripted, const KeptLists& kept)
@@ -42,20 +42,20 @@ class PageScope {
   const PageScope* outer_;
 };
 
-/// A model may keep one that it has received: it holds a copy of the first page, and the place of
-/// the others rather than their address.
+/// A message with its whole list. A model may keep a Paged that it has received, because it holds a
+/// copy of the first page, and the place of the others rather than their address.
 template <class Message>
 class Paged {
  public:
   Paged() = default;
-  /// A view for use outside a run. The pages must outlive it.
+  /// Makes a view for use outside a run. The pages must outlive it.
   explicit Paged(std::span<const Message> pages)
       : first_(pages[0]), count_(pages.size()), viewed_(count_ > 1 ? pages.data() : nullptr) {}
-  /// A list in a run. `place` matters only if there are several pages.
+  /// Refers to a list in a run. `place` matters only if there are several pages.
   Paged(const Message& first, std::size_t count, const PagePlace& place)
       : first_(first), count_(count), place_(place) {}
 
-  /// The fields beside the list.
+  /// Gives access to the message's fields other than the list.
   const Message* operator->() const { return &first_; }
 
   [[nodiscard]] std::size_t size() const {

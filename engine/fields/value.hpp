@@ -1,4 +1,4 @@
-// Reading, writing and judging a value of which only its Type is known.
+// Reads, writes and validates a value of which only the Type is known.
 #pragma once
 
 #include <string>
@@ -22,13 +22,13 @@ void store_scalar(const Type& type, std::byte* place, double value);
 
 std::string_view load_text(const Type& type, const std::byte* place);
 
-/// `range`, narrowed to what the type can hold exactly.
+/// Returns `range`, narrowed to what the type can hold exactly.
 Range limits(const Type& type, const Range& range);
 
 /// Whether `value` is finite, within the limits, and whole if the type needs that.
 bool fits(const Type& type, const Range& range, double value);
 
-/// "from 0 to 100", "above 0" and the like; empty if any finite number will do.
+/// Returns text such as "from 0 to 100" or "above 0", or none if any finite number will do.
 std::string describe(const Range& range);
 
 /// The field of a struct with that name, or null.
@@ -40,7 +40,7 @@ bool is_count(const Type& owner, const Field& field);
 /// How many elements of an array field are in use. `place` is that of the struct.
 std::size_t used_length(const Type& owner, const Field& array, const std::byte* place);
 
-/// A byte for each of the type's: all ones in fields, zero in padding.
+/// Returns a mask as large as the type, with all ones in its fields and zeros in its padding.
 std::vector<std::byte> field_mask(const Type& type);
 
 }  // namespace simrun

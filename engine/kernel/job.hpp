@@ -19,7 +19,8 @@ namespace simrun {
 inline constexpr std::size_t max_lanes = 32;
 using LaneSet = std::uint32_t;
 
-/// The most steps to ask for at once: an interrupt, or a state gone bad, shows only after them.
+/// The most steps to ask for at once. An interrupt or a non-finite state is noticed only after
+/// them.
 inline constexpr Tick longest_stretch_ticks = 262'144;
 
 /// Recorded rows go to columns of this length, spaced so that they share no cache set.
@@ -50,20 +51,20 @@ class ValueSet {
   std::array<std::uint64_t, capacity / 64> words_{};
 };
 
-/// Two bounds on one of a plant's values.
+/// A lower and an upper bound on one of a plant's values.
 struct Band {
   double low;
   double high;
-  std::uint32_t value;  ///< Its index in the plant.
+  std::uint32_t value;  ///< The index of the value in the plant.
   std::uint32_t model;  ///< For an alarm, the model to wake.
 };
 
-/// The same for each lane.
+/// A Band with separate bounds for each lane. A lane is one case's place in a vector.
 struct alignas(64) LaneBands {
   std::array<double, max_lanes> low;
   std::array<double, max_lanes> high;
   std::uint32_t value;
-  LaneSet lanes;  ///< Those that use it.
+  LaneSet lanes;  ///< The lanes that use this band.
 };
 
 /// `Bounds` is Band for one vehicle, and LaneBands for several.
@@ -82,15 +83,16 @@ template <class Bounds>
 struct Kernel {
   /// Takes from 1 to `ticks` steps, and returns how many.
   Tick (*advance)(Job<Bounds>& job, Tick ticks);
-  std::size_t width;   ///< Cases in a Real.
-  std::size_t groups;  ///< Plants stepped side by side, to hide the latency of their arithmetic.
+  std::size_t width;  ///< The number of cases in one Real.
+  /// This many plants are stepped side by side, to hide the latency of their arithmetic.
+  std::size_t groups;
 };
 
 /// The kernels of one kind of vehicle, and the values of the plant that they use.
 struct Equations {
-  std::size_t size;            ///< All values of the plant.
-  std::size_t signals;         ///< The first so many are recorded.
-  std::size_t state_end;       ///< The first so many are the state in use.
+  std::size_t size;            ///< The number of values in the plant.
+  std::size_t signals;         ///< This many values at the front are recorded.
+  std::size_t state_end;       ///< This many values at the front are the state in use.
   std::size_t first_constant;  ///< The constants in use run from here up to `constants_end`.
   std::size_t constants_end;
   Kernel<Band> scalar;

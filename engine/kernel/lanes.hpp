@@ -28,14 +28,15 @@ class Lanes {
 
   /// Replaces the bands that stop the kernel when the lane leaves one.
   void load_bands(std::size_t lane, std::span<const Band> bands) { bands_.load(lane, bands); }
-  /// Replaces the extremes that the kernel widens, and copies them back.
+  /// These two replace the extremes that the kernel widens, and copy them back.
   void load_extremes(std::size_t lane, std::span<const Band> seen) { extremes_.load(lane, seen); }
   void store_extremes(std::size_t lane, std::span<Band> seen) const;
 
   /// Leaves a lane idle.
   void clear(std::size_t lane);
 
-  /// Steps all lanes from 1 to `ticks` times, and returns how often. It stops when one trips.
+  /// Takes from 1 to `ticks` steps in all lanes, and returns how many. It stops early when a lane
+  /// leaves one of its bands.
   Tick advance(Tick ticks);
   /// The lanes that left a band in the last step.
   [[nodiscard]] LaneSet tripped() const { return tripped_; }

@@ -7,8 +7,8 @@
 //                                  and that pass values on in a `Scratch<Real>`;
 //   derive(plant)                  works out signals and peaks, which the next step does not read.
 //
-// It also says when a cheaper regime will do. No regime may change a bit of the result, because a
-// lane's neighbours decide which one is taken. If it `can_be_steady`, it has:
+// `Steps` also says when a cheaper regime will do. No regime may change a bit of the result,
+// because a lane's neighbours decide which is taken. If `Steps::can_be_steady`, it has:
 //   is_steady(plant)             a second `load` would change nothing, and each peak is reached in
 //                                the first or the last step;
 //   is_straight(plant)           after `load`, the vehicle does not turn;
@@ -31,8 +31,8 @@ enum class Regime : std::uint8_t {
   Varying,   ///< Anything may change at any step.
   Cruising,  ///< The speed may change, but not the heading, the slope or the air.
   Steady,    ///< Speed and turn rate stay as they are.
-  Straight,  ///< Steady, and not turning.
-  InPlace,   ///< Straight, with the movement left to `move_at_once`.
+  Straight,  ///< The motion is steady, and the vehicle does not turn.
+  InPlace,   ///< As Straight, but the movement is left to `move_at_once`.
 };
 
 /// A bit for each of a plant's optional parts.
@@ -48,10 +48,11 @@ class Loop {
   using Work = Job<Bounds>;
   static_assert(Groups * width<Real> <= max_lanes);
 
-  // Steps between two looks at the bands, and so the most that can be taken in vain.
+  // The bands are checked after this many steps, so no more than these can be taken in vain.
   static constexpr Tick unwatched_ticks = 1024;
 
-  // Flattened, so that no function that other targets share is emitted with wider instructions.
+  // This is flattened, so that no function that other targets share is emitted with wider
+  // instructions.
   [[gnu::flatten]] static Tick advance(Work& job, Tick ticks) {
     auto* plants = static_cast<Plant*>(job.plants);
     Tick done = 0;
@@ -217,7 +218,7 @@ class Loop {
     return reinterpret_cast<const Real*>(&plant)[value];
   }
 
-  // One group's share of a bound, which is a single number or one for each lane.
+  // Returns one group's part of a bound, which is a single number or one for each lane.
   template <class Bound>
   static decltype(auto) group_of(Bound& bound, std::size_t group) {
     using Share = std::conditional_t<std::is_const_v<Bound>, const Real, Real>;

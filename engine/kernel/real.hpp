@@ -6,7 +6,7 @@
 #if defined(__AVX2__)
 #include <immintrin.h>
 #elif defined(__SSE2__)
-#include <emmintrin.h>  // far quicker to compile
+#include <emmintrin.h>  // This header is far quicker to compile.
 #endif
 
 #include <array>
@@ -76,7 +76,7 @@ using Vector = double;
 template <class Real>
 inline constexpr std::size_t width = sizeof(Real) / sizeof(double);
 
-/// `value` in every lane.
+/// Returns a Real with `value` in every lane.
 template <class Real>
 Real all(double value) {
   return value - Real{};
@@ -92,7 +92,7 @@ Real clamp(Real a, Real low, Real high) {
   return min(max(a, low), high);
 }
 
-/// To the nearest whole number, halves to even. Precondition: |a| < 2^51.
+/// Rounds to the nearest whole number, and halves to the even one. Precondition: |a| < 2^51.
 template <class Real>
 Real round(Real a) {
   constexpr double no_room_for_fractions = 0x1.8p52;

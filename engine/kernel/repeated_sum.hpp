@@ -1,4 +1,4 @@
-// Adding one number many times, with every rounding that the loop would make, but without the loop.
+// Adds one number many times, with every rounding that a loop would make, but without the loop.
 #pragma once
 
 #include <bit>
@@ -9,14 +9,14 @@
 
 namespace simrun::lanes {
 
-/// `a` with its fraction's bits cleared: the signed power of two that it starts from.
+/// Clears the fraction bits of `a`, which rounds it towards zero to a signed power of two.
 template <class Real>
 Real binade(Real a) {
   using Bits = std::conditional_t<width<Real> == 1, std::int64_t, decltype(a < Real{})>;
   return std::bit_cast<Real>(std::bit_cast<Bits>(a) & -(std::int64_t{1} << 52U));
 }
 
-/// The bits that `count` times `sum += term` leave, if they are finite.
+/// Returns exactly what `count` repeats of `sum += term` give, provided that it is finite.
 ///
 /// Between two powers of two, doubles are evenly spaced, so each addition moves the sum by the same
 /// rounded amount. Only the first may differ, since a tie goes to the even neighbour.
@@ -30,7 +30,7 @@ Real repeated_sum(Real sum, Real term, std::int64_t count) {
       continue;
     }
     const Real first = sum + term;
-    const Real fall = first - (first + term);  // subtracted, so that a sum of -0 keeps its sign
+    const Real fall = first - (first + term);  // Subtracting this lets a sum of -0 keep its sign.
     const Real last = first - fall * static_cast<double>(jump - 2) + term;
     if (differ(binade(sum), binade(last))) {
       jump /= 2;

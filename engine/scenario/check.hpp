@@ -18,7 +18,7 @@ struct Check {
   double max = unset;
   double equals = unset;
   double tolerance = unset;
-  std::size_t quantity = 0;  ///< its index among the schema's signals, or summary keys
+  std::size_t quantity = 0;  ///< An index into the schema's signals or summary keys.
 
   static constexpr double default_tolerance = 1e-9;
 
@@ -46,7 +46,7 @@ struct Check {
   /// How far inside its limits `value` is: negative if it fails, NaN if it is NaN.
   [[nodiscard]] double margin(double value) const;
 
-  /// "motor_temp_c <= 80 from 2 s".
+  /// Returns text such as "motor_temp_c <= 80 from 2 s".
   [[nodiscard]] std::string describe() const;
 
   /// Throws KeyError if keys contradict each other, or the check could never be made.
@@ -55,7 +55,8 @@ struct Check {
 
 struct CheckResult {
   bool passed = false;
-  double value = unset;  ///< the one nearest to failing, or furthest out; NaN if there was none
+  /// The value that came nearest to failing or failed worst, or NaN if there was none.
+  double value = unset;
 };
 
 }  // namespace simrun

@@ -1,4 +1,4 @@
-// Takes in a struct that a program has filled, as strictly as a scenario's text is read.
+// Copies a struct that a program has filled, and checks it as strictly as a scenario's text.
 #pragma once
 
 #include "engine/fields/message.hpp"

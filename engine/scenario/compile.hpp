@@ -1,4 +1,4 @@
-// Judges a draft against a schema and makes a Scenario of it.
+// Validates a draft against a schema and makes a Scenario of it.
 #pragma once
 
 #include "engine/scenario/draft.hpp"
@@ -8,7 +8,7 @@ namespace simrun {
 
 /// What a scenario was made from.
 struct Source {
-  std::string toml;  ///< resolved: nothing extended, every default written out
+  std::string toml;  ///< The resolved text, with bases merged in and every default written out.
   Inputs inputs;
   Warnings warnings;
 };
@@ -16,7 +16,8 @@ struct Source {
 /// Reads a program and makes its one case. Throws InputError with file, line and key.
 Scenario compile(const Schema& schema, Draft draft);
 
-/// The same without warnings or a source. Keys that contradict each other throw KeyError.
+/// Works like `compile`, but gives no warnings and keeps no source. Throws KeyError if keys
+/// contradict each other.
 Scenario only_case(const Schema& schema, Draft& draft);
 
 /// Throws the error as an InputError, with the file and line of its key.
@@ -25,8 +26,8 @@ Scenario only_case(const Schema& schema, Draft& draft);
 /// Whether the file says `fragment = true`.
 bool is_marked_fragment(const Draft& draft);
 
-/// Whether the draft is marked as a fragment, or nothing in it says how long to run. If so, each of
-/// its keys has been judged, though not against the others: a file that extends it may change them.
+/// Whether the draft is marked as a fragment, or does not say how long to run. If so, each key has
+/// been validated alone, but not against the others, which an extending file may change.
 bool check_as_fragment(const Schema& schema, const Draft& draft);
 
 }  // namespace simrun

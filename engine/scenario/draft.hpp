@@ -1,4 +1,4 @@
-// A scenario as a document: all its files read and merged, but no value judged yet.
+// A scenario as a document: all its files are read and merged, but no value is validated yet.
 #pragma once
 
 #include <filesystem>

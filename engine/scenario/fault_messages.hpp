@@ -1,4 +1,4 @@
-// Faults on demand: messages that the scheduler itself acts on.
+// The messages that inject faults. The scheduler itself acts on them.
 #pragma once
 
 #include "engine/core/time.hpp"

@@ -75,7 +75,8 @@ Slot slot_for(std::string_view rest, const Scenario& scenario) {
   return slot;
 }
 
-// Repeats could go on for years of virtual time. A run judges those beyond this many itself.
+// Repeats could go on for years of virtual time, so only this many are validated in advance. The
+// run validates the rest as they come.
 constexpr std::size_t most_repeats_judged = 100'000;
 
 // Makes the scenario's changes in the order of their delivery, on a copy.

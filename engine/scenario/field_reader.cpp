@@ -162,7 +162,7 @@ void FieldReader::read_text(const Node& value, const Type& type, std::size_t off
   std::memcpy(start_ + offset, value.text.data(), value.text.size());
 }
 
-// [2, 0] for { x = 2, y = 0 }.
+// Reads a struct that is written as a list, such as [2, 0] for { x = 2, y = 0 }.
 void FieldReader::read_tuple(const Node& list, const Type& type, std::size_t offset,
                              const std::string& path) {
   const auto is_alike = [&](const Field& field) { return field.type == type.fields[0].type; };

@@ -9,7 +9,8 @@
 
 namespace simrun {
 
-/// Where the values of marked nodes went, by marker. Structural values have no entry.
+/// Maps the marker of each node that a sweep varies to the place where its value is stored.
+/// Structural values have no entry.
 using Slots = std::map<int, Slot>;
 
 /// All functions throw InputError with file, line and key.
@@ -25,7 +26,7 @@ class FieldReader {
   void read_struct(const Node& table, const Type& type, std::size_t offset, const std::string& path,
                    Names others = {});
 
-  /// The same for a message, over as many payloads as `page_count` gives.
+  /// Reads a message in the same way, into as many payloads as `page_count` gives.
   void read_message(const Node& table, const Type& type, std::size_t offset,
                     const std::string& path, Names others);
 

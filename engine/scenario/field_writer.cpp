@@ -11,7 +11,7 @@ namespace {
 
 using Kind = Type::Kind;
 
-// 0.1, not 0.10000000149011612, wherever both narrow to the same float.
+// Returns 0.1 rather than 0.10000000149011612, wherever both narrow to the same float.
 double shortest_equivalent(float value) {
   const std::string digits = fmt::format("{}", value);
   double shortest = value;

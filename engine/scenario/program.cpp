@@ -52,8 +52,8 @@ void Program::choose_models() {
     const auto used = schema.models[model].used;
     const bool is_used = used == nullptr || used(base_);
     base_.used[model] = is_used;
-    // simrun's own models ask only what is final by now. A user's may ask a key that a sweep
-    // varies.
+    // Whether a built-in model is used depends only on values that are final by now. For a user's
+    // model, it may depend on a key that a sweep varies.
     if (used != nullptr && model >= schema.built_in_models) {
       assumptions_.emplace_back([=](const Scenario& one) { return used(one) == is_used; });
     }

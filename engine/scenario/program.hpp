@@ -16,7 +16,8 @@ using Assumption = std::function<bool(const Scenario&)>;
 
 class Program {
  public:
-  /// A file that others extend need not be complete. One that is marked as such reads no files.
+  /// A fragment is a file that others extend, so it need not be complete. If it says `fragment =
+  /// true`, the files that it names are not read.
   enum class Kind : std::uint8_t { Scenario, Fragment, MarkedFragment };
 
   /// The values of marked nodes are left open, for `make_case` to fill in. Throws InputError, or
@@ -46,7 +47,8 @@ class Program {
   Scenario base_;
   Slots slots_;
   std::vector<Assumption> assumptions_;
-  std::vector<std::size_t> checked_events_;  // Those whose message has rules between its fields.
+  // The events whose message has rules between its fields.
+  std::vector<std::size_t> checked_events_;
   bool has_open_times_ = false;
 };
 
@@ -66,7 +68,8 @@ class FileReading {
         {&type_tag<Data>, std::make_shared<const Data>(std::move(data))});
   }
 
-  /// Says that the model's `derive_values` fills in keys of that table, which so counts as given.
+  /// Declares that the model's `derive_values` fills in keys of that table. The table then counts
+  /// as given.
   template <class Params>
   void will_derive() {
     const std::size_t table = scenario().schema->table_index(type_of<Params>);

@@ -52,22 +52,22 @@ struct Source;
 
 /// Something that a model has read from a file, which all cases and threads share.
 struct Attachment {
-  const char* type;  ///< Its `type_tag`.
+  const char* type;  ///< The `type_tag` of the data.
   std::shared_ptr<const void> data;
 };
 
 struct Scenario {
   const Schema* schema = nullptr;
   std::string name;
-  std::vector<std::byte> tables;  ///< every table of parameters, each at its offset
-  std::vector<bool> is_given;     ///< for each table: whether the file has it
-  std::vector<bool> is_derived;   ///< for each table: whether a model fills in keys left out
+  std::vector<std::byte> tables;  ///< Every table of parameters, each at its offset.
+  std::vector<bool> is_given;     ///< For each table, whether the file has it.
+  std::vector<bool> is_derived;   ///< For each table, whether a model fills in omitted keys.
   ModelSet used;
-  std::shared_ptr<Script> script;  ///< shared between copies until one changes it
+  std::shared_ptr<Script> script;  ///< Copies share the script until one of them changes it.
   std::vector<Check> checks;
-  std::vector<bool> logs_signal;  ///< for each of the schema's
+  std::vector<bool> logs_signal;  ///< For each of the schema's signals, whether it is logged.
   std::vector<bool> logs_message;
-  std::vector<Tolerance> signal_tolerances;  ///< for each of the schema's
+  std::vector<Tolerance> signal_tolerances;  ///< There is one for each of the schema's signals.
   std::vector<Tolerance> summary_tolerances;
   std::vector<Attachment> attachments;
   std::shared_ptr<const Source> source;

@@ -39,14 +39,15 @@ struct ModelSpec {
 struct TableSpec {
   TableInfo info;
   const Type* type;
-  std::size_t offset;                ///< in Scenario::tables
-  std::optional<std::size_t> model;  ///< The model that brings it; none for the engine's own.
+  std::size_t offset;  ///< Where the table starts in Scenario::tables.
+  /// The model that declares the table, or none for the engine's own.
+  std::optional<std::size_t> model;
 };
 
 struct MessageSpec {
   MessageInfo info;
   const Type* type;
-  bool by_pointer = false;  ///< the payload starts with a pointer to a value of `type`
+  bool by_pointer = false;  ///< The payload starts with a pointer to a value of `type`.
   /// Rewrites an event's shorthand into plain fields. May be null.
   void (*expand)(Node& event, Draft& draft) = nullptr;
   /// Throws KeyError if the fields contradict each other. May be null.
@@ -60,7 +61,7 @@ struct Quantity {
   std::string_view name;
   std::string_view unit;
   std::string_view meaning;
-  std::size_t model = 0;  ///< it exists only in scenarios that use this model
+  std::size_t model = 0;  ///< The quantity exists only in scenarios that use this model.
   bool is_total = false;
 };
 
@@ -71,14 +72,14 @@ struct Schema {
   std::vector<ModelSpec> models;
   std::vector<TableSpec> tables;
   std::vector<MessageSpec> messages;
-  std::vector<Quantity> signals;  ///< the first is time_s
-  std::vector<Quantity> summary;  ///< the first is duration_s
+  std::vector<Quantity> signals;  ///< The first signal is time_s.
+  std::vector<Quantity> summary;  ///< The first key is duration_s.
   std::size_t tables_size = 0;
   std::size_t built_in_models = 0;  ///< The models after these are the user's own.
 
   void add_table(const TableInfo& info, const Type& type);
 
-  /// The entry for that message, new unless it is there already.
+  /// Returns the entry for that message, and adds it first if it is missing.
   MessageSpec& add_message(const MessageSpec& spec);
 
   [[nodiscard]] std::size_t table_index(const Type& type) const {

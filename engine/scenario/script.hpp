@@ -14,7 +14,7 @@ struct Event {
   double until_s = unset;
   bool on_its_own = false;
   std::uint16_t message_id = 0;
-  std::size_t offset = 0;  ///< of its first payload in Script::payloads
+  std::size_t offset = 0;  ///< Where the event's first payload starts in Script::payloads.
   std::size_t pages = 1;
 
   static constexpr auto fields() {
@@ -28,11 +28,11 @@ struct Event {
   }
 };
 
-/// One delivery of an event. They are ordered by tick, then by place in the file.
+/// One delivery of an event. Deliveries are ordered by tick, then by place in the file.
 struct Delivery {
   Tick tick;
   std::size_t event;
-  std::int64_t time_us;  ///< before rounding, so that repeats do not drift
+  std::int64_t time_us;  ///< The time before rounding to a tick, so that repeats do not drift.
 
   bool operator>(const Delivery& other) const {
     return tick != other.tick ? tick > other.tick : event > other.event;
@@ -40,7 +40,7 @@ struct Delivery {
 };
 
 struct Script {
-  std::vector<Event> events;  ///< in file order
+  std::vector<Event> events;  ///< The events are in file order.
   std::vector<std::byte> payloads;
   std::vector<Delivery> first_deliveries;
   bool has_faults = false;

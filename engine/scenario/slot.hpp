@@ -11,8 +11,8 @@ namespace simrun {
 /// How input becomes a stored number, bool or enum.
 struct ScalarFormat {
   const Field* field = nullptr;
-  const Type* type = nullptr;  ///< the field's, or that of its elements
-  double scale = 1;            ///< stored units in a given one: 1e6 for duration_s
+  const Type* type = nullptr;  ///< The type of the field, or of its elements.
+  double scale = 1;            ///< Input is multiplied by this to be stored: 1e6 for duration_s.
 
   /// The value as a number (an enum's index, a bool's 0 or 1). Throws InputError unless it fits.
   [[nodiscard]] double read(const Node& value, std::string_view path) const;
@@ -22,7 +22,7 @@ struct ScalarFormat {
   /// Why `value` is not accepted.
   [[nodiscard]] std::string refusal(double value) const;
 
-  /// Precondition: it accepts `value`.
+  /// Precondition: the format accepts `value`.
   void store(std::byte* place, double value) const;
 };
 
@@ -30,7 +30,7 @@ struct Slot {
   enum class Area : std::uint8_t { Tables, Checks, EventTimes, Payloads };
 
   Area area = Area::Tables;
-  std::size_t index = 0;  ///< of the check or event
+  std::size_t index = 0;  ///< The index of the check or event.
   std::size_t offset = 0;
   ScalarFormat format;
 

@@ -1,4 +1,4 @@
-// A [[stop]] table: ends a run before its duration.
+// A [[stop]] table, which ends a run before its duration is over.
 #pragma once
 
 #include "engine/fields/field.hpp"
@@ -10,7 +10,7 @@ struct StopCondition {
   Text<64> when;
   double at_most = unset;
   double at_least = unset;
-  std::size_t quantity = 0;  ///< its index among the schema's signals, or summary keys
+  std::size_t quantity = 0;  ///< An index into the schema's signals or summary keys.
 
   static constexpr auto fields() {
     using Self = StopCondition;

@@ -8,12 +8,12 @@
 namespace simrun {
 namespace {
 
-// Keys that have no field, as other readers take them.
+// These keys have no field, because other readers handle them.
 constexpr auto lists = name_list("event", "expect");
 constexpr auto log_lists = name_list("signals", "messages");
 constexpr auto tolerance_lists = name_list("signals", "summary");
 
-// Points to each table that has the key which this one lacks.
+// If a key belongs in another table, this refuses it and names each table that has it.
 void refuse_if_misplaced(const Node& item, std::string_view table_name, const Schema& schema) {
   std::string homes;
   for (const TableSpec& table : schema.tables) {

@@ -1,4 +1,4 @@
-// A scenario's tables of parameters, from its document and back.
+// Reads a scenario's tables of parameters from its document, and writes them back.
 #pragma once
 
 #include "engine/scenario/field_reader.hpp"

@@ -8,7 +8,7 @@
 
 namespace simrun {
 
-/// It holds only positions, so each call is given the script that they refer to.
+/// A timeline holds only positions, so each call is given the script that they refer to.
 class Timeline {
  public:
   void restart() {

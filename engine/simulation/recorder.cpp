@@ -88,8 +88,8 @@ void Recorder::flush(Table& table) {
   for (Listener* listener : listeners_) listener->on_rows(&table - tables_.data(), rows);
 }
 
-// A hash of sorted "path hash" lines, so that it depends neither on the order of declarations nor
-// on messages that the run did not send.
+// The digest is a hash of sorted "path hash" lines, so that it depends neither on the order of
+// declarations nor on messages that the run did not send.
 std::string Recorder::finish() {
   flush_signals();
   std::map<std::string, std::string> hashes;

@@ -14,7 +14,7 @@ namespace simrun {
 
 class Recorder {
  public:
-  /// It reads the signals from `models`. The arguments must outlive it.
+  /// The recorder reads the signals from `models`. The arguments must outlive it.
   Recorder(const Simulator& simulator, const Scenario& scenario, const ModelStates& models,
            std::span<Listener* const> listeners);
 
@@ -62,7 +62,7 @@ class Recorder {
   struct Column {
     std::size_t signal;
     const double* place;
-    std::size_t start;  // in block_
+    std::size_t start;  // Where the column starts in `block_`.
     bool is_held;
     Hasher hasher;
   };
@@ -81,9 +81,10 @@ class Recorder {
   const Schema& schema_;
   std::span<Listener* const> listeners_;
   std::vector<Column> columns_;
-  std::unique_ptr<double[]> block_;  // not cleared: a short run touches few of its pages
+  // The block is not cleared, so a short run touches few of its memory pages.
+  std::unique_ptr<double[]> block_;
   std::size_t rows_ = 0;
-  Tick first_tick_ = 0;  // of the block
+  Tick first_tick_ = 0;  // The tick of the block's first row.
   std::vector<Table> tables_;
   std::int64_t seq_ = 0;
 };

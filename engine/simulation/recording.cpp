@@ -12,7 +12,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// For the heading, and for paths that grow when they are rewritten.
+// This much room is kept for the heading, and for paths that grow when they are rewritten.
 constexpr std::size_t spare_bytes = 1U << 20U;
 
 void point_to_files(Node& node, const Inputs& inputs, const fs::path& folder) {
@@ -59,7 +59,8 @@ Recording::Recording(Draft start, const Scenario& scenario) : start_(std::move(s
   }
   const Node* events = start_.root.find("event");
   event_count_ = events != nullptr ? events->items.size() : 0;
-  if (event_count_ == 0) start_.root.take("event");  // `event = []` could not be added to
+  // TOML allows no [[event]] table after `event = []`.
+  if (event_count_ == 0) start_.root.take("event");
   start_.root.take("fragment");
   start_.warnings.clear();
   start_bytes_ = write_toml(start_.root).size();
@@ -67,7 +68,7 @@ Recording::Recording(Draft start, const Scenario& scenario) : start_(std::move(s
 
 bool Recording::add(Tick tick, Node event) {
   event.items.insert(event.items.begin(), Node::of_float(to_seconds(tick)))->key = "at_s";
-  // It took effect when it was sent, and not together with changes that came before it.
+  // A live parameter change took effect when it was sent, not together with the changes before it.
   if (equal_ignoring_case(event.find("send")->text, SetParameter::info.name)) {
     event.set("on_its_own", Node::of_bool(true));
   }
@@ -104,7 +105,7 @@ Draft Recording::draft() const {
 
 std::string Recording::text_for(const fs::path& path) const {
   Node root = start_.root;
-  root.take("name");  // its runs are named after its own file
+  root.take("name");  // Runs of the recording are named after its own file.
   point_to_files(root, start_.inputs, fs::absolute(path).parent_path());
   return "# Recorded by `simrun serve`. Running it repeats that session exactly.\n" +
          write_toml(root) + events_;

@@ -9,13 +9,14 @@
 
 namespace simrun {
 
-/// The message as an [[event]] table, less its time. Precondition: counts and enums are in range.
+/// Returns the message as an [[event]] table without a time. Precondition: counts and enums are in
+/// range.
 Node to_event(const MessageSpec& message, const Envelope& envelope);
 
 /// Whether a session of that length ended before a check's time came. Either time may be unset.
 bool is_late_check(double at_s, double from_s, Tick ticks);
 
-/// For such checks, which are left out.
+/// Returns the warning that `count` such checks are left out of the recording.
 std::string late_checks_warning(std::size_t count);
 
 class Recording {
@@ -23,16 +24,16 @@ class Recording {
   /// `scenario` is what `start` compiles to.
   Recording(Draft start, const Scenario& scenario);
 
-  /// False, and nothing is added, if the scenario would then be too large to read.
+  /// Adds an event. Returns false, and adds nothing, if the scenario would be too large to read.
   bool add(Tick tick, Node event);
 
-  /// Ends it. Checks whose time never came are left out.
+  /// Ends the recording. Checks whose time never came are left out.
   void close(Tick ticks);
 
   /// The closed recording, with the files that it reads.
   [[nodiscard]] Draft draft() const;
 
-  /// Its text for a file at `path`, from which the files that it names are found.
+  /// Returns the text to save at `path`. The files that it names can be found from there.
   [[nodiscard]] std::string text_for(const std::filesystem::path& path) const;
 
  private:

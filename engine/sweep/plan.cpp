@@ -5,7 +5,8 @@
 
 namespace simrun {
 
-// How many cases are tried as the sample, at most, and then how many stand-ins for their draws.
+// The search for a valid sample tries at most this many cases, and then this many sets of
+// substitutes for their random values.
 constexpr std::size_t max_probes = 1009;
 constexpr std::size_t max_stand_ins = 32;
 
@@ -108,7 +109,7 @@ bool SweepPlan::is_valid(std::size_t index) const {
   }
 }
 
-// The first attempt has each distribution's median.
+// The first attempt gives each distribution its median.
 Draft SweepPlan::stand_in_draft(std::size_t attempt) const {
   Draft draft = draft_of(attempt * cases_ / max_stand_ins);
   for (const Axis& axis : axes_) {
@@ -119,7 +120,7 @@ Draft SweepPlan::stand_in_draft(std::size_t attempt) const {
   return draft;
 }
 
-// With the scenario's own values, except for those that decide its shape.
+// Returns the draft with the scenario's own values, except for those that decide its structure.
 Draft SweepPlan::unvaried_draft() const {
   Draft draft = draft_;
   for (const std::size_t axis : structural_) {
@@ -128,8 +129,8 @@ Draft SweepPlan::unvaried_draft() const {
   return draft;
 }
 
-// Bad luck is no reason to refuse a sweep. A fault that stays whatever is drawn is the scenario's,
-// and is refused as it is for a plain run.
+// An invalid random draw is no reason to refuse a sweep. An error that remains whatever is drawn
+// belongs to the scenario, and is refused as it is for a single run.
 Scenario SweepPlan::find_sample() const {
   const std::size_t probes = std::min(cases_, max_probes);
   for (std::size_t probe = 0; probe < probes; ++probe) {

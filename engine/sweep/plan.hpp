@@ -28,8 +28,8 @@ class SweepPlan {
 
   [[nodiscard]] bool has_table() const { return has_table_; }
 
-  /// A valid case or, if none is found, a stand-in: for its name, checks and length. Its source has
-  /// the [sweep] table too.
+  /// Returns a valid case, or a substitute if none is found, from which to read the name, checks
+  /// and length. Its source includes the [sweep] table.
   [[nodiscard]] const Scenario& sample() const { return sample_; }
 
   /// The models that any case uses.

@@ -1,4 +1,4 @@
-// What a controller that sets speed and turn rate afresh at any tick needs to command the motor.
+// Commands the motor for a controller that may set a new speed and turn rate at any tick.
 #pragma once
 
 #include <algorithm>
@@ -8,7 +8,8 @@
 
 namespace simrun {
 
-/// Sends a command only when it changes. Its model publishes MotorRamp, MotorSequence and Steering.
+/// A Helm sends a command only when it changes. The model that owns one must publish MotorRamp,
+/// MotorSequence and Steering.
 class Helm {
  public:
   /// A command lapses unless `drive` is called again within this time.
@@ -17,7 +18,7 @@ class Helm {
   Helm() = default;
   explicit Helm(const Vehicle& vehicle) : cmd_id_(vehicle.motor.status.cmd_id + 1) {}
 
-  /// The speed goes first: whoever commands the motor may steer.
+  /// The speed is sent first, because the model that commands the motor may always steer.
   void drive(double rpm, double yaw_rate_rad_s, auto& port) {
     if (rpm != rpm_ || port.tick() >= renewal_tick_) {
       rpm_ = rpm + 0.0;
@@ -45,7 +46,7 @@ class Helm {
 
 /// The highest speed for the next step from which the vehicle can still stop within `room_m`.
 inline double stopping_speed_mps(double room_m, double braking_mps2, const Vehicle& vehicle) {
-  // A mass covers its next step at the mean of the old speed and the new.
+  // A vehicle with mass covers its next step at the mean of the old speed and the new.
   if (vehicle.dynamics.has_mass) room_m -= std::abs(vehicle.plant.now.speed_mps) * dt_s / 2;
   if (room_m <= 0) return 0;
   const double half_step_mps = braking_mps2 * dt_s / 2;

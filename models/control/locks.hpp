@@ -1,4 +1,4 @@
-// Who has locked the motor, for a commander that has to say why it cannot drive.
+// Tracks who has locked the motor, for a controller that has to say why it cannot drive.
 #pragma once
 
 #include <string>
@@ -8,7 +8,7 @@
 
 namespace simrun {
 
-/// Its model receives MotorLock, and passes each one on.
+/// The model that owns this must receive MotorLock, and pass each one on to it.
 class Locks {
  public:
   void note(Sender model, const MotorLock& lock) { holders_[model] = lock.is_locked; }

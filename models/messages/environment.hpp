@@ -89,7 +89,7 @@ struct InternalEnvData {
   using Pointee = EnvironmentData;
 
   const EnvironmentData* ptr = nullptr;
-  std::uint64_t unused = 0;  ///< the protocol leaves room for a shared pointer
+  std::uint64_t unused = 0;  ///< The protocol leaves room for a shared pointer.
 
   static constexpr MessageInfo info{
       "InternalEnvData", 1001, Direction::Internal,

@@ -43,7 +43,7 @@ struct GeoPoint {
   double longitude = 0;
   double altitude = 0;
 
-  // Structural, as the first position in a scenario may fix the frame of all others.
+  // The fields are structural, as the first position in a scenario may fix the frame of all others.
   static constexpr auto fields() {
     using Self = GeoPoint;
     return std::array{

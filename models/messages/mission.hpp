@@ -1,4 +1,5 @@
-// Messages between a vehicle and its fleet's dispatcher, and what a scenario puts in their way.
+// Messages between a vehicle and its fleet's dispatcher, and the obstacles and outages that a
+// scenario can add.
 #pragma once
 
 #include "engine/core/time.hpp"
@@ -52,7 +53,7 @@ struct MissionCommand {
   }
   [[nodiscard]] auto items() const { return std::span(stations).first(num_stations); }
 
-  /// Puts the fields of a JSON `file` in its place.
+  /// Replaces the key `file` with the fields of that JSON file.
   static void expand(Node& event, Draft& draft);
 };
 
@@ -106,7 +107,7 @@ struct MissionError {
   [[nodiscard]] auto items() const { return std::span(finished_stops).first(num_finished_stops); }
 };
 
-/// The payload of something that lasts for a while.
+/// The payload of an obstacle or an outage, which lasts for a while.
 struct Spell {
   double duration_s = unset;
 

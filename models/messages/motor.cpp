@@ -20,7 +20,7 @@ void MotorSequence::expand(Node& event, Draft& /*draft*/) {
     }
     std::int64_t left_us = to_us(seconds->number);
     step.take("duration_s");
-    // A slot would reach only one of the copies.
+    // A sweep's slot would reach only one of the copies, so their markers are removed.
     for (Node& value : step.items) value.marker.reset();
     for (; left_us > 0; left_us -= longest_us) {
       step.set("duration_us", Node::of_integer(std::min(left_us, longest_us), step.origin));

@@ -46,7 +46,7 @@ struct AutoDriveCommand {
   }
   [[nodiscard]] auto items() const { return std::span(route).first(num_nodes); }
 
-  /// Puts the nodes of a GPX or CSV `file` in its place.
+  /// Replaces the key `file` with the nodes of that GPX or CSV file.
   static void expand(Node& event, Draft& draft);
 };
 

@@ -150,7 +150,7 @@ struct SupervisorCommand {
         SIMRUN_FIELD(speed_mps, "m/s", "For MOVE_LINEAR and HOME; 0 for move_speed_mps")};
   }
 
-  /// Refuses SET_MODE without a mode, as the default would lift T1.
+  /// Refuses SET_MODE without a mode, as the default would lift the speed limit of mode T1.
   static void expand(Node& event, Draft& draft);
 };
 

@@ -7,7 +7,7 @@
 namespace simrun {
 
 void TrajectoryPlan::check(const Paged<TrajectoryPlan>& plan) {
-  constexpr double length_tolerance = 1e-3;  // admits quaternions written with three decimals
+  constexpr double length_tolerance = 1e-3;  // This admits quaternions written with three decimals.
   for (std::size_t index = 0; index < plan.size(); ++index) {
     const TrajectoryPoint& point = plan[index];
     const auto [x, y, z, w] = point.pose.orientation;

@@ -1,7 +1,7 @@
 // The one rule for who commands the motor:
 //
-//   1. While any model holds a lock, nobody does, unless it is that model and it reserved the
-//   motor.
+//   1. While any model holds a lock, nobody commands it, except that model if it has reserved
+//      the motor.
 //   2. Otherwise the newest speed command does, whoever sent it, until it ends.
 //   3. Anyone may steer, unless the commander is steering.
 //   4. The lowest speed limit of any model binds them all; a limit of 0 also stops turning.
@@ -42,7 +42,7 @@ class Arbiter {
     return lowest;
   }
 
-  /// Makes `sender` the commander, and returns the other one that this displaces.
+  /// Makes `sender` the commander, and returns the commander that it displaces, if any.
   std::optional<Sender> grant(Sender sender) {
     const auto before = std::exchange(commander_, sender);
     return before == sender ? std::nullopt : before;
@@ -50,7 +50,7 @@ class Arbiter {
 
   void release() { commander_.reset(); }
 
-  /// Whether `sender` may steer; if so, it now does.
+  /// Returns whether `sender` may steer, and if so records that it does.
   bool grant_steering(Sender sender) {
     if (barred_by(sender) || (commander_ && steerer_ == commander_ && sender != commander_))
       return false;

@@ -37,7 +37,7 @@ void Battery::start(Port& port) {
   wake(port);
 }
 
-// A pack that is empty already stops the motor as soon as it is told to.
+// If the pack is empty already, turning `stop_when_empty` on stops the motor at once.
 void Battery::react_to_change(Port& port) {
   const bool is_empty = is_set(port.vehicle.power_law.empty_s);
   if (!is_empty || has_locked_motor_ || !port.params<BatteryParams>().stop_when_empty) return;

@@ -13,7 +13,7 @@ struct BenchLoad {
 
   template <class Real>
   struct State {
-    Real current_a;  ///< For the next step.
+    Real current_a;  ///< The current of the next step.
   };
 
   template <class Real>

@@ -9,7 +9,7 @@ namespace simrun::plant {
 template <class Real>
 struct BodyConstants {
   Real retained;         ///< The share of the excess that is left after a step: 1 - cooling dt.
-  Real heating_per_rpm;  ///< In K/s. It applies only where no real losses are known.
+  Real heating_per_rpm;  ///< This is in K/s, and applies only where no real losses are known.
 };
 
 template <class Real>
@@ -24,12 +24,12 @@ struct Air {
   Real temp_c;
 };
 
-/// Its state is the excess over ambient. Euler's step is then one product and one sum, which is
-/// monotonic even after rounding, and a body at rest stays at ambient exactly.
+/// A body's state is its temperature above ambient. Euler's step is then one product and one sum,
+/// which is monotonic even after rounding, and a body at rest stays at ambient exactly.
 template <class Real>
 struct Body {
   Real excess_k;
-  Real gain_k;  ///< In each step, until `heat` is called again.
+  Real gain_k;  ///< The rise in each step, until `heat` is called again.
 
   void heat(Real rate_k_s) {
     // This keeps a cooling body out of the subnormal numbers, which are a hundred times slower.

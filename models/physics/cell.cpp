@@ -61,7 +61,7 @@ void Cell::start(Port& port) {
 }
 
 void Cell::react_to_change(Port& port) {
-  temp_c_ = unset;  // This has the temperature's factors worked out anew.
+  temp_c_ = unset;  // This forces the temperature's factors to be worked out anew.
   wake(port);
   const bool stops = port.params<BatteryParams>().stop_when_empty;
   if (stops && port.vehicle.is_pack_empty() && !is_disconnected_) disconnect(port);

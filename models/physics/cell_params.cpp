@@ -8,7 +8,7 @@ namespace simrun {
 
 double arrhenius_factor(double activation_k, double temp_c) {
   if (activation_k == 0) return 1;
-  // No cell works below this, and the factor must stay finite.
+  // No cell works below -100 °C, and the factor must stay finite.
   const double temp_k = std::max(temp_c, -100.0) - absolute_zero_c;
   return math::exp(activation_k * (1 / temp_k - 1 / (reference_temp_c - absolute_zero_c)));
 }

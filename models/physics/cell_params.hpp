@@ -10,7 +10,7 @@ inline constexpr std::size_t max_curve_points = 64;
 /// Resistances are given at this temperature.
 inline constexpr double reference_temp_c = 25;
 
-/// exp(activation (1/T - 1/T_reference)), with T in kelvin.
+/// Returns exp(activation (1/T - 1/T_reference)), with T in kelvin.
 double arrhenius_factor(double activation_k, double temp_c);
 
 struct RcPair {
@@ -90,7 +90,7 @@ struct CellParams {
         SIMRUN_FIELD(heat_capacity_j_k, "J/K", "Of the cell and its share of the pack").positive()};
   }
 
-  /// Throws KeyError.
+  /// Throws KeyError if the keys contradict each other.
   void validate() const;
 
   /// The straight piece of the curves at a state of charge. The outer pieces go on for ever.
@@ -99,11 +99,11 @@ struct CellParams {
     double high_percent;
     double ocv_v;
     double ocv_v_per_percent;
-    double resistance_factor;  ///< it stays level beyond the curve's ends
+    double resistance_factor;  ///< The factor stays level beyond the curve's ends.
   };
   [[nodiscard]] Piece piece_at(double percent) const;
 
-  /// The energy that the open-circuit curve holds from 0 up to there, in V %.
+  /// The energy under the open-circuit curve from 0 up to `percent`, in volts times percent.
   [[nodiscard]] double area_below(double percent) const;
 
  private:

@@ -26,10 +26,11 @@ struct CircuitSignals {
 
 template <class Real>
 struct CircuitState {
-  std::array<Real, 2> pair_v;  ///< Across each RC pair.
+  std::array<Real, 2> pair_v;  ///< The voltage across each RC pair.
   Real lag_percent;            ///< How far the electrodes' surface runs ahead of their bulk.
   Real surface_percent;
-  Real reserve_v;  ///< Above 0 until the pack is at its lowest voltage with only a small current.
+  /// This is above 0 until even a small current takes the pack to its lowest voltage.
+  Real reserve_v;
   Real loss_j;
 };
 
@@ -52,8 +53,8 @@ template <class Real>
 struct Supply {
   Real emf_v;
   Real resistance_ohm;
-  Real min_a;  ///< At most 0.
-  Real max_a;  ///< At least 0.
+  Real min_a;  ///< The lowest current, which is at most 0.
+  Real max_a;  ///< The highest current, which is at least 0.
 
   [[nodiscard]] Real voltage_v(Real current_a) const { return emf_v - current_a * resistance_ohm; }
   [[nodiscard]] Real min_w() const { return min_a * voltage_v(min_a); }

@@ -30,7 +30,7 @@ void DriveWarnings::meet_road(bool is_sloped_twice, Port& port) {
   if (may_lose_control(port)) port.wake_in(1);
 }
 
-// Known from the road alone, so an ordinary run is never interrupted to look.
+// This follows from the road alone, so an ordinary run is never interrupted to check it.
 bool DriveWarnings::may_lose_control(const Port& port) const {
   if (has_stalled_ && has_run_away_) return false;
   const auto& traction = port.constants().traction;

@@ -1,4 +1,4 @@
-// Says, once each, why a vehicle with mass does not do what it is asked to.
+// Warns, once for each cause, when a vehicle with mass does not do what it is asked to.
 #pragma once
 
 #include "models/physics/vehicle.hpp"
@@ -14,7 +14,8 @@ class DriveWarnings {
   /// Judges the last step, and asks to be woken when there may be more to say.
   void watch(Port& port);
 
-  /// After a change of road or parameters. `is_sloped_twice` if a grade hides the scenario's slope.
+  /// Call this after a change of road or parameters. `is_sloped_twice` says that a grade hides the
+  /// scenario's slope.
   void meet_road(bool is_sloped_twice, Port& port);
 
   /// Judges the coming steps by `speed_tolerance_mps` as it is now.

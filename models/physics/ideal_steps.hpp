@@ -18,7 +18,8 @@ struct IdealSteps {
 
   static constexpr bool can_be_steady = true;
   static constexpr bool fits_in_registers = true;
-  // More than two spill out of the registers, which costs more than it gains except on AVX-512.
+  // More than two groups spill out of the registers, which costs more than it gains except on
+  // AVX-512.
   static constexpr std::size_t groups = 2;
   static constexpr std::size_t signals = sizeof(Signals<double>) / sizeof(double);
   static constexpr std::size_t state_end = offsetof(Plant<double>, circuit) / sizeof(double);

@@ -1,4 +1,5 @@
-// Built once for each Target, with its instruction set and with SIMRUN_TARGET naming it.
+// This file is built once for each Target, with its instruction set and with SIMRUN_TARGET naming
+// it.
 #include "models/physics/kernels.hpp"
 
 #include "models/physics/physical_steps.hpp"

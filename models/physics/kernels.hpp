@@ -5,7 +5,7 @@
 
 namespace simrun::plant {
 
-/// Defined by kernels.cpp, which is built once for each target.
+/// This is defined in kernels.cpp, which is built once for each target.
 template <Target T, class Steps>
 Kernel<LaneBands> vector_kernel();
 

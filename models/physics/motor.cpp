@@ -129,7 +129,8 @@ void Motor::stop(Port& port) {
 
 void Motor::warn_if_clamped(double rpm, Port& port) {
   if (std::abs(rpm) <= port.vehicle.max_rpm()) return;
-  const double max_rpm = port.params<MotorParams>().max_rpm;  // a model's limit is no surprise
+  // Only the motor's own limit is warned of, since one that a model sets is no surprise.
+  const double max_rpm = port.params<MotorParams>().max_rpm;
   if (std::abs(rpm) <= max_rpm || std::exchange(has_warned_, true)) return;
   port.log(Severity::Warn, "{:.0f} rpm is clamped to motor.max_rpm, {}", rpm, max_rpm);
 }

@@ -61,11 +61,12 @@ class Motor : public Model<Motor> {
   Arbiter arbiter_;
   Displaced displaced_;
   Paged<MotorSequence> sequence_;
-  double yaw_rate_rad_s_ = 0;  // as asked for
+  double yaw_rate_rad_s_ = 0;  // The yaw rate as asked for, before any limit.
   std::size_t next_step_ = 0;
-  std::int64_t step_end_us_ = 0;  // in virtual time, so leftovers carry into the next step
+  std::int64_t step_end_us_ = 0;  // This is in virtual time, so leftovers carry into the next step.
   bool has_new_cmd_id_ = false;
-  bool has_warned_ = false;  // once for each sequence, and once for all ramps of one cmd_id
+  // The motor warns once for each sequence, and once for all ramps of one cmd_id.
+  bool has_warned_ = false;
 };
 
 }  // namespace simrun

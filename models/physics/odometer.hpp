@@ -7,8 +7,8 @@
 
 namespace simrun {
 
-/// It reads the plant's own path length, so it cannot drift from it. Its model calls `update` and
-/// `watch` whenever it is woken, which is then also at each change of direction.
+/// The odometer reads the plant's own path length, so it cannot drift from it. The model that owns
+/// it calls `update` and `watch` whenever it wakes, which includes each change of direction.
 class Odometer {
  public:
   void update(const Vehicle& vehicle) {
@@ -32,7 +32,7 @@ class Odometer {
   double offset_m_ = 0;
 };
 
-/// In the last step.
+/// Returns the yaw rate of the last step.
 inline double yaw_rate_rad_s(const Vehicle& vehicle) { return vehicle.plant.pose.turn_rad / dt_s; }
 
 }  // namespace simrun

@@ -15,7 +15,7 @@ struct PhysicalSteps {
 
   static constexpr bool can_be_steady = false;
   static constexpr bool fits_in_registers = false;
-  // A step is a long chain of divisions and roots, which takes four vectors to hide.
+  // A step is a long chain of divisions and roots, whose latency takes four vectors to hide.
   static constexpr std::size_t groups = 4;
   static constexpr std::size_t state_end = first_constant;
   static constexpr std::size_t constants_end = sizeof(Plant<double>) / sizeof(double);
@@ -91,7 +91,8 @@ struct CircuitSteps : PhysicalSteps {
 struct DrivenSteps : PhysicalSteps {
   static constexpr std::size_t signals = offsetof(Plant<double>, peaks) / sizeof(double);
 
-  /// Straight on, with no place to brake for, and on the slope and in the air of the last step.
+  /// Whether the vehicle goes straight on, with no place to brake for, and with the slope and the
+  /// air of the last step.
   template <class Real>
   static bool is_cruising(const Plant<Real>& p) {
     const Constants<Real>& constants = p.constants;

@@ -64,20 +64,20 @@ struct Peaks {
 /// The kernel only reads these. The model that is named beside each is the only one that writes it.
 template <class Real>
 struct Constants {
-  Demand<Real> demand;             ///< Motor
-  Chassis<Real> chassis;           ///< Kinematics
-  PowerLaw<Real> power_law;        ///< Battery
-  ThermalConstants<Real> thermal;  ///< Thermal
-  Air<Real> air;                   ///< Environment
+  Demand<Real> demand;             ///< Written by Motor.
+  Chassis<Real> chassis;           ///< Written by Kinematics.
+  PowerLaw<Real> power_law;        ///< Written by Battery.
+  ThermalConstants<Real> thermal;  ///< Written by Thermal.
+  Air<Real> air;                   ///< Written by Environment.
   // The ideal vehicle ends here.
-  Circuit<Real> circuit;       ///< Cell
-  Traction<Real> traction;     ///< Drivetrain
-  Derating<Real> derating;     ///< Protection
-  BrakingCurve<Real> braking;  ///< Motor
+  Circuit<Real> circuit;       ///< Written by Cell.
+  Traction<Real> traction;     ///< Written by Drivetrain.
+  Derating<Real> derating;     ///< Written by Protection.
+  BrakingCurve<Real> braking;  ///< Written by Motor.
   typename BundlesOf<Real, OptionalParts>::Constants optional;
 };
 
-/// It holds only Reals, in the order that engine/kernel/job.hpp describes.
+/// A plant holds only Reals, in the order that engine/kernel/job.hpp describes.
 template <class Real>
 struct Plant {
   Signals<Real> now;
@@ -95,7 +95,8 @@ struct Plant {
 
   Constants<Real> constants;
 
-  /// The bodies keep their temperatures when the air changes, so their excess makes up for it.
+  /// The bodies keep their temperatures when the air changes, so this adjusts their excess over
+  /// ambient.
   void enter_air() {
     const Real rise_k = constants.air.temp_c - now.ambient_temp_c;
     now.ambient_temp_c = constants.air.temp_c;

@@ -15,7 +15,7 @@ template <class Real>
 struct Chassis {
   Real mps_per_rpm;
   Real max_yaw_rate_rad_s;
-  Real standing_yaw_rate_rad_s;  ///< 0 unless the vehicle can turn on the spot.
+  Real standing_yaw_rate_rad_s;  ///< This is 0 unless the vehicle can turn on the spot.
   Real max_curvature_per_m;
 
   [[nodiscard]] Real yaw_limit_rad_s(Real speed_mps) const {
@@ -67,7 +67,7 @@ struct Pose {
     now.distance_m = lanes::repeated_sum(now.distance_m, lanes::abs(step_m), ticks);
   }
 
-  /// A whole step, for when it is not known beforehand whether it turns.
+  /// Takes a whole step, when it is not known beforehand whether the vehicle turns.
   void advance(Signals<Real>& now) {
     move(now);
     if (!is_straight()) turn(now);

@@ -7,7 +7,7 @@
 
 namespace simrun::plant {
 
-/// Constants only: its whole state is among the signals.
+/// This battery has only constants here, because its whole state is among the signals.
 template <class Real>
 struct PowerLaw {
   Real idle_current_a;

@@ -8,14 +8,14 @@ namespace simrun::plant {
 /// What the motor's commander asks for. It holds from one command to the next.
 template <class Real>
 struct Demand {
-  Real rpm_per_tick;  ///< Added to the rpm after each step.
+  Real rpm_per_tick;  ///< This is added to the rpm after each step.
   Real max_rpm;
   Real yaw_rate_rad_s;
 };
 
 template <class Real>
 struct Rotor {
-  Real wanted_rpm;  ///< For the next step.
+  Real wanted_rpm;  ///< The rpm asked for in the next step.
   Real owed_rpm;    ///< What rounding left out. It carries over, so that distance does not drift.
 
   [[nodiscard]] bool is_steady(const Demand<Real>& demand) const {

@@ -8,7 +8,7 @@ namespace simrun::plant {
 struct SpeedTracking {
   template <class Real>
   struct Constants {
-    Real weight;  ///< 1 while a schedule commands the motor, and 0 otherwise.
+    Real weight;  ///< This is 1 while a schedule commands the motor, and 0 otherwise.
   };
 
   template <class Real>
@@ -19,7 +19,7 @@ struct SpeedTracking {
     Real missed_ticks;
   };
 
-  /// It takes one more step after the schedule has ended, which sets the error back to 0.
+  /// The part stays active for one step after the schedule ends, which sets the error back to 0.
   template <class Real>
   static bool is_active(const Constants<Real>& constants, const State<Real>& state) {
     return lanes::differ(constants.weight + state.error_mps, Real{});

@@ -4,8 +4,8 @@
 //   Constants<Real>, State<Real>                structs of Reals, either of which may be empty;
 //   is_active(constants, state)                 whether it has an effect in any lane;
 //   act(point, constants, state, plant, step)   one overload for each point at which it acts.
-// It is listed in plant.hpp, and a model writes its constants. The kernel skips a part that is not
-// active, so it must change no bit in a lane in which it is not.
+// A part is listed in plant.hpp, and a model writes its constants. The kernel skips a part that is
+// active in no lane, so a part must change no bit in a lane in which it is inactive.
 #pragma once
 
 #include "models/physics/circuit.hpp"

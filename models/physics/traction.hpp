@@ -2,7 +2,7 @@
 //
 //   m dv/dt = F - rolling - drag v^2 - slope
 //
-// Work is force times the step's mean speed, so the accounts close to rounding.
+// Work is force times the step's mean speed, so the energy balance is exact apart from rounding.
 #pragma once
 
 #include "engine/core/time.hpp"
@@ -62,7 +62,7 @@ struct Derating {
 /// What a step asks of the wheels. Forwards is the `way` that the vehicle is going.
 template <class Real>
 struct Request {
-  Real way;  ///< 1 or -1
+  Real way;  ///< The direction of travel, which is 1 or -1.
   Real from_mps;
   Real wanted_mps;
 };
@@ -70,7 +70,7 @@ struct Request {
 /// A place on the odometer by which the speed must be down to a limit.
 template <class Real>
 struct BrakingCurve {
-  Real at_m;       ///< Infinite if there is no such place.
+  Real at_m;       ///< This is infinite if there is no such place.
   Real exit_mps2;  ///< The square of the speed that is allowed there.
 
   /// Whether any lane has such a place.
@@ -121,7 +121,7 @@ struct Traction {
   Real inverse_efficiency;
   Real auxiliary_w;
   Real motor_k_per_j;         ///< How much a joule of loss warms the motor.
-  Real planned_braking_mps2;  ///< How hard it brakes for a point ahead.
+  Real planned_braking_mps2;  ///< How hard the vehicle brakes for a point ahead.
   Real speed_tolerance_mps;   ///< Further than this from a scheduled speed is a miss.
 
   /// The most that the wheels can get, once the auxiliary load is served.

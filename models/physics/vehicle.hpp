@@ -19,7 +19,7 @@ struct MotorCommand {
 
 /// Written by Environment: the conditions in force where the vehicle is.
 struct Surroundings {
-  EnvironmentData conditions;  ///< With none left out.
+  EnvironmentData conditions;  ///< Every field is filled in.
   bool is_in_region = false;
   double incline_percent = 0;   ///< As in `conditions`, but in full precision.
   double surface_friction = 0;  ///< As in `conditions`, but in full precision.
@@ -53,8 +53,8 @@ struct ProtectionStatus {
 
 /// Written by Profile: the stretch of the run for which speeds are prescribed.
 struct SpeedSchedule {
-  Tick end_tick = 0;       ///< 0 if there is no schedule.
-  Tick lost_tick = never;  ///< When another commander or a fault took the motor from it.
+  Tick end_tick = 0;       ///< This is 0 if there is no schedule.
+  Tick lost_tick = never;  ///< When another commander or a fault took the motor from the profile.
 };
 
 /// Written by Supervisor.
@@ -80,7 +80,7 @@ inline bool is_on_bench(const Scenario& scenario) {
   return scenario.attachment<TestBench>() != nullptr;
 }
 
-/// All models may read all of it. Each writes only the parts that it lists in its `Writes`.
+/// Every model may read the whole vehicle, but writes only the parts that it lists in `Writes`.
 struct Vehicle {
   plant::Plant<double> plant{};
   MotorCommand motor;

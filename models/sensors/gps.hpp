@@ -1,4 +1,4 @@
-// A satellite receiver: the vehicle's place on Earth, as [site] lays the plane there.
+// A satellite receiver. It reports the vehicle's place on Earth, from the origin in [site].
 #pragma once
 
 #include "models/messages/rover.hpp"

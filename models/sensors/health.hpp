@@ -82,8 +82,8 @@ class Health : public Model<Health> {
 
   Summary summary_;
   std::uint64_t reports_ = 0;
-  std::uint32_t misses_ = 0;   // since a route or a plan was last completed
-  Tick excused_tick_ = never;  // a route that is called off has missed nothing
+  std::uint32_t misses_ = 0;   // The misses since a route or a plan was last completed.
+  Tick excused_tick_ = never;  // A route that is called off at this tick does not count as a miss.
 };
 
 }  // namespace simrun

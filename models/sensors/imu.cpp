@@ -6,7 +6,7 @@
 
 namespace simrun {
 
-// It also wakes a step before each reading, to see the speed change.
+// The sensor also wakes a step before each reading, to see the speed change.
 void Imu::await_report(Port& port) {
   speed_before_mps_ = port.now().speed_mps;
   const Tick due = Cadence{port.params<ImuParams>().rate_hz}.next_after(port.tick());

@@ -1,4 +1,4 @@
-// Sensor noise that depends on the seed and the tick alone, so that rates do not change it.
+// Sensor noise that depends on the seed and the tick alone, so that report rates do not change it.
 #pragma once
 
 #include "engine/core/random.hpp"
@@ -6,7 +6,7 @@
 
 namespace simrun {
 
-/// The noise of one reading. Each call draws for the next of its values.
+/// The noise of one reading. Each call draws the noise for the reading's next value.
 class ReadingNoise {
  public:
   ReadingNoise(std::uint64_t seed, std::string_view sensor, Tick tick)

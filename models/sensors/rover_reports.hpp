@@ -22,7 +22,7 @@ class RoverReports : public Model<RoverReports> {
   Odometer odometer_;
 };
 
-/// An angle of that many turns, from 0 up to but not including 360.
+/// Converts turns to an angle in degrees, from 0 up to but not including 360.
 float degrees_of_turns(double turns);
 
 }  // namespace simrun

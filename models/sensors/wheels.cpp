@@ -29,7 +29,7 @@ void Wheels::wake(Port& port) {
 }
 
 void Wheels::report(Port& port) {
-  constexpr double most_ticks = 9e18;  // that fit the counter
+  constexpr double most_ticks = 9e18;  // This many encoder ticks still fit the counter.
   const auto& params = port.params<WheelParams>();
   const double turn_m = 2 * math::pi * params.radius_m;
   const auto sides = side_motions(odometer_, port.vehicle, port.scenario());

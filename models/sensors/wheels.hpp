@@ -32,7 +32,7 @@ struct SideMotion {
   double rolled_m;
 };
 
-/// Left, then right.
+/// Returns the motion of the left side, then of the right.
 std::array<SideMotion, 2> side_motions(const Odometer& odometer, const Vehicle& vehicle,
                                        const Scenario& scenario);
 

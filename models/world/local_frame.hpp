@@ -1,4 +1,4 @@
-// Between WGS84 and the plane that the vehicle drives on: x east, y north.
+// Converts between WGS84 and the plane that the vehicle drives on, with x east and y north.
 #pragma once
 
 #include "models/messages/geometry.hpp"
@@ -14,14 +14,15 @@ struct LocalPoint {
 /// East, north and up at an origin. It gives the same bits on every CPU.
 class LocalFrame {
  public:
-  /// Up to here, lengths on the plane are within 0.02 % of those on the ground.
+  /// Within this distance of the origin, lengths on the plane are within 0.02 % of those on the
+  /// ground.
   static constexpr double reach_m = 100'000;
 
   explicit LocalFrame(const GeoPoint& origin = {});
 
   [[nodiscard]] const GeoPoint& origin() const { return origin_; }
 
-  /// Rounded to the millimetre.
+  /// The result is rounded to the millimetre.
   [[nodiscard]] LocalPoint to_local(const GeoPoint& point) const;
   [[nodiscard]] GeoPoint to_wgs84(const LocalPoint& point) const;
 
@@ -35,7 +36,7 @@ class LocalFrame {
   GeoPoint origin_;
   math::SinCos latitude_;
   math::SinCos longitude_;
-  std::array<double, 3> centred_m_;  // the origin, from the Earth's centre
+  std::array<double, 3> centred_m_;  // The origin's position relative to the Earth's centre.
 };
 
 }  // namespace simrun

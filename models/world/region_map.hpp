@@ -12,7 +12,7 @@ namespace simrun {
 
 using Position = std::array<double, 2>;
 
-/// Edges included.
+/// A box includes its edges.
 struct Box {
   Position low{-infinity, -infinity};
   Position high{infinity, infinity};
@@ -25,8 +25,8 @@ struct Box {
 class RegionMap {
  public:
   struct Finding {
-    std::optional<std::size_t> region;  ///< regions are numbered in the order they came
-    Box clear;                          ///< the answer is the same anywhere in here
+    std::optional<std::size_t> region;  ///< Regions are numbered in the order of their arrival.
+    Box clear;                          ///< The answer is the same anywhere in this box.
   };
 
   /// Adds a region, which retires any earlier one with its id, and updates what was found at `at`.
@@ -43,8 +43,8 @@ class RegionMap {
   struct Entry {
     std::size_t region;
     Box own;
-    Box hull;            // of its range
-    std::size_t newest;  // in its range
+    Box hull;            // The box around all regions in this entry's range.
+    std::size_t newest;  // The newest region in this entry's range.
   };
   using Tree = std::vector<Entry>;
 
@@ -54,8 +54,9 @@ class RegionMap {
   void search(std::span<const Entry> range, const Position& at, Finding& found) const;
 
   std::vector<EnvironmentData> regions_;
-  std::unordered_map<std::uint32_t, std::size_t> latest_;  // by region_id
-  std::vector<Tree> trees_;  // oldest first, each over twice as large as the next
+  std::unordered_map<std::uint32_t, std::size_t> latest_;  // The latest region for each region_id.
+  // The oldest tree is first, and each is over twice as large as the next.
+  std::vector<Tree> trees_;
   std::size_t indexed_ = 0;
 };
 

@@ -13,7 +13,7 @@ constexpr double speed_factor(DriveMode mode, double p_gain) {
   return mode == DriveMode::Eco ? 0.75 : 1.10;
 }
 
-// Three or four reach any node; far more means that the vehicle is going round in circles.
+// Three or four manoeuvres reach any node; far more mean that the vehicle is going in circles.
 constexpr int most_manoeuvres = 64;
 constexpr double most_turning_rad = 8 * math::pi;
 
@@ -78,7 +78,7 @@ void Autopilot::wake(Port& port) {
     next_request_tick_ = port.tick() + request_interval_ticks;
     port.publish(
         InternalEnvRequest{static_cast<float>(port.now().x_m), static_cast<float>(port.now().y_m)});
-    return;  // the reply brings it back here
+    return;  // The reply brings the autopilot back here.
   }
   if (route_.command()->use_environment_tuning && port.vehicle.surroundings.is_in_region) {
     route_.note_region(port.vehicle.surroundings.conditions.region_id);
@@ -132,7 +132,8 @@ double Autopilot::exit_speed_mps(const Port& port) const {
   auto [x_m, y_m] = route_.target(first);
   Bearing way{x_m - port.now().x_m, y_m - port.now().y_m};
   double exit_mps2 = infinity;
-  double spare_mps2 = 0;  // what braking sheds between the present node and the corner
+  // Braking sheds this much squared speed between the present node and the corner.
+  double spare_mps2 = 0;
   const double cruise_mps = limits.cruise_rpm * limits.mps_per_rpm;
   for (std::size_t node = first + 1; node < end && spare_mps2 < cruise_mps * cruise_mps; ++node) {
     const auto [next_x_m, next_y_m] = route_.target(node);
@@ -151,7 +152,7 @@ double Autopilot::exit_speed_mps(const Port& port) const {
 bool Autopilot::is_on_last_leg() const { return route_.leg().node + 1 == route_.command().size(); }
 
 bool Autopilot::has_arrived(const Port& port) const {
-  // Without mass, the last tick is slowed instead.
+  // A vehicle without mass is slowed in its last tick instead.
   const double speed_mps = port.vehicle.dynamics.has_mass ? port.now().speed_mps : 0;
   if (speed_mps == 0 || !is_on_last_leg()) {
     return has_passed(bearing(port), handling(port), speed_mps);

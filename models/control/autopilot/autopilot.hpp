@@ -1,4 +1,4 @@
-// Drives a route node by node. It plans a manoeuvre, sleeps through it, and looks again.
+// Drives a route node by node. It plans a manoeuvre, sleeps until that ends, and plans again.
 #pragma once
 
 #include <optional>
@@ -80,9 +80,9 @@ class Autopilot : public Model<Autopilot> {
   Tick judged_tick_ = 0;
   Tick next_request_tick_ = 0;
   std::optional<Manoeuvre> commanded_;
-  Tick commanded_until_ = 0;    // the motor's sequence runs out then
-  int manoeuvres_ = 0;          // on this leg
-  double leg_heading_rad_ = 0;  // at its start
+  Tick commanded_until_ = 0;    // The tick at which the motor's sequence runs out.
+  int manoeuvres_ = 0;          // The number of manoeuvres on this leg.
+  double leg_heading_rad_ = 0;  // The heading at the start of this leg.
   double route_time_s_ = unset;
 };
 

@@ -10,7 +10,7 @@ namespace {
 
 using Kind = Manoeuvre::Kind;
 
-// Whole ticks, at least one. Rounding errs on the early side, which costs only another look.
+// Rounds down to whole ticks, but at least one. Ending early costs only another round of planning.
 Tick ticks_within(double ticks) {
   const double early = ticks * (1 - 1e-9);
   return early > 1 ? static_cast<Tick>(std::min<double>(early, longest_hold_ticks)) : 1;
@@ -34,8 +34,8 @@ Manoeuvre turn_on_the_spot(const Bearing& target, const Handling& handling) {
   return {Kind::Turn, 0, angle_rad / (ticks * dt_s), ticks_within(ticks + 0.5)};
 }
 
-// Along the tightest circle until the target is dead ahead. One inside that circle could only be
-// orbited, so the vehicle first backs away from it.
+// Turns along the tightest circle until the target is dead ahead. A target inside that circle could
+// only be orbited, so the vehicle first backs away from it.
 Manoeuvre turn_on_an_arc(const Bearing& target, const Handling& handling) {
   const double turning_rpm =
       handling.min_turn_radius_m * handling.max_yaw_rate_rad_s / handling.mps_per_rpm;
@@ -64,7 +64,7 @@ Manoeuvre turn_on_an_arc(const Bearing& target, const Handling& handling) {
   double angle_rad = math::atan2(side_m - inner_radius_m, ahead_m) +
                      math::atan2(inner_radius_m, std::sqrt(tangent_m2));
   if (angle_rad < 0 && ahead_m < 0) angle_rad += 2 * math::pi;
-  if (angle_rad < turn_per_tick_rad) {  // the last step of the turn aims from where it ends
+  if (angle_rad < turn_per_tick_rad) {  // The last step of the turn aims from where it ends.
     const double aim_rad = math::atan2(target.left_m, target.ahead_m - arc_step_m);
     return {Kind::Turn, rpm, aim_rad / dt_s, 1};
   }
@@ -73,7 +73,8 @@ Manoeuvre turn_on_an_arc(const Bearing& target, const Handling& handling) {
           ticks_within(std::min(angle_rad / turn_per_tick_rad, until_near))};
 }
 
-// Whole rpm may leave the vehicle just short. That is mended on the spot, but not along an arc.
+// Rounding to whole rpm may leave the vehicle just short of the target. It can correct that if it
+// turns on the spot, but not along an arc.
 bool is_on_the_axis(const Bearing& target, const Handling& handling) {
   const double finest_step_m = step_m(1, handling);
   const double along_m = std::abs(target.ahead_m);

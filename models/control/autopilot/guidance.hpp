@@ -8,7 +8,7 @@
 
 namespace simrun {
 
-/// Within what one step of a MotorSequence can hold.
+/// The longest hold, chosen so that it fits into one step of a MotorSequence.
 inline constexpr Tick longest_hold_ticks = 3600 * ticks_per_s;
 
 /// The target, as seen from the vehicle.
@@ -18,7 +18,7 @@ struct Bearing {
 
   [[nodiscard]] double range_m() const;
 
-  /// The same offset, from a vehicle that heads along `way`.
+  /// Returns the same offset as seen from a vehicle that heads along `way`.
   [[nodiscard]] Bearing seen_along(const Bearing& way) const;
 };
 
@@ -39,8 +39,8 @@ struct Manoeuvre {
   Kind kind;
   int rpm;
   double yaw_rate_rad_s;
-  Tick ticks;                ///< hold it for this long,
-  double free_m = infinity;  ///< or for this far; the vehicle cannot arrive sooner
+  Tick ticks;  ///< The manoeuvre is held for this long, or for `free_m` if that ends first.
+  double free_m = infinity;  ///< The vehicle cannot arrive within this distance.
 };
 
 Manoeuvre plan_manoeuvre(const Bearing& target, const Handling& handling);

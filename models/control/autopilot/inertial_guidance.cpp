@@ -12,7 +12,8 @@ using Kind = Manoeuvre::Kind;
 
 constexpr double look_interval_ticks = 10;
 
-// It aims this far within the arrival radius, which leaves room to stop short of the node.
+// The vehicle aims within this share of the arrival radius, which leaves room to stop short of the
+// node.
 constexpr double aim_share = 0.8;
 
 // A vehicle with a turning circle steers on until it aims this well. At the edge of its aim, the
@@ -53,7 +54,7 @@ double turning_speed_mps(const Bearing& target, const Handling& handling,
   if (needs_backing_up(target, handling, false)) return 0;
   double radius_m = 0;
   if (target.ahead_m > 0) {
-    // No wider than the corner allows, nor than half the circle that leads through the target.
+    // The turn is no wider than the corner allows, nor than half the circle through the target.
     const double range_m = target.range_m();
     const double side_m = std::abs(target.left_m);
     radius_m =

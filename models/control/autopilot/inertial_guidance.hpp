@@ -9,7 +9,7 @@ namespace simrun {
 struct Momentum {
   double speed_mps;
   double cornering_mps2;
-  double corner_cut_m;  ///< how far a turn may swing wide of the straight way
+  double corner_cut_m;  ///< How far a turn may swing wide of the straight line.
   bool is_backing_up;
 };
 

@@ -1,4 +1,4 @@
-// Where a route stands, and its accounts: what the autopilot reports.
+// The progress along a route and the totals of its legs, which the autopilot reports.
 #pragma once
 
 #include "engine/core/time.hpp"
@@ -20,7 +20,7 @@ class RouteProgress {
   /// The node being driven to, with the run's counters as they stood when its leg began.
   [[nodiscard]] const RouteLeg& leg() const { return leg_; }
 
-  /// A node after the transform.
+  /// Returns a node's position after the route's transform.
   [[nodiscard]] std::array<double, 2> target(std::size_t node) const;
 
   /// When the present node times out, or `never`.
@@ -31,7 +31,7 @@ class RouteProgress {
 
   void note_region(std::uint32_t region_id);
 
-  /// Closes the present leg and returns its account. If it was reached, the next one begins.
+  /// Closes the present leg and returns its report. If its node was reached, the next leg begins.
   RouteLeg end_leg(bool reached, Tick tick, const Signals<double>& now);
 
  private:
@@ -43,7 +43,7 @@ class RouteProgress {
   RouteLeg leg_;
   Tick start_tick_ = 0;
   Tick leg_tick_ = 0;
-  Tick paused_ticks_ = 0;  // on this leg
+  Tick paused_ticks_ = 0;  // How long this leg has been paused.
   Tick paused_since_ = never;
 };
 

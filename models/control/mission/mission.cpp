@@ -57,7 +57,8 @@ bool Mission::used(const Scenario& scenario) {
          scenario.sends<Obstacle>() || scenario.sends<LinkOutage>();
 }
 
-// Only a warning, as the recording of a live session that was sent such a station must still run.
+// A station that is too far away only causes a warning, because the recording of a live session
+// that was sent one must still run.
 void Mission::review_scenario(const Scenario& scenario, Draft& draft) {
   const auto first = first_station(*scenario.script);
   if (!first) return;
@@ -100,7 +101,8 @@ void Mission::set_alarms(Port& port) const {
 }
 
 void Mission::on(const Paged<MissionCommand>& command, Port& port) {
-  // Not from the script ahead of time: a live session cannot, and its recording must agree with it.
+  // The origin is not read from the script in advance. A live session could not do that, and its
+  // recording must agree with it.
   if (!port.vehicle.origin() && command.size() > 0) {
     port.edit(port.vehicle.first_station) = {command[0].position};
   }
@@ -112,7 +114,8 @@ void Mission::on(const Paged<MissionCommand>& command, Port& port) {
     obey(command, port);
   } else if (state_ == MissionState::InStop && stops_.size() > 1 &&
              is_same_stop(stops_[1], command[0])) {
-    move_on(port);  // its own dispatcher means the next stop, even if that has the same name
+    // The mission's own dispatcher means the next stop, even if that has the same name.
+    move_on(port);
   }
   wake(port);
 }
@@ -172,7 +175,7 @@ void Mission::yield_stop(Port& port) {
   wake(port);
 }
 
-// At the last stop, nothing is left undone.
+// Ends the mission early. At the last stop, nothing is left undone.
 void Mission::break_off(std::string_view reason, Port& port) {
   if (stops_.size() == 1) return cancel(MissionState::Idle, port);
   fail(reason, port);
@@ -234,12 +237,14 @@ Tick Mission::dwell_end(const Port& port) const {
 
 void Mission::end_dwell(Port& port) {
   if (stops_.size() == 1) return cancel(MissionState::Idle, port);
-  if (!is_link_up_) return move_on(port);  // with the stops that it knows
-  // One payload: all the rest each time would grow a log with the square of the stops.
+  if (!is_link_up_) return move_on(port);  // The vehicle goes on with the stops that it knows.
+  // Only one payload is sent. Sending all remaining stops each time would grow the log with the
+  // square of their number.
   MissionCommand command{MissionAction::Start, stops_.route()};
   command.num_stations = stops_.copy(1, stops_.size(), command.stations);
   port.publish(command);
-  next_dispatch_tick_ = port.tick() + 1;  // not again while this one is on its way
+  // This prevents a second command while this one is on its way.
+  next_dispatch_tick_ = port.tick() + 1;
 }
 
 void Mission::follow_faults(Port& port) {
@@ -250,7 +255,7 @@ void Mission::follow_faults(Port& port) {
   fail(is_empty ? "the pack is empty" : "the vehicle has overheated", port);
 }
 
-// In any state: an obstacle holds whatever drives the vehicle.
+// This applies in every state, because an obstacle holds the vehicle whatever drives it.
 void Mission::follow_obstacle(Port& port) {
   const bool is_blocked = port.tick() < blocked_until_;
   if (std::exchange(is_blocked_, is_blocked) == is_blocked) return;
@@ -296,7 +301,7 @@ bool Mission::is_under_way() const {
   return state_ == MissionState::Drive || state_ == MissionState::Obstacle;
 }
 
-// On a grid from tick 0, which the reports of changes do not shift.
+// Periodic reports are counted from tick 0, and reports of changes do not shift them.
 Tick Mission::status_due(const Port& port) const {
   const Tick period = to_ticks(port.params<MissionParams>().status_every_s);
   return status_tick_ ? (*status_tick_ / period + 1) * period : 0;

@@ -111,8 +111,8 @@ class Mission : public Model<Mission> {
   bool is_link_up_ = true;
   bool has_fault_ = false;
   std::optional<Tick> status_tick_;
-  Stops before_outage_;            // The stops as they were when the first unheard one was reached.
-  std::size_t unheard_stops_ = 0;  // How many have been reached while the link is down.
+  Stops before_outage_;  // The stops as they were when the first was reached during an outage.
+  std::size_t unheard_stops_ = 0;  // How many stops were reached while the link was down.
   Tick blocked_ticks_ = 0;
   Summary summary_;
 };

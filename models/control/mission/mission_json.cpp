@@ -22,7 +22,8 @@ Json parse(std::string_view text, std::string_view source) {
   try {
     return Json::parse(text);
   } catch (const Json::exception& error) {
-    // Without the library's own tag, and the input that it quotes at any length.
+    // The message drops the library's own tag, and the input that it quotes, which may be very
+    // long.
     std::string_view problem = error.what();
     problem.remove_prefix(problem.find(' ') + 1);
     problem = utf8_prefix(problem.substr(0, problem.find("; last read")), 200);
@@ -40,7 +41,7 @@ Node node_of(const Json& value, const Origin& origin, std::size_t depth) {
   if (value.is_string()) return Node::of_text(value.get<std::string>(), origin);
   Node node = value.is_array() ? Node::array(origin) : Node::table(origin);
   for (auto item = value.begin(); item != value.end(); ++item) {
-    if (value.is_object() && item->is_null()) continue;  // as good as left out
+    if (value.is_object() && item->is_null()) continue;  // A null counts as left out.
     node.items.push_back(node_of(*item, origin, depth + 1));
     if (value.is_object()) node.items.back().key = item.key();
   }
@@ -67,7 +68,7 @@ Node command_keys(std::string_view json, std::string_view source) {
   if (keys.kind != Node::Kind::Table) {
     keys.refuse("", "a command is an object with action and stations, not " + keys.describe());
   }
-  keys.take("stop");  // the protocol lists it, but only the first of the stations counts
+  keys.take("stop");  // The protocol lists this key, but only the first of the stations counts.
   refuse_unknown_keys(keys, "", name_list("action", "route", "stations", "stops"));
   return keys;
 }

@@ -11,14 +11,14 @@ namespace simrun {
 
 inline constexpr std::size_t max_command_json_bytes = std::size_t{4} << 20U;
 
-/// A command as the keys of an event, whose values are not judged yet. `json` is UTF-8, and
-/// `source` names it in errors. Throws InputError.
+/// Returns a command as the keys of an event, whose values are not validated yet. `json` is UTF-8,
+/// and `source` names it in errors. Throws InputError.
 Node command_keys(std::string_view json, std::string_view source);
 
 /// The payloads of a command, at least one. Throws InputError.
 std::vector<MissionCommand> command_from_json(std::string_view json, std::string_view source);
 
-/// Each gives one line, without its end.
+/// Each of these returns one line of JSON, without a line break.
 std::string to_json(const MissionStatus& status);
 std::string to_json(const Paged<MissionError>& error);
 

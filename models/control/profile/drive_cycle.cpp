@@ -31,12 +31,12 @@ constexpr auto grade_names = std::to_array<std::string_view>(
     {"grade", "slope", "gradient", "road grade", "cycGrade", "steigung"});
 constexpr auto grade_hints = std::to_array<std::string_view>({"incline"});
 
-/// One of the things that a cycle holds, and how to know its column.
+/// One of the quantities that a cycle holds, and how to recognise its column.
 struct Role {
-  std::string_view key;  ///< in `[profile]`; the key of its unit adds "_unit"
+  std::string_view key;  ///< The key in `[profile]`. The key of its unit adds "_unit".
   Dimension dimension;
   Names names;
-  Names hints;  ///< headings that count only where none of `names` is present
+  Names hints;  ///< These headings count only where none of `names` is present.
 };
 
 constexpr Role time_role{"time", Dimension::time, time_names, time_hints};
@@ -149,7 +149,7 @@ std::vector<double> read_grade_percent(const Table& table, std::size_t column,
     return converted(std::move(grades), *unit, table, column);
   }
   const auto steepest = std::ranges::max_element(grades, {}, [](double g) { return std::abs(g); });
-  if (std::abs(*steepest) >= 1) {  // 45 degrees: no road
+  if (std::abs(*steepest) >= 1) {  // No road is as steep as 45 degrees.
     const auto row = static_cast<std::size_t>(steepest - grades.begin());
     throw InputError(fmt::format("{}: {} has no unit and is too steep for a fraction; {}",
                                  table.place(row, column), in_quotes(table.text(row, column)),

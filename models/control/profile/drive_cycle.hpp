@@ -8,7 +8,7 @@
 
 namespace simrun {
 
-/// The `[profile]` keys that name columns and units. An empty one is left to the header.
+/// The `[profile]` keys that name columns and units. If one is empty, the table's header decides.
 struct CycleColumns {
   std::string_view time;
   std::string_view speed;
@@ -16,18 +16,20 @@ struct CycleColumns {
   std::string_view time_unit;
   std::string_view speed_unit;
   std::string_view grade_unit;
-  bool needs_grade = false;  ///< the grade will be used, so its cells and its unit matter
-  std::string_view current;  ///< if it is named, the cycle is one of current and has no speed
+  bool needs_grade = false;  ///< The grade will be used, so its cells and its unit matter.
+  std::string_view current;  ///< If this is named, the cycle gives current and has no speed.
   std::string_view current_unit;
 };
 
-/// At least two rows. Time starts at 0 and never falls; two rows at one time make a jump.
+/// A cycle has at least two rows. Time starts at 0 and never falls; two rows at one time make a
+/// jump.
 struct DriveCycle {
   std::vector<double> time_s;
-  std::vector<double> speed;  ///< in m/s, or in rpm if `speed_is_rpm`
+  std::vector<double> speed;  ///< Speeds are in m/s, or in rpm if `speed_is_rpm`.
   bool speed_is_rpm = false;
   std::vector<double> current_a;
-  std::vector<double> grade_percent;  ///< empty unless it is needed and there is such a column
+  std::vector<double>
+      grade_percent;  ///< This is empty unless the grade is needed and has a column.
 };
 
 /// Throws InputError that names `file_name`, line and column.

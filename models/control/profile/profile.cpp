@@ -9,13 +9,13 @@
 namespace simrun {
 namespace {
 
-// Within what a MotorRamp can hold.
+// The longest ramp, chosen so that it fits into a MotorRamp.
 constexpr Tick longest_ramp_ticks = 3600 * ticks_per_s;
 
-// Of a current, a voltage or a charge: a difference that is only rounding.
+// A difference in current, voltage or charge that is this small is only rounding.
 constexpr double mere_rounding = 1e-6;
 
-// What held the last step's current short of `wanted_a`.
+// Names the limit that held the last step's current short of `wanted_a`.
 std::string_view limit_reached(const plant::Plant<double>& plant, double wanted_a) {
   const Signals<double>& now = plant.now;
   if (wanted_a < 0) {
@@ -112,7 +112,8 @@ void Profile::react_to_change(Port& port) {
   if (std::exchange(scale_, scale_of(port)) != scale_of(port) && is_running_) send_ramp(port);
 }
 
-// A bench looks at the first and last step of each ramp, which has its peak there, and each second.
+// On a test bench, the current is checked once a second, and at the first and last step of each
+// ramp, where it peaks.
 void Profile::wake(Port& port) {
   if (watches_current_) warn_if_clipped(port);
   if (port.tick() >= ramp_end_tick_) return send_ramp(port);
@@ -126,7 +127,7 @@ void Profile::warn_if_clipped(Port& port) {
                           plant::constants_of<plant::BenchLoad>(plant).a_per_tick;
   if (std::abs(wanted_a - plant.now.current_a) <= mere_rounding * (1 + std::abs(wanted_a))) return;
   watches_current_ = false;
-  // A pack that is cut off has said so.
+  // A pack that is cut off has reported that itself.
   if (port.vehicle.is_pack_empty() && port.params<BatteryParams>().stop_when_empty) return;
   port.log(Severity::Warn,
            "{} limits the {} to {:.4g} A where {:.4g} A is asked for; positive current "

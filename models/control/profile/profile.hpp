@@ -67,13 +67,13 @@ class Profile : public Model<Profile> {
   void finish(Port& port);
 
   bool is_running_ = false;
-  double scale_ = 0;  // From the table's values to rpm or amperes, in the ramp last sent.
+  double scale_ = 0;  // The factor from table values to rpm or amperes in the last ramp.
   std::uint32_t lap_ = 0;
   std::int64_t lap_start_us_ = 0;
   double grade_percent_ = unset;  // The last grade sent.
   std::size_t row_ = 0;           // The row at which the segment being driven starts.
   Tick ramp_end_tick_ = 0;
-  bool watches_current_ = false;  // True on a bench, until it has warned of a limit.
+  bool watches_current_ = false;  // This is true on a test bench, until a limit has been warned of.
 };
 
 }  // namespace simrun

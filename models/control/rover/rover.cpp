@@ -8,7 +8,7 @@ namespace {
 constexpr double rounding_slack = 1e-9;
 constexpr double tolerance_with_mass_m = 0.0005;
 
-// Without mass, half a step at one rpm is as near as whole rpm can get.
+// A vehicle without mass runs at whole rpm, so it can only get within half a step at 1 rpm.
 double tolerance_m(const Vehicle& vehicle) {
   return vehicle.dynamics.has_mass ? tolerance_with_mass_m : vehicle.mps_per_rpm() * dt_s * 0.501;
 }
@@ -48,7 +48,7 @@ void Rover::on(const MotorHandover& handover, Port& port) {
   port.sleep();
 }
 
-// Not at once: whoever set the limit may have a command of its own on the way.
+// The rover does not react at once, because whoever set the limit may have a command on the way.
 void Rover::on(const MotorLimit& /*limit*/, Port& port) const {
   if (is_driving_) port.wake_in(1);
 }

@@ -75,7 +75,7 @@ class Rover : public Model<Rover> {
   Odometer odometer_;
   bool is_driving_ = false;
   Tick start_tick_ = 0;
-  double end_m_ = 0;  // on the odometer
+  double end_m_ = 0;  // The odometer reading at which the drive ends.
   double end_heading_rad_ = 0;
   double curvature_per_m_ = 0;
   double drive_time_s_ = unset;

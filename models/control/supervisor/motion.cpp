@@ -116,7 +116,7 @@ double Motion::range_m(const Port& port) const {
   return Bearing{x_m - port.now().x_m, y_m - port.now().y_m}.range_m();
 }
 
-// A message fault may have dropped earlier news, or delayed this from another route.
+// A message fault may have dropped earlier reports, or delayed this one from another route.
 void Motion::reach_node(std::uint32_t node, const Port& port) {
   if (node >= route_.command().size()) return;
   node_ = node + 1;

@@ -21,7 +21,7 @@ class Motion {
   [[nodiscard]] bool is_paused() const { return is_paused_; }
   void describe(SupervisorStatus& status) const;
 
-  /// Takes effect at the next start.
+  /// Stores the route that the next start will drive.
   void load(const Paged<AutoDriveCommand>& program) { program_ = program; }
 
   Answer jog(const SupervisorCommand& command, Port& port);
@@ -34,7 +34,7 @@ class Motion {
   /// Stops the motor, whoever commands it, and ends a pause.
   void stop(Port& port);
 
-  /// For a motion that the motor or the autopilot has ended already.
+  /// Forgets a motion that the motor or the autopilot has ended already.
   void forget() { kind_ = Kind::None; }
   void reach_node(std::uint32_t node, const Port& port);
 
@@ -57,7 +57,7 @@ class Motion {
   std::uint32_t node_ = 0;
   double leg_m_ = 0;
 
-  std::array<double, 2> jog_velocity_{};  // by axis
+  std::array<double, 2> jog_velocity_{};  // The jog's velocity on each axis.
   std::uint32_t jog_cmd_id_ = 0;
   double jog_rpm_ = 0;
   Tick jog_renewal_ = 0;

@@ -96,7 +96,7 @@ constexpr bool needs_motor(Action action) {
          action == Action::MoveLinear || action == Action::Home || action == Action::ProgramStart;
 }
 
-/// Whether the state takes the command, whatever its arguments. None refuses to stop.
+/// Whether the state accepts the command, whatever its arguments. No state refuses to stop.
 constexpr Answer admit(Action action, State state) {
   switch (action) {
     case Action::MoveJoint:

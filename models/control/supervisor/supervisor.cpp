@@ -43,7 +43,7 @@ void SupervisorCommand::expand(Node& event, Draft& /*draft*/) {
   action->refuse("mode", "is missing; SET_MODE needs AUTO, T1 or T2");
 }
 
-// When the present state's set time is over.
+// Returns the tick at which the present state's set time is over.
 Tick Supervisor::done_tick(const Port& port) const {
   const auto& params = port.params<SupervisorParams>();
   if (state_ == State::Boot) return to_ticks(params.boot_s);
@@ -273,7 +273,7 @@ void Supervisor::limit_speed(Port& port) {
   if (mode_ == SupervisorMode::T1) {
     const double t1_rpm =
         port.params<SupervisorParams>().t1_speed_mps / port.params<VehicleParams>().mps_per_rpm;
-    rpm = std::clamp(t1_rpm + 1e-9, 1.0, rpm);  // 0.29 / 0.01 is a little under 29 in binary
+    rpm = std::clamp(t1_rpm + 1e-9, 1.0, rpm);  // In binary, 0.29 / 0.01 is a little under 29.
   }
   const auto limit_rpm = static_cast<std::int16_t>(motion_.is_paused() ? 0 : rpm);
   if (std::exchange(limit_rpm_, limit_rpm) != limit_rpm) port.publish(MotorLimit{limit_rpm});

@@ -1,5 +1,5 @@
-// An industrial controller's front: it takes an operator's commands, and lets the vehicle move only
-// while OPERATIONAL. The state machine is in rules.hpp, and the driving in motion.hpp.
+// The operator's side of an industrial controller. It takes commands, and lets the vehicle move
+// only while OPERATIONAL. The state machine is in rules.hpp, and the driving in motion.hpp.
 #pragma once
 
 #include "models/control/supervisor/motion.hpp"
@@ -85,7 +85,7 @@ class Supervisor : public Model<Supervisor> {
   Tick state_tick_ = 0;  // When the present state was entered.
   bool is_pack_empty_ = false;
   bool is_overheated_ = false;
-  ModelSet reservations_;  // of the motor, by other models
+  ModelSet reservations_;  // The other models that have reserved the motor.
   std::int16_t limit_rpm_ = MotorLimit::none;
   supervisor::Motion motion_;
   SupervisorStatus reported_;

@@ -5,13 +5,13 @@
 
 namespace simrun {
 
-/// What plan and vehicle allow together.
+/// The limits that the plan and the vehicle set together.
 struct PursuitLimits {
   double speed_mps;
   double accel_mps2;
   double yaw_rate_rad_s;
   double turn_radius_m;
-  double tolerance_m;  ///< a setpoint that stands this near is reached
+  double tolerance_m;  ///< A setpoint at rest counts as reached within this distance.
 
   /// Further than this from its setpoint, the vehicle heads straight for it.
   [[nodiscard]] double leash_m() const { return 0.3 + turn_radius_m; }
@@ -20,7 +20,7 @@ struct PursuitLimits {
 struct Pursuit {
   double speed_mps = 0;
   double yaw_rate_rad_s = 0;
-  bool is_there = false;  ///< the setpoint stands, and the vehicle can get no closer to it
+  bool is_there = false;  ///< The setpoint is at rest, and the vehicle can get no closer to it.
 };
 
 /// The result is not yet held within the limits.

@@ -14,7 +14,8 @@ struct Cubic {
   Value second_rate;
 };
 
-// The cubic from 0 to `change` over `span_s`, with those rates at its ends, `time_s` into it.
+// Evaluates at `time_s` the cubic that goes from 0 to `change` in `span_s`, with the given rates at
+// its ends.
 template <class Value>
 Cubic<Value> hermite(Value change, Value first_rate, Value last_rate, double span_s,
                      double time_s) {
@@ -30,7 +31,8 @@ Cubic<Value> hermite(Value change, Value first_rate, Value last_rate, double spa
 }  // namespace
 
 Reference::Reference(const Paged<TrajectoryPlan>& plan, const Setpoint& start) : plan_(plan) {
-  // Planners differ on the frame of a twist, and the message does not say. The positions do.
+  // Planners differ on the frame of a twist (a velocity), and the message does not name it. The
+  // frame that fits the positions better is taken.
   const double body_misfit_m = misfit_m();
   has_body_twists_ = false;
   has_body_twists_ = body_misfit_m <= misfit_m();

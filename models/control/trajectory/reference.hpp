@@ -36,7 +36,7 @@ struct Setpoint {
   [[nodiscard]] bool stands() const { return velocity_mps.length() < 1e-9; }
 };
 
-/// It is read forwards: times must not decrease from call to call.
+/// A Reference is read forwards: times must not decrease from call to call.
 class Reference {
  public:
   Reference() = default;
@@ -45,7 +45,8 @@ class Reference {
   /// Precondition: the plan has a point.
   Reference(const Paged<TrajectoryPlan>& plan, const Setpoint& start);
 
-  /// While it moves, the yaw rate is that of the path's tangent. After the end it stands.
+  /// While the setpoint moves, its yaw rate is that of the path's tangent. After the end it is at
+  /// rest.
   Setpoint at(double time_s);
 
   /// Path length from the time last read to the end.
@@ -74,7 +75,7 @@ class Reference {
   Knot to_;
   std::size_t next_point_ = 1;
   double time_s_ = 0;
-  double later_m_ = 0;  // path length beyond `to_`
+  double later_m_ = 0;  // The path length beyond `to_`.
 };
 
 }  // namespace simrun

@@ -8,7 +8,7 @@ namespace {
 
 constexpr double parking_tolerance_m = 0.005;
 constexpr double catch_up_per_s = 1;
-constexpr double most_catching_up = 0.25;  // of the plan's own pace
+constexpr double most_catching_up = 0.25;  // This is a share of the plan's own pace.
 constexpr double rounding = 1e-9;
 
 double or_else(double limit, double own) { return limit > 0 ? std::min(limit, own) : own; }
@@ -108,7 +108,8 @@ void Tracker::control(Port& port) {
 
   double schedule_pace = 1;
   if (port.vehicle.max_rpm() < port.params<MotorParams>().max_rpm) {
-    // A mass takes time to obey a limit, and the schedule goes along with it until it has.
+    // A vehicle with mass takes time to obey a limit, and until then the schedule keeps to its
+    // speed.
     const double cap_mps = std::max(port.vehicle.max_rpm() * port.vehicle.mps_per_rpm(),
                                     std::abs(plant.now.speed_mps));
     schedule_pace = cap_mps == 0 ? 0 : pace_within(1, scheduled_.velocity_mps.length(), cap_mps);
@@ -128,7 +129,7 @@ void Tracker::control(Port& port) {
   const bool is_over = goal_.time_s + rounding >= goal_.reference.end_s();
   if (is_over && wanted.is_there && plant.now.speed_mps == 0) return finish(port);
 
-  // It stops at the last point, even if the plan does not.
+  // The vehicle stops at the last point, even if the plan does not.
   const double top_mps = std::min(
       allowed.speed_mps,
       stopping_speed_mps(goal_.reference.left_m() + range_m, allowed.accel_mps2, port.vehicle));
@@ -191,7 +192,7 @@ void Tracker::finish(Port& port) {
 void Tracker::end(PlanState state, Port& port) {
   is_tracking_ = false;
   port.publish(TrajectoryStatus{plan_->plan_id, state});
-  port.wake_in(1);  // this row keeps its error, and the next has none
+  port.wake_in(1);  // This row keeps its error, and the next has none.
 }
 
 Tracker::Summary Tracker::summary(const Port& /*port*/) const {

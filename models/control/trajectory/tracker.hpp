@@ -73,8 +73,8 @@ class Tracker : public Model<Tracker> {
   void end(PlanState state, Port& port);
 
   // A plan has two clocks. The error is measured against the schedule, which only a MotorLimit
-  // slows. The vehicle steers by the goal, which waits for it, so that a late one still keeps to
-  // the path.
+  // slows. The vehicle steers by the goal, which waits for it, so that a late vehicle still keeps
+  // to the path.
   struct Clock {
     Reference reference;
     double time_s = 0;
@@ -89,7 +89,7 @@ class Tracker : public Model<Tracker> {
   bool is_tracking_ = false;
   Tick start_tick_ = 0;
   double last_rpm_ = 0;
-  Tick steady_ticks_ = never / 2;  // steps at that rpm
+  Tick steady_ticks_ = never / 2;  // The number of steps taken at that rpm.
 
   Error error_;
   double squares_m2_ = 0;

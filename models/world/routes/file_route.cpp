@@ -47,14 +47,15 @@ const Track& track_in(const Node& file, const Draft& draft, Warnings& warnings) 
   return known->track;
 }
 
-/// A time that is no good is refused when its event is read.
+/// An invalid time is not refused here, but when its event is read.
 Tick first_tick(const Node& event) {
   const Node* at_s = event.find("at_s");
   const bool is_good = at_s != nullptr && at_s->number >= 0 && at_s->number <= max_time_s;
   return is_good ? to_ticks(at_s->number) : 0;
 }
 
-/// The first place on Earth that an event names. Its own reading gives the warnings.
+/// Returns the first place on Earth that an event names. Warnings come later, when the event is
+/// read.
 std::optional<GeoPoint> first_place(Node event, const std::string& path, const Draft& draft) {
   const Node* send = event.find("send");
   if (send == nullptr) return std::nullopt;
@@ -106,7 +107,8 @@ std::vector<EventPlace> places_of_events(const Draft& draft, std::size_t most) {
 }
 
 FileRoute read_file_route(const Node& file, Draft& draft, Warnings& warnings) {
-  const Track track = track_in(file, draft, warnings);  // a copy, as the origin may read others
+  // This is a copy, as finding the origin may read other files.
+  const Track track = track_in(file, draft, warnings);
   FileRoute route;
   if (track.is_geographic) route.origin = origin_of(draft);
   const LocalFrame frame(route.origin.value_or(GeoPoint{}));

@@ -12,8 +12,9 @@ namespace simrun {
 
 struct FileRoute {
   std::vector<Point2D> nodes;
-  std::vector<double> slopes_percent;  ///< of the leg to each node; empty without elevations
-  std::optional<GeoPoint> origin;      ///< of the plane, if the file is geographic
+  /// The slope of the leg to each node. This is empty if the file has no elevations.
+  std::vector<double> slopes_percent;
+  std::optional<GeoPoint> origin;  ///< The origin of the plane, if the file is geographic.
 };
 
 struct EventPlace {
@@ -21,11 +22,11 @@ struct EventPlace {
   GeoPoint place;
 };
 
-/// The first place on Earth that each event names, in the order of their delivery, for at most so
-/// many events. Without a [site], the first of them is the origin.
+/// Returns the first place on Earth that each event names, in the order of delivery, for up to
+/// `most` events. Without a [site], the first of them is the origin.
 std::vector<EventPlace> places_of_events(const Draft& draft, std::size_t most = SIZE_MAX);
 
-/// `file` is the value of that key. Throws InputError.
+/// `file` is the value of the event's `file` key. Throws InputError.
 FileRoute read_file_route(const Node& file, Draft& draft, Warnings& warnings);
 
 }  // namespace simrun

@@ -1,4 +1,4 @@
-// GPX 1.0 and 1.1. pugixml expands no declared entities and fetches nothing.
+// Reads GPX 1.0 and 1.1. pugixml expands no declared entities and fetches nothing.
 #include <fmt/core.h>
 #include <pugixml.hpp>
 
@@ -15,7 +15,8 @@ using Elements = std::vector<pugi::xml_node>;
 
 bool is_named(pugi::xml_node element, std::string_view name) {
   const std::string_view whole = element.name();
-  return equal_ignoring_case(whole.substr(whole.find(':') + 1), name);  // less any prefix
+  // Any namespace prefix is ignored.
+  return equal_ignoring_case(whole.substr(whole.find(':') + 1), name);
 }
 
 Elements children(const Elements& parents, std::string_view name) {
@@ -41,7 +42,7 @@ struct GpxFile {
                               double limit) const {
     if (written.empty()) refuse(at.offset_debug(), fmt::format("<{}> needs {}", at.name(), key));
     std::string digits(written.substr(written.starts_with('+') ? 1 : 0));
-    std::ranges::replace(digits, ',', '.');  // some devices write in their owner's locale
+    std::ranges::replace(digits, ',', '.');  // Some devices write in their owner's locale.
     double value = unset;
     const char* end = digits.data() + digits.size();
     if (std::from_chars(digits.data(), end, value).ptr != end || !(std::abs(value) <= limit)) {

@@ -14,7 +14,8 @@ struct HillyRoute {
   Text<32> name;
   FileRoute route;
 
-  // A command has no room for a reference, and may come by way of another model.
+  // A command is recognised by its content, because it has no room for a reference to its file and
+  // may come by way of another model.
   [[nodiscard]] bool is_in(const Paged<AutoDriveCommand>& command) const {
     if (command->route_name != name || command.size() != route.nodes.size()) return false;
     for (std::size_t node = 0; node < command.size(); ++node) {
@@ -28,7 +29,7 @@ using HillyRoutes = std::vector<HillyRoute>;
 
 /// What the files of a scenario's routes say, for all its cases.
 struct RouteFiles {
-  std::vector<bool> is_from_file;  ///< For each event.
+  std::vector<bool> is_from_file;  ///< For each event, whether its route comes from a file.
   std::optional<GeoPoint> origin;
   HillyRoutes hilly;
   // Which parts of the start pose the scenario leaves out.

@@ -29,9 +29,10 @@ class RouteFile : public Model<RouteFile> {
 
   Paged<AutoDriveCommand> command_;
   std::size_t node_ = 0;
-  std::optional<std::size_t> hilly_route_;  // Which of the scenario's it is, if it has slopes.
-  int replaced_routes_ = 0;                 // Routes whose last leg has yet to be reported.
-  Slope slope_;                             // The last slope sent.
+  // The index of the present route among those with slopes, if it has any.
+  std::optional<std::size_t> hilly_route_;
+  int replaced_routes_ = 0;  // Routes whose last leg has yet to be reported.
+  Slope slope_;              // The last slope sent.
 };
 
 }  // namespace simrun

@@ -1,4 +1,4 @@
-// From noisy elevations to slopes that a vehicle can drive.
+// Turns noisy elevations into slopes that a vehicle can drive.
 #pragma once
 
 #include <span>
@@ -8,8 +8,9 @@
 
 namespace simrun {
 
-/// The slope of the leg to each node; that to the first is 0. Short legs share one slope, which
-/// keeps the net climb. Elevations may be unset; with fewer than two apart, the result is empty.
+/// Returns the slope of the leg to each node; that to the first is 0. Short legs share one slope,
+/// which keeps the net climb. Elevations may be unset. The result is empty unless two nodes at
+/// different places have one.
 std::vector<double> slopes_percent(std::span<const Point2D> nodes,
                                    std::span<const double> elevations_m);
 

@@ -7,7 +7,7 @@
 namespace simrun {
 
 Track read_track(std::string_view bytes, std::string_view file_name, Warnings& warnings) {
-  Warnings of_decoding;  // a table decodes for itself
+  Warnings of_decoding;  // These are kept apart, because the table reader decodes the bytes itself.
   const std::string text = decode_text(bytes, file_name, of_decoding);
   const std::size_t first = text.find_first_not_of(" \t\n");
   const bool is_xml = first != std::string::npos && text[first] == '<';

@@ -11,8 +11,8 @@ namespace simrun {
 inline constexpr std::size_t max_track_points = 500'000;
 
 struct TrackPoint {
-  double east = 0;   ///< longitude, or x in metres
-  double north = 0;  ///< latitude, or y in metres
+  double east = 0;   ///< The longitude, or x in metres.
+  double north = 0;  ///< The latitude, or y in metres.
   double elevation_m = unset;
 
   [[nodiscard]] GeoPoint on_earth() const {
@@ -22,7 +22,7 @@ struct TrackPoint {
 
 struct Track {
   bool is_geographic = true;
-  std::vector<TrackPoint> points;  ///< at least one
+  std::vector<TrackPoint> points;  ///< There is at least one point.
 };
 
 /// Tells GPX from CSV by the content. All three throw InputError that names the place.

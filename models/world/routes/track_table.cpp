@@ -19,7 +19,7 @@ constexpr auto elevation_names =
     name_list("elevation", "ele", "elev", "altitude", "alt", "height", "z", "höhe");
 constexpr std::string_view remedy = "rename all but one";
 
-// Beyond it, a node's single precision is coarser than a centimetre.
+// Beyond this distance, a node's single precision is coarser than a centimetre.
 constexpr double farthest_m = LocalFrame::reach_m;
 
 struct Column {
