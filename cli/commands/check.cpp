@@ -1,8 +1,9 @@
+#include <fmt/format.h>
+
 #include "cli/commands/command.hpp"
 #include "cli/console/console.hpp"
 #include "engine/analysis/regression/fragments.hpp"
 #include "engine/sweep/plan.hpp"
-#include <fmt/format.h>
 
 namespace simrun {
 namespace {

@@ -116,7 +116,7 @@ void print_quantities(const Schema& schema, std::string_view heading,
   fmt::print("\n## {}\n\n| Name | Unit | Only with | Meaning |\n|---|---|---|---|\n", heading);
   for (const Quantity& quantity : quantities) {
     const bool is_always_there =
-        quantity.model == 0 || schema.models[quantity.model].used == &ModelDefaults::used;
+        quantity.model == 0 || schema.models[quantity.model].used == nullptr;
     fmt::print("| `{}` | {} | {} | {} |\n", quantity.name, quantity.unit,
                is_always_there ? "" : schema.models[quantity.model].name, quantity.meaning);
   }

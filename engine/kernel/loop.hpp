@@ -28,11 +28,11 @@
 namespace simrun::lanes {
 
 enum class Regime : std::uint8_t {
-  Varying,   ///< Anything may change at any step.
-  Cruising,  ///< The speed may change, but not the heading, the slope or the air.
-  Steady,    ///< Speed and turn rate stay as they are.
-  Straight,  ///< The motion is steady, and the vehicle does not turn.
-  InPlace,   ///< As Straight, but the movement is left to `move_at_once`.
+  Varying,           ///< Anything may change at any step.
+  Cruising,          ///< The speed may change, but not the heading, the slope or the air.
+  Steady,            ///< Speed and turn rate stay as they are.
+  Straight,          ///< The motion is steady, and the vehicle does not turn.
+  StraightDeferred,  ///< As Straight, but the movement is left to `move_at_once`.
 };
 
 /// A bit for each of a plant's optional parts.
@@ -114,7 +114,7 @@ class Loop {
       each_group([&](std::size_t g) { Steps::move_at_once(plants[g], ticks); });
     }
     do {
-      integrate<moves_at_once ? Regime::InPlace : R>(plants, 0);
+      integrate<moves_at_once ? Regime::StraightDeferred : R>(plants, 0);
       if constexpr (Records) {
         Steps::derive(*plants);
         record(*plants, rows++);

@@ -23,7 +23,7 @@ void refuse(const Draft& draft, const KeyError& error) {
   nearest_node(draft.root, error.key).refuse(error.key, error.what());
 }
 
-Scenario only_case(const Schema& schema, Draft& draft) {
+Scenario make_single_case(const Schema& schema, Draft& draft) {
   const Program program(schema, draft);
   Scenario scenario = program.base();
   require(program.slots().empty() && program.make_case({}, scenario), "no value is left open");
@@ -32,7 +32,7 @@ Scenario only_case(const Schema& schema, Draft& draft) {
 
 Scenario compile(const Schema& schema, Draft draft) {
   try {
-    Scenario scenario = only_case(schema, draft);
+    Scenario scenario = make_single_case(schema, draft);
     review(scenario, draft);
     scenario.source =
         std::make_shared<const Source>(Source{write_toml(take_resolved(draft.root, scenario)),

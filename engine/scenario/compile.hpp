@@ -18,7 +18,7 @@ Scenario compile(const Schema& schema, Draft draft);
 
 /// Works like `compile`, but gives no warnings and keeps no source. Throws KeyError if keys
 /// contradict each other.
-Scenario only_case(const Schema& schema, Draft& draft);
+Scenario make_single_case(const Schema& schema, Draft& draft);
 
 /// Throws the error as an InputError, with the file and line of its key.
 [[noreturn]] void refuse(const Draft& draft, const KeyError& error);

@@ -210,7 +210,7 @@ void SweepPlan::make_case(std::size_t index, std::span<const double> values,
   made.variant.reset();
   try {
     Draft draft = draft_of(index);
-    made.scenario = only_case(simulator_.schema, draft);
+    made.scenario = make_single_case(simulator_.schema, draft);
   } catch (const InputError&) {
     // That error names paths, and none may go into a sweep's file.
     throw KeyError("sweep", "this case cannot be read; run it with --case to see why");

@@ -108,22 +108,22 @@ struct MissionError {
 };
 
 /// The payload of an obstacle or an outage, which lasts for a while.
-struct Spell {
+struct Interruption {
   double duration_s = unset;
 
   static constexpr auto fields() {
-    using Self = Spell;
+    using Self = Interruption;
     return std::array{SIMRUN_FIELD(duration_s, "s", "Left out, it lasts until one of 0 ends it")
                           .between(0, max_time_s)};
   }
 };
 
-struct Obstacle : Spell {
+struct Obstacle : Interruption {
   static constexpr MessageInfo info{"Obstacle", 103, Direction::Inbound,
                                     "Holds the vehicle still, whatever drives it."};
 };
 
-struct LinkOutage : Spell {
+struct LinkOutage : Interruption {
   static constexpr MessageInfo info{"LinkOutage", 104, Direction::Inbound,
                                     "Cuts a mission off from its dispatcher."};
 };

@@ -21,8 +21,8 @@ void DriveWarnings::watch(Port& port) {
   port.wake_in(ticks_per_s);
 }
 
-void DriveWarnings::meet_road(bool is_sloped_twice, Port& port) {
-  if (is_sloped_twice && !std::exchange(has_hidden_slope_, true)) {
+void DriveWarnings::on_road_change(bool grade_overrides_slope, Port& port) {
+  if (grade_overrides_slope && !std::exchange(has_hidden_slope_, true)) {
     port.log(Severity::Warn,
              "incline_percent = {:g} has no effect while the profile or route gives its own grade",
              port.vehicle.surroundings.incline_percent);

@@ -14,9 +14,9 @@ class DriveWarnings {
   /// Judges the last step, and asks to be woken when there may be more to say.
   void watch(Port& port);
 
-  /// Call this after a change of road or parameters. `is_sloped_twice` says that a grade hides the
-  /// scenario's slope.
-  void meet_road(bool is_sloped_twice, Port& port);
+  /// Call this after a change of road or parameters. `grade_overrides_slope` says that a grade
+  /// hides the scenario's slope.
+  void on_road_change(bool grade_overrides_slope, Port& port);
 
   /// Judges the coming steps by `speed_tolerance_mps` as it is now.
   void renew_tolerance(Port& port) const;

@@ -111,18 +111,19 @@ void Drivetrain::start(Port& port) {
 }
 
 void Drivetrain::react_to_change(Port& port) {
-  meet_road(port);
+  on_road_change(port);
   warnings_.renew_tolerance(port);
 }
 
 void Drivetrain::on(const Slope& slope, Port& port) {
   incline_percent_ = slope.is_active ? std::optional(slope.incline_percent) : std::nullopt;
-  meet_road(port);
+  on_road_change(port);
 }
 
-void Drivetrain::meet_road(Port& port) {
+void Drivetrain::on_road_change(Port& port) {
   configure_road(port);
-  warnings_.meet_road(incline_percent_ && port.vehicle.surroundings.incline_percent != 0, port);
+  warnings_.on_road_change(incline_percent_ && port.vehicle.surroundings.incline_percent != 0,
+                           port);
 }
 
 void Drivetrain::configure_road(Port& port) const {
@@ -151,7 +152,7 @@ void Drivetrain::configure_road(Port& port) const {
 Drivetrain::Summary Drivetrain::summary(const Port& port) {
   const Signals<double>& now = port.now();
   const auto& [rolling_j, air_j, slope_j, brakes_j, loss_j, auxiliary_j] =
-      port.vehicle.plant.ledger;
+      port.vehicle.plant.balance;
   const double kinetic_j =
       total_mass_kg(port.params<DrivetrainParams>()) * now.speed_mps * now.speed_mps / 2;
   const double spent_j = rolling_j + air_j + kinetic_j + brakes_j + loss_j + auxiliary_j;

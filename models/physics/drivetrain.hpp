@@ -99,7 +99,7 @@ class Drivetrain : public Model<Drivetrain> {
   void start(Port& port);
   void react_to_change(Port& port);
   void wake(Port& port) { warnings_.watch(port); }
-  void on(const InternalEnvData& /*conditions*/, Port& port) { meet_road(port); }
+  void on(const InternalEnvData& /*conditions*/, Port& port) { on_road_change(port); }
   void on(const Slope& slope, Port& port);
 
   static const plant::DriveSignals<double>& signals(const Vehicle& vehicle) {
@@ -108,7 +108,7 @@ class Drivetrain : public Model<Drivetrain> {
   static Summary summary(const Port& port);
 
  private:
-  void meet_road(Port& port);
+  void on_road_change(Port& port);
   void configure_road(Port& port) const;
 
   DriveWarnings warnings_;

@@ -43,7 +43,7 @@ struct IdealSteps {
     run([](Plant<Real>& p, Scratch<Real>& /*none*/) {
       if constexpr (R == lanes::Regime::Varying) {
         p.pose.advance(p.now);
-      } else if constexpr (R != lanes::Regime::InPlace) {
+      } else if constexpr (R != lanes::Regime::StraightDeferred) {
         p.pose.move(p.now);
         if constexpr (R == lanes::Regime::Steady) p.pose.turn(p.now);
       }

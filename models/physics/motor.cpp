@@ -49,7 +49,7 @@ void Motor::on(const BrakingPoint& point, Port& port) {
   if (arbiter_.commander() != port.sender()) return;
   auto& curve = port.edit(port.constants().braking);
   curve.at_m = port.now().distance_m + point.distance_m;
-  curve.exit_mps2 = point.speed_mps * point.speed_mps;
+  curve.exit_speed_squared = point.speed_mps * point.speed_mps;
 }
 
 void Motor::on(const MotorLock& lock, Port& port) {

@@ -126,14 +126,14 @@ struct DrivenSteps : PhysicalSteps {
       s.most_force_n = traction.most_force_n(s.request, s.wheel_limit_w);
     });
     run([](Plant<Real>& p, Step<Real>& s) {
-      s.motion = p.constants.traction.move(s.request, s.most_force_n, p.ledger);
+      s.motion = p.constants.traction.move(s.request, s.most_force_n, p.balance);
       p.now.speed_mps = s.motion.end_mps;
       p.drive_now.wheel_force_n = s.motion.force_n;
     });
     run([](Plant<Real>& p, Step<Real>& s) {
       const Traction<Real>& traction = p.constants.traction;
       const Flow<Real> flow = traction.convert(s.motion.force_n * s.motion.mean_mps, s.power_share,
-                                               s.supply.min_w(), s.supply.max_w(), p.ledger);
+                                               s.supply.min_w(), s.supply.max_w(), p.balance);
       p.motor_body.heat(traction.motor_k_per_j * flow.heat_w);
       s.current_a = s.supply.current_a(flow.pack_w);
     });

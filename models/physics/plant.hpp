@@ -90,7 +90,7 @@ struct Plant {
   Body<Real> battery_body;
   // The ideal vehicle's state ends here.
   CircuitState<Real> circuit;
-  Ledger<Real> ledger;
+  EnergyBalance<Real> balance;
   typename BundlesOf<Real, OptionalParts>::States optional;
 
   Constants<Real> constants;

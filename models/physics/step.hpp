@@ -19,7 +19,7 @@ struct Step {
   Real commanded_mps;  ///< The target speed, before the motor's limit.
   Real power_share;    ///< What derating leaves of the motor's power.
   Real wheel_limit_w;
-  Request<Real> request;
+  WheelDemand<Real> request;
   Real most_force_n;
   Motion<Real> motion;
   Real current_a;

@@ -30,7 +30,7 @@ struct DriveSignals {
 
 /// Where the energy from the pack's terminals went.
 template <class Real>
-struct Ledger {
+struct EnergyBalance {
   Real rolling_j;
   Real air_j;
   Real slope_j;
@@ -61,7 +61,7 @@ struct Derating {
 
 /// What a step asks of the wheels. Forwards is the `way` that the vehicle is going.
 template <class Real>
-struct Request {
+struct WheelDemand {
   Real way;  ///< The direction of travel, which is 1 or -1.
   Real from_mps;
   Real wanted_mps;
@@ -70,8 +70,8 @@ struct Request {
 /// A place on the odometer by which the speed must be down to a limit.
 template <class Real>
 struct BrakingCurve {
-  Real at_m;       ///< This is infinite if there is no such place.
-  Real exit_mps2;  ///< The square of the speed that is allowed there.
+  Real at_m;                ///< This is infinite if there is no such place.
+  Real exit_speed_squared;  ///< The square of the speed that is allowed there.
 
   /// Whether any lane has such a place.
   [[nodiscard]] bool is_set() const {
@@ -79,11 +79,11 @@ struct BrakingCurve {
     return lanes::differ(lanes::min(at_m, far_m), far_m);
   }
 
-  void limit(Request<Real>& request, Real odometer_m, Real braking_mps2) const {
+  void limit(WheelDemand<Real>& request, Real odometer_m, Real braking_mps2) const {
     if (!is_set()) return;
     const Real room_m = lanes::max(at_m - (odometer_m + request.from_mps * dt_s), Real{});
-    request.wanted_mps =
-        lanes::min(request.wanted_mps, lanes::sqrt(exit_mps2 + 2.0 * braking_mps2 * room_m));
+    request.wanted_mps = lanes::min(request.wanted_mps,
+                                    lanes::sqrt(exit_speed_squared + 2.0 * braking_mps2 * room_m));
   }
 };
 
@@ -130,7 +130,7 @@ struct Traction {
   }
 
   /// The vehicle stops before it reverses.
-  [[nodiscard]] Request<Real> request(Real speed_mps, Real target_mps) const {
+  [[nodiscard]] WheelDemand<Real> request(Real speed_mps, Real target_mps) const {
     const Real one = lanes::all<Real>(1);
     const Real way = (speed_mps == 0.0 ? target_mps : speed_mps) < 0.0 ? -one : one;
     const Real from_mps = speed_mps * way;
@@ -138,14 +138,15 @@ struct Traction {
   }
 
   /// The driving force that power and grip allow.
-  [[nodiscard]] Real most_force_n(const Request<Real>& request, Real power_w) const {
+  [[nodiscard]] Real most_force_n(const WheelDemand<Real>& request, Real power_w) const {
     const auto [way, from_mps, wanted_mps] = request;
     const Real fastest_mean_mps = (from_mps + lanes::max(wanted_mps, from_mps)) * 0.5 + 1e-12;
     return lanes::min(grip_n, power_w / fastest_mean_mps);
   }
 
   /// Takes one step. The brakes keep the vehicle from rolling back.
-  Motion<Real> move(const Request<Real>& request, Real most_n, Ledger<Real>& ledger) const {
+  Motion<Real> move(const WheelDemand<Real>& request, Real most_n,
+                    EnergyBalance<Real>& balance) const {
     const Real zero{};
     const auto [way, from_mps, wanted_mps] = request;
     const Real air_n = drag_n_per_mps2 * from_mps * from_mps;
@@ -158,23 +159,23 @@ struct Traction {
     const Real to_mps = lanes::max(wanted_mps + (force_n - wanted_n) * mps_per_n, zero);
 
     const Real mean_mps = (from_mps + to_mps) * 0.5;
-    ledger.rolling_j += rolling_n * (mean_mps * dt_s);
-    ledger.air_j += air_n * (mean_mps * dt_s);
-    ledger.slope_j += climb_n * (mean_mps * dt_s);
+    balance.rolling_j += rolling_n * (mean_mps * dt_s);
+    balance.air_j += air_n * (mean_mps * dt_s);
+    balance.slope_j += climb_n * (mean_mps * dt_s);
     return {to_mps * way + 0.0, mean_mps * way, mean_mps > 0.0 ? force_n * way : zero};
   }
 
   /// Shares the wheels' power between motor and brakes, and adds the auxiliary load.
   Flow<Real> convert(Real wheel_w, Real share, Real pack_min_w, Real pack_max_w,
-                     Ledger<Real>& ledger) const {
+                     EnergyBalance<Real>& balance) const {
     const Real served_w = lanes::min(auxiliary_w, pack_max_w);
     const Real most_regen_w =
         lanes::min(max_regen_w * share, (served_w - pack_min_w) * inverse_efficiency);
     const Real shaft_w = lanes::max(lanes::max(wheel_w, wheel_w * regen_share), -most_regen_w);
     const Real electric_w = lanes::max(shaft_w * inverse_efficiency, shaft_w * efficiency);
-    ledger.brakes_j += (shaft_w - wheel_w) * dt_s;
-    ledger.drive_loss_j += (electric_w - shaft_w) * dt_s;
-    ledger.auxiliary_j += served_w * dt_s;
+    balance.brakes_j += (shaft_w - wheel_w) * dt_s;
+    balance.drive_loss_j += (electric_w - shaft_w) * dt_s;
+    balance.auxiliary_j += served_w * dt_s;
     return {electric_w + served_w, electric_w - shaft_w};
   }
 };

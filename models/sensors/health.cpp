@@ -72,7 +72,7 @@ void Health::on(const TrajectoryStatus& status, Port& /*port*/) {
 }
 
 void Health::on(const RouteLeg& leg, Port& port) {
-  if (!leg.reached && port.tick() != excused_tick_) ++misses_;
+  if (!leg.reached && port.tick() != cancel_tick_) ++misses_;
 }
 
 void Health::on(const AutoDriveStatus& status, Port& /*port*/) {

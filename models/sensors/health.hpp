@@ -69,9 +69,9 @@ class Health : public Model<Health> {
   void wake(Port& port);
   void on(const TrackingData& tracking, Port& port) { report(tracking.worst_error_m, port); }
   void on(const TrajectoryStatus& status, Port& port);
-  void on(const Paged<AutoDriveCommand>& /*route*/, Port& port) { excused_tick_ = port.tick(); }
-  void on(const RouteCancel& /*cancel*/, Port& port) { excused_tick_ = port.tick(); }
-  void on(const MotorHandover& /*handover*/, Port& port) { excused_tick_ = port.tick(); }
+  void on(const Paged<AutoDriveCommand>& /*route*/, Port& port) { cancel_tick_ = port.tick(); }
+  void on(const RouteCancel& /*cancel*/, Port& port) { cancel_tick_ = port.tick(); }
+  void on(const MotorHandover& /*handover*/, Port& port) { cancel_tick_ = port.tick(); }
   void on(const RouteLeg& leg, Port& port);
   void on(const AutoDriveStatus& status, Port& port);
   [[nodiscard]] Summary summary(const Port& /*port*/) const { return summary_; }
@@ -82,8 +82,8 @@ class Health : public Model<Health> {
 
   Summary summary_;
   std::uint64_t reports_ = 0;
-  std::uint32_t misses_ = 0;   // The misses since a route or a plan was last completed.
-  Tick excused_tick_ = never;  // A route that is called off at this tick does not count as a miss.
+  std::uint32_t misses_ = 0;  // The misses since a route or a plan was last completed.
+  Tick cancel_tick_ = never;  // A route that is called off at this tick does not count as a miss.
 };
 
 }  // namespace simrun

@@ -131,22 +131,24 @@ double Autopilot::exit_speed_mps(const Port& port) const {
   const std::size_t end = std::min(route_.command().size(), first + most_nodes_ahead);
   auto [x_m, y_m] = route_.target(first);
   Bearing way{x_m - port.now().x_m, y_m - port.now().y_m};
-  double exit_mps2 = infinity;
+  double exit_speed_squared = infinity;
   // Braking sheds this much squared speed between the present node and the corner.
-  double spare_mps2 = 0;
+  double spare_speed_squared = 0;
   const double cruise_mps = limits.cruise_rpm * limits.mps_per_rpm;
-  for (std::size_t node = first + 1; node < end && spare_mps2 < cruise_mps * cruise_mps; ++node) {
+  for (std::size_t node = first + 1; node < end && spare_speed_squared < cruise_mps * cruise_mps;
+       ++node) {
     const auto [next_x_m, next_y_m] = route_.target(node);
     const Bearing leg{next_x_m - x_m, next_y_m - y_m};
     if (leg.range_m() <= limits.reach_m()) continue;
     const double corner_mps = turning_speed_mps(leg.seen_along(way), limits, momentum(port));
-    exit_mps2 = std::min(exit_mps2, corner_mps * corner_mps + spare_mps2);
-    spare_mps2 += 2 * braking_mps2 * leg.range_m();
+    exit_speed_squared =
+        std::min(exit_speed_squared, corner_mps * corner_mps + spare_speed_squared);
+    spare_speed_squared += 2 * braking_mps2 * leg.range_m();
     way = leg;
     x_m = next_x_m;
     y_m = next_y_m;
   }
-  return std::sqrt(std::min(exit_mps2, spare_mps2));
+  return std::sqrt(std::min(exit_speed_squared, spare_speed_squared));
 }
 
 bool Autopilot::is_on_last_leg() const { return route_.leg().node + 1 == route_.command().size(); }
@@ -207,7 +209,7 @@ void Autopilot::steer(Port& port) {
     const double room_m = std::max(target.range_m() - limits.reach_m() / 2, 0.0);
     port.publish(BrakingPoint{is_backing_up ? room_m + limits.min_turn_radius_m : room_m,
                               next.rpm < 0 ? 0 : exit_speed_mps(port)});
-    port.wake_outside(port.now().distance_m, -infinity, port.now().distance_m + next.free_m);
+    port.wake_outside(port.now().distance_m, -infinity, port.now().distance_m + next.hold_m);
   }
   port.wake_at(std::min({port.tick() + next.ticks, route_.deadline(),
                          needs_region(port) ? next_request_tick_ : never}));

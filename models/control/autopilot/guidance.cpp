@@ -23,9 +23,9 @@ Manoeuvre drive_direct(const Bearing& target, const Handling& handling) {
   const double along_m = std::abs(target.ahead_m);
   const int rpm =
       static_cast<int>(std::min<double>(handling.cruise_rpm, along_m / step_m(1, handling)));
-  const double free_m = std::min(along_m, target.range_m() - handling.reach_m());
+  const double hold_m = std::min(along_m, target.range_m() - handling.reach_m());
   return {Kind::Direct, target.ahead_m < 0 ? -rpm : rpm, 0,
-          ticks_within(free_m / step_m(rpm, handling))};
+          ticks_within(hold_m / step_m(rpm, handling))};
 }
 
 Manoeuvre turn_on_the_spot(const Bearing& target, const Handling& handling) {

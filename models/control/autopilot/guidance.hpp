@@ -39,8 +39,8 @@ struct Manoeuvre {
   Kind kind;
   int rpm;
   double yaw_rate_rad_s;
-  Tick ticks;  ///< The manoeuvre is held for this long, or for `free_m` if that ends first.
-  double free_m = infinity;  ///< The vehicle cannot arrive within this distance.
+  Tick ticks;  ///< The manoeuvre is held for this long, or for `hold_m` if that ends first.
+  double hold_m = infinity;  ///< The vehicle cannot arrive within this distance.
 };
 
 Manoeuvre plan_manoeuvre(const Bearing& target, const Handling& handling);

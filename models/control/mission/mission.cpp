@@ -44,10 +44,11 @@ std::string out_of_reach(const Station& station) {
 }
 
 /// The tick at which an obstacle or an outage ends, given that it would have ended at `until`
-/// before `spell` arrived.
-Tick prolonged(Tick until, const Spell& spell, Tick now) {
-  if (!is_set(spell.duration_s)) return never;
-  return spell.duration_s == 0 ? now : std::max(until, now + to_ticks(spell.duration_s));
+/// before `interruption` arrived.
+Tick extended_end_tick(Tick until, const Interruption& interruption, Tick now) {
+  if (!is_set(interruption.duration_s)) return never;
+  return interruption.duration_s == 0 ? now
+                                      : std::max(until, now + to_ticks(interruption.duration_s));
 }
 
 }  // namespace
@@ -130,12 +131,12 @@ void Mission::obey(const Paged<MissionCommand>& command, Port& port) {
 }
 
 void Mission::on(const Obstacle& obstacle, Port& port) {
-  blocked_until_ = prolonged(blocked_until_, obstacle, port.tick());
+  blocked_until_ = extended_end_tick(blocked_until_, obstacle, port.tick());
   wake(port);
 }
 
 void Mission::on(const LinkOutage& outage, Port& port) {
-  link_down_until_ = prolonged(link_down_until_, outage, port.tick());
+  link_down_until_ = extended_end_tick(link_down_until_, outage, port.tick());
   wake(port);
 }
 

@@ -114,8 +114,8 @@ void Rover::drive(Port& port) {
   // At a steady speed there is nothing to do until it is time to slow down.
   double rest_ticks = 1;
   if (std::abs(wanted_mps - speed_mps) < rounding_slack && (off_rad == 0 || rpm == 0)) {
-    const double free_m = std::abs(gap_m) - wanted_mps * wanted_mps / (2 * braking_mps2);
-    rest_ticks = rpm == 0 ? infinity : free_m / (std::abs(wanted_mps) * dt_s) - 2;
+    const double hold_m = std::abs(gap_m) - wanted_mps * wanted_mps / (2 * braking_mps2);
+    rest_ticks = rpm == 0 ? infinity : hold_m / (std::abs(wanted_mps) * dt_s) - 2;
     if (vehicle.max_rpm() > 0 && rpm == 0) rest_ticks = 1;
     port.wake_outside(speed_mps, speed_mps, speed_mps);
   }

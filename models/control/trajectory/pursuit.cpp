@@ -42,7 +42,7 @@ Pursuit pursue(const Setpoint& goal, bool has_heading, const Setpoint& vehicle,
                const PursuitLimits& limits) {
   const Planar gap_m = goal.position_m - vehicle.position_m;
   const double range_m = gap_m.length();
-  const bool is_near = range_m <= limits.leash_m();
+  const bool is_near = range_m <= limits.direct_approach_m();
   if (is_near && goal.stands()) return park(goal, has_heading, vehicle, limits);
 
   const double pull_mps = closing_speed_mps(range_m, position_gain_per_s, limits);

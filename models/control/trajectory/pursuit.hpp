@@ -14,7 +14,7 @@ struct PursuitLimits {
   double tolerance_m;  ///< A setpoint at rest counts as reached within this distance.
 
   /// Further than this from its setpoint, the vehicle heads straight for it.
-  [[nodiscard]] double leash_m() const { return 0.3 + turn_radius_m; }
+  [[nodiscard]] double direct_approach_m() const { return 0.3 + turn_radius_m; }
 };
 
 struct Pursuit {

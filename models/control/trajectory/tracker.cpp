@@ -121,7 +121,7 @@ void Tracker::control(Port& port) {
   double pace = schedule_pace * (1 + std::min(catch_up_per_s * late_s, most_catching_up));
   pace = pace_within(pace, goal.velocity_mps.length(), allowed.speed_mps);
   pace = pace_within(pace, goal.yaw_rate_rad_s, allowed.yaw_rate_rad_s);
-  pace *= std::clamp(2 - range_m / allowed.leash_m(), 0.0, 1.0);
+  pace *= std::clamp(2 - range_m / allowed.direct_approach_m(), 0.0, 1.0);
   goal.velocity_mps = goal.velocity_mps * pace;
   goal.yaw_rate_rad_s *= pace;
 

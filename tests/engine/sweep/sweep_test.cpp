@@ -153,7 +153,7 @@ TEST_CASE("sweep: cases that differ only late go on from a shared state") {
            {late + "'event[0].steps[0].speed_rpm' = [50, 60]\n'expect[0].max' = [5, 50]", 64},
            {late + "'event[1].at_s' = [0, 10, 20]", 32},
            {"'expect[0].max' = {from = 0, to = 30, count = 16}", 16},
-           {"'expect[0].until_s' = {from = 15.1, to = 15.2, count = 16}", 16},
+           {"'expect[0].until_s' = {from = 15, to = 15.1, count = 16}", 16},
            {"'thermal.motor_cooling_per_s' = {from = 0, to = 1, count = 16}", 0}}) {
     CAPTURE(axes);
     check_against_single_runs(start + axes);
