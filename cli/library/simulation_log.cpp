@@ -29,7 +29,12 @@ Scenario with_events(const Scenario& scenario, const Correspondence& mail, const
     }
   });
   if (!run.is_over()) recording.close(run.tick());
-  return compile(*scenario.schema, recording.draft());
+  try {
+    return compile(*scenario.schema, recording.draft());
+  } catch (const InputError& error) {
+    // A sent change may have contradicted a later event, which also failed the simulation.
+    refuse_log(run.state().failure.empty() ? error.what() : run.state().failure);
+  }
 }
 
 bool ends_alike(const Simulator& simulator, const Scenario& scenario, const Run& run) {

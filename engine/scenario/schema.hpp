@@ -77,6 +77,8 @@ struct Schema {
   std::size_t tables_size = 0;
   std::size_t built_in_models = 0;  ///< The models after these are the user's own.
 
+  [[nodiscard]] ModelSet own_models() const { return ~ModelSet() << built_in_models; }
+
   void add_table(const TableInfo& info, const Type& type);
 
   /// Returns the entry for that message, and adds it first if it is missing.

@@ -100,8 +100,9 @@ class Port {
     static_assert(Model::Writes::template contains<Part>, "list it in the model's Writes");
     static_assert(sizeof(Part) < 64 * sizeof(double));
     const std::size_t index = index_in_plant(&part);
+    constexpr std::size_t bytes = sizeof(Part);
     if (index < context_.state.models.plant().size()) {
-      context_.edited.add(index, sizeof(Part) / sizeof(double));
+      context_.edited.add(index, bytes / sizeof(double));
     }
     return const_cast<Part&>(part);
   }

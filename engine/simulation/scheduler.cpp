@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "engine/scenario/faults.hpp"
+#include "engine/simulation/own_models.hpp"
 #include "engine/simulation/recorder.hpp"
 
 namespace simrun {
@@ -43,6 +44,7 @@ void Scheduler::start(const Scenario& scenario) {
 
 void Scheduler::resume(const Scenario& scenario, const RunState& state) {
   context_.state = state;
+  redirect_pointers(simulator_, state, context_.state);
   context_.state.checks.find_next_edge(scenario.checks, state.tick);
   bind(scenario);
 }
@@ -172,8 +174,12 @@ void Scheduler::reconfigure() {
   }
   configured_tables_.clear();
   if (reacting.none() || !state().failure.empty()) return;
-  call(&ModelType::configure, scenario().used);
-  call(&ModelType::react_to_change, reacting & scenario().used);
+  // Users' models may act in `configure`, and they always act after simrun's own.
+  const ModelSet own = simulator_.schema.own_models();
+  for (const ModelSet models : {scenario().used & ~own, scenario().used & own}) {
+    call(&ModelType::configure, models);
+    call(&ModelType::react_to_change, models & reacting);
+  }
   drain();
   judge_stop_conditions();
 }

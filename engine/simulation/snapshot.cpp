@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 #include <link.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include <cstring>
 
@@ -11,6 +9,7 @@
 #include "engine/core/hasher.hpp"
 #include "engine/core/version.hpp"
 #include "engine/scenario/compile.hpp"
+#include "engine/simulation/own_models.hpp"
 
 namespace simrun {
 namespace {
@@ -66,39 +65,6 @@ SnapshotHeader header_for(const Simulator& simulator, const Scenario& scenario) 
   return {.build = std::string_view(build.hex()), .scenario = std::string_view(source.hex())};
 }
 
-// No type says that a class holds a pointer, so this looks for a word that points into the process.
-// Counts and ticks lie below the lowest address that is tried, and doubles far above the highest.
-bool holds_address(const void* model, std::size_t size) {
-  constexpr std::uintptr_t lowest = std::uintptr_t{1} << 32U;
-  const auto page_bytes = static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
-  for (std::size_t at = 0; at + sizeof(std::uintptr_t) <= size; at += sizeof(std::uintptr_t)) {
-    std::uintptr_t word = 0;
-    std::memcpy(&word, static_cast<const std::byte*>(model) + at, sizeof word);
-    // NOLINTNEXTLINE(performance-no-int-to-ptr)
-    auto* page = reinterpret_cast<void*>(word - word % page_bytes);
-    if (word >= lowest && msync(page, 1, MS_ASYNC) == 0) return true;
-  }
-  return false;
-}
-
-void refuse_unsavable_models(const Simulator& simulator, const RunState& state) {
-  for_each_model(state.models.used(), [&](std::size_t model) {
-    if (model < simulator.schema.built_in_models) return;
-    const ModelType& type = simulator.models[model];
-    const char* cause = nullptr;
-    if (type.transfer == nullptr) {
-      cause = "owns containers";
-    } else if (type.destroy == nullptr && holds_address(state.models.model(model), type.size)) {
-      cause = "holds a pointer";
-    }
-    if (cause == nullptr) return;
-    throw InputError(fmt::format(
-        "cannot save the simulation: the model {} {}; give it only numbers, Text, std::array and "
-        "Paged as members, or copy the simulation instead",
-        in_quotes(simulator.schema.models[model].name), cause));
-  });
-}
-
 void transfer_state(RunState& state, const SnapshotExtras& extras, Archive& archive) {
   state.models.transfer(archive);
   archive.transfer(state);
@@ -109,7 +75,12 @@ void transfer_state(RunState& state, const SnapshotExtras& extras, Archive& arch
 
 std::vector<std::byte> save_state(const Simulator& simulator, const Scenario& scenario,
                                   const RunState& state, const SnapshotExtras& extras) {
-  refuse_unsavable_models(simulator, state);
+  if (const std::string why = why_not_plain(simulator, state); !why.empty()) {
+    throw InputError(fmt::format(
+        "cannot save the simulation: {}; give it only numbers, Text, std::array and Paged as "
+        "members, or copy the simulation instead",
+        why));
+  }
   Archive archive;
   SnapshotHeader header = header_for(simulator, scenario);
   archive.transfer(header);

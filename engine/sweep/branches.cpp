@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
+#include "engine/simulation/own_models.hpp"
 #include "engine/simulation/run.hpp"
 
 namespace simrun {
@@ -30,7 +32,7 @@ Branches::Branches(const SweepPlan& plan)
     std::vector<Onset>& onsets = onsets_.emplace_back(plan.axes().size());
     for (const auto& [axis, slot] : program.slots()) {
       onsets[axis] = onset_of(slot, program);
-      has_late_axis_ |= onsets[axis].time_axis || onsets[axis].tick > least_shared_ticks;
+      can_branch_ |= onsets[axis].time_axis || onsets[axis].tick > least_shared_ticks;
     }
   }
 }
@@ -78,7 +80,7 @@ void Branches::visit_families(std::size_t variant, std::span<const double> value
 }
 
 void Branches::expect(const CaseRange& cases) {
-  if (!has_late_axis_) return;
+  if (!can_branch_) return;
   if (families_.size() > most_families) families_.clear();
   std::vector<double> values(plan_.axes().size());
   for (std::size_t index = cases.first; index < cases.end(); ++index) {
@@ -92,23 +94,28 @@ void Branches::expect(const CaseRange& cases) {
 
 const RunState* Branches::trunk_for(std::size_t variant, std::span<const double> values,
                                     const Scenario& scenario, const std::atomic<bool>& stop) {
-  if (!has_late_axis_) return nullptr;
+  if (!can_branch_) return nullptr;
   const RunState* found = nullptr;
   visit_families(variant, values, [&](const FamilyKey& key, Tick shared) {
     Family& family = families_[key];
     if (family.members < least_family_members) return false;
     if (!family.trunk) {
-      auto trunk = std::make_unique<Trunk>(Trunk{scenario, RunState(plan_.simulator())});
-      Run run(plan_.simulator(), trunk->scenario, {}, Rows::Skip);
+      Run run(plan_.simulator(), scenario, {}, Rows::Skip);
       while (run.tick() < shared && !run.is_over()) {
         if (stop.load(std::memory_order_relaxed)) return true;
         run.advance(std::min(shared - run.tick(), longest_stretch_ticks));
       }
-      trunk->state = run.state();
-      family.trunk = std::move(trunk);
+      if (!why_not_plain(plan_.simulator(), run.state()).empty()) {
+        can_branch_ = false;  // Cases could come to share what such a model points to.
+        return true;
+      }
+      family.trunk = std::make_unique<RunState>(run.state());
+      family.tables = scenario.tables;
     }
     // A late event can still decide a value that is derived from it, such as the start pose.
-    if (family.trunk->scenario.tables == scenario.tables) found = &family.trunk->state;
+    if (std::memcmp(family.tables.data(), scenario.tables.data(), scenario.tables.size()) == 0) {
+      found = family.trunk.get();
+    }
     return found != nullptr;
   });
   return found;

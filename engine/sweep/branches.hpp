@@ -36,14 +36,10 @@ class Branches {
     std::optional<std::size_t> time_axis;
   };
 
-  struct Trunk {
-    Scenario scenario;  // Of the member that was run, since a user's model may point into it.
-    RunState state;
-  };
-
   struct Family {
     std::size_t members = 0;
-    std::unique_ptr<Trunk> trunk;
+    std::unique_ptr<RunState> trunk;
+    std::vector<std::byte> tables;  // The parameters with which the trunk was run.
   };
 
   // The variant, the last shared tick, and the bits of each value that matters by then.
@@ -55,7 +51,7 @@ class Branches {
 
   const SweepPlan& plan_;
   std::vector<std::vector<Onset>> onsets_;  // For each variant and axis.
-  bool has_late_axis_ = false;
+  bool can_branch_ = false;
   Tick spacing_ticks_;
   std::map<FamilyKey, Family> families_;
   std::vector<Tick> onset_ticks_;

@@ -23,7 +23,7 @@ steps = [{{ speed_rpm = 300, duration_s = {duration_s} }}]
 [[event]]
 at_s = {0.9 * duration_s}
 send = "MotorSequence"
-steps = [{{ speed_rpm = 0, duration_s = {duration_s} }}]
+steps = [{{ speed_rpm = 0, duration_s = {0.1 * duration_s} }}]
 [sweep]
 file = "{name}.csv"
 """
@@ -31,7 +31,7 @@ file = "{name}.csv"
 
 
 def rows(folder, repeats):
-    for kind, duration_s, vehicle in (("ideal", 3600, ""),
+    for kind, duration_s, vehicle in (("ideal", 28800, ""),
                                       ("physical", 600, physical_work.vehicle_toml())):
         branched = sweep(folder, "branched", duration_s, vehicle, [0] * CASES)
         whole = sweep(folder, "whole", duration_s, vehicle, range(CASES))

@@ -7,7 +7,8 @@ from pathlib import Path, PurePosixPath
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-DEFINITION = re.compile(r"(?:struct|class|enum class) (?:alignas\(\d+\) )?([\w:]+)\b[^;<]*(?:<.*)?\{")
+DEFINITION = re.compile(
+    r"(?:struct|class|enum class) (?:alignas\(\d+\) )?([\w:]+)\b[^;<]*(?:<.*)?\{")
 INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
 LAYERS = ("engine", "models", "cli")
 # A room of the engine may include only itself and the rooms of lower levels.

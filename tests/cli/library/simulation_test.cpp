@@ -5,6 +5,7 @@
 
 #include "engine/scenario/compile.hpp"
 #include "engine/scenario/fault_messages.hpp"
+#include "engine/sweep/worker.hpp"
 #include "tests/support/dice.hpp"
 
 namespace simrun::test {
@@ -176,11 +177,36 @@ struct Hoarder : Model<Hoarder> {
   std::vector<Tick> ticks;
 };
 
+// Stops the vehicle after 5 m, which it reads through a pointer.
 struct Pointing : Model<Pointing> {
   static constexpr std::string_view name = "pointing";
-  void start(Port& port) { scenario = &port.scenario(); }
-  const Scenario* scenario = nullptr;
+  using Publishes = List<MotorLock>;
+
+  void start(Port& port) {
+    x_m = &port.now().x_m;
+    port.wake_in(1);
+  }
+  void wake(Port& port) const { *x_m < 4.999 ? port.wake_in(1) : port.publish(MotorLock{true}); }
+
+  const double* x_m = nullptr;
 };
+
+TEST_CASE("simulation: an own model that points into the vehicle reads its own copy") {
+  const std::string toml = big_pack + hold(0, 100, 100);
+  auto source = std::make_unique<Simulation>(open_text<Pointing>(toml));
+  Simulation copy = *source;
+  source.reset();
+  copy.run();
+  CHECK_NEAR(copy.signal("x_m"), 5, 1e-9);
+
+  const SweepPlan plan(simulator_with<Pointing>(),
+                       draft_of(toml + event(3, "Steering") + R"([sweep.vary]
+                         'event[1].yaw_rate_rad_s' = {from = 0, to = 1e-9, count = 16})"));
+  const BlockLayout layout(plan);
+  Block block(layout, 0);
+  SweepWorker(plan, layout, Target::Baseline).run(block, std::atomic{false});
+  CHECK_NEAR(block.cell(layout.summary(1), 15), 5, 1e-9);  // distance_m
+}
 
 TEST_CASE("simulation: an own model with containers or pointers is copied, but not saved") {
   Simulation sim = open_text<Hoarder>(big_pack);

@@ -147,7 +147,7 @@ TEST_CASE("sweep: cases that differ only late go on from a shared state") {
                             hold(18, 300, 1, 2) +
                             "[[expect]]\nsignal = 'x_m'\nfrom_s = 1\nmax = 20\n[sweep.vary]\n";
   const std::string late = "'event[1].steps[0].speed_rpm' = {from = 0, to = 150, count = 16}\n";
-  for (const auto& [axes, branched] : std::initializer_list<std::pair<std::string, std::size_t>>{
+  for (const auto& sweep : std::initializer_list<std::pair<std::string, std::size_t>>{
            {late, 16},
            {late + "'thermal.motor_cooling_per_s' = [0, 1, 2]", 48},
            {late + "'event[0].steps[0].speed_rpm' = [50, 60]\n'expect[0].max' = [5, 50]", 64},
@@ -155,6 +155,7 @@ TEST_CASE("sweep: cases that differ only late go on from a shared state") {
            {"'expect[0].max' = {from = 0, to = 30, count = 16}", 16},
            {"'expect[0].until_s' = {from = 15, to = 15.1, count = 16}", 16},
            {"'thermal.motor_cooling_per_s' = {from = 0, to = 1, count = 16}", 0}}) {
+    const std::string& axes = sweep.first;
     CAPTURE(axes);
     check_against_single_runs(start + axes);
     const SweepPlan plan(simulator(), draft_of(start + axes));
@@ -162,7 +163,7 @@ TEST_CASE("sweep: cases that differ only late go on from a shared state") {
     Block block(layout, 0);
     SweepWorker worker(plan, layout, Target::Baseline);
     worker.run(block, std::atomic{false});
-    CHECK(worker.branched_cases() == branched);
+    CHECK(worker.branched_cases() == sweep.second);
   }
 }
 
