@@ -8,6 +8,14 @@ target_link_libraries(simrun_simulation PUBLIC simrun_models)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main.cpp$|/library/simulation.cpp$|/links/external/")
 
+# A front end that is a shared object of its own brings its own build file.
+file(GLOB front_ends CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(file ${front_ends})
+  cmake_path(GET file PARENT_PATH folder)
+  add_subdirectory(${folder})
+  list(FILTER sources EXCLUDE REGEX "^${folder}/")
+endforeach()
+
 file(GLOB commands CONFIGURE_DEPENDS commands/*.cpp)
 list(FILTER commands EXCLUDE REGEX "/command_line.cpp$")
 foreach(file ${commands})
