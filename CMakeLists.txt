@@ -31,6 +31,7 @@ endif()
 
 include(scripts/cmake/units.cmake)
 add_subdirectory(engine)
+include(engine/scenario/shipped.cmake)
 add_subdirectory(models)
 add_subdirectory(cli)
 include(scripts/cmake/install.cmake)

@@ -10,6 +10,7 @@
 #include "engine/core/names.hpp"
 #include "engine/input/key_path.hpp"
 #include "engine/input/toml.hpp"
+#include "engine/scenario/shipped.hpp"
 
 namespace simrun {
 namespace {
@@ -39,12 +40,29 @@ void merge(Node& base, Node over, std::size_t depth = 0) {
   }
 }
 
+// Returns the shipped file that `name` asks for, or null if it asks for a file on the disk. The
+// bases of a shipped file are always shipped ones.
+const ShippedFile* shipped_base(const Node& name, bool is_in_shipped_file) {
+  std::string_view stem = name.text;
+  if (!is_in_shipped_file) {
+    std::error_code unreadable;
+    if (!stem.starts_with(shipped_prefix) || fs::exists(path_named_by(name), unreadable)) return {};
+  }
+  if (stem.starts_with(shipped_prefix)) stem.remove_prefix(shipped_prefix.size());
+  if (stem.ends_with(".toml")) stem.remove_suffix(std::string_view(".toml").size());
+  if (const ShippedFile* file = find_shipped(stem)) return file;
+  std::vector<std::string_view> names;
+  for (const ShippedFile& file : shipped_files()) names.push_back(file.name);
+  name.refuse("extends", fmt::format("simrun ships no vehicle or cell {}; {}", in_quotes(stem),
+                                     suggestion(stem, names)));
+}
+
 class Extender {
  public:
   explicit Extender(Draft& draft) : draft_(draft) {}
 
   // Merges the bases of a file, then the file itself, into the draft.
-  void include(const fs::path& file, std::string_view bytes) {
+  void include(const fs::path& file, std::string_view bytes, bool is_shipped = false) {
     Node own = parse_toml(decode_text(bytes, file.string(), draft_.warnings),
                           Origin::named(file.string()));
     if (!chain_.empty()) {
@@ -53,8 +71,8 @@ class Extender {
     }
     chain_.push_back(file);
     if (auto bases = own.take("extends")) {
-      if (bases->kind != Node::Kind::Array) include_base(*bases);
-      for (const Node& base : bases->items) include_base(base);
+      if (bases->kind != Node::Kind::Array) include_base(*bases, is_shipped);
+      for (const Node& base : bases->items) include_base(base, is_shipped);
     }
     chain_.pop_back();
     merge(draft_.root, std::move(own));
@@ -67,9 +85,12 @@ class Extender {
     return unresolved ? file : real;
   }
 
-  void include_base(const Node& name) {
+  void include_base(const Node& name, bool is_in_shipped_file) {
     name.expect(Node::Kind::Text, "extends");
-    const fs::path file = path_named_by(name);
+    const ShippedFile* shipped = shipped_base(name, is_in_shipped_file);
+    const fs::path file = shipped != nullptr
+                              ? fs::path(fmt::format("{}{}.toml", shipped_prefix, shipped->name))
+                              : path_named_by(name);
     std::string cycle;
     for (const fs::path& open : chain_) {
       if (!cycle.empty() || identity(open) == identity(file)) cycle += open.string() + " -> ";
@@ -79,9 +100,10 @@ class Extender {
       name.refuse("extends", fmt::format("nested over {} deep, the limit", max_nesting));
     }
     if (!included_.insert(identity(file)).second) return;
-    const std::string bytes = read_file_named_by(name, "extends");
+    const std::string bytes =
+        shipped != nullptr ? std::string(shipped->toml) : read_file_named_by(name, "extends");
     draft_.inputs.add(file, bytes);
-    include(file, bytes);
+    include(file, bytes, shipped != nullptr);
   }
 
   Draft& draft_;

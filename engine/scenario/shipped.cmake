@@ -1,0 +1,13 @@
+# Compiles scenarios/vehicles/*.toml into the engine, for `extends = "simrun:NAME"`.
+block()
+  file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scenarios/vehicles/*.toml)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+  set(entries "")
+  foreach(file ${files})
+    cmake_path(GET file STEM LAST_ONLY name)
+    file(READ ${file} toml)
+    string(APPEND entries "      {\"${name}\", R\"shipped(${toml})shipped\"},\n")
+  endforeach()
+  configure_file(${CMAKE_CURRENT_LIST_DIR}/shipped.cpp.in shipped.cpp @ONLY)
+  target_sources(simrun_engine PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/shipped.cpp)
+endblock()
