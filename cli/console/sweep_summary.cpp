@@ -101,6 +101,10 @@ void SweepSummary::print_checks() const {
   for (std::size_t check = 0; check < tally_.checks().size(); ++check) {
     const auto& [failed, worst] = tally_.checks()[check];
     if (!worst) continue;
+    if (worst->margin == infinity) {
+      fmt::print("pass  {}: 0 failed\n", describe_check_of(plan_, worst->index, check));
+      continue;
+    }
     fmt::print("{}  {}: {} failed; worst is case {} ({})\n{}", failed == 0 ? "pass" : "FAIL",
                describe_check_of(plan_, worst->index, check), failed, worst->index,
                std::isnan(worst->value)
@@ -132,7 +136,12 @@ void SweepSummary::print_rerun(std::string_view command) const {
     fmt::print("to run {}: {} --case {}\n", what, printable(command), index);
   };
   const auto checks = tally_.checks();
-  const auto most = std::ranges::max_element(checks, {}, &CheckTally::failed);
+  // Where something never happens in any case, no case is worse than another.
+  const auto has_worst = [](const CheckTally& one) {
+    return one.worst && one.worst->margin < infinity;
+  };
+  const auto most = std::ranges::max_element(
+      checks, {}, [&](const CheckTally& one) { return std::pair(one.failed, has_worst(one)); });
   const CheckTally check = most == checks.end() ? CheckTally{} : *most;
   if (check.failed == 0) {
     for (const CaseFailure& failure : tally_.first_unfinished()) {
@@ -140,7 +149,7 @@ void SweepSummary::print_rerun(std::string_view command) const {
       if (plan_.is_valid(failure.index)) return offer("a case that broke down", failure.index);
     }
   }
-  if (!check.worst) return;
+  if (!check.worst || !has_worst(check)) return;
   const std::size_t index = check.worst->index;
   offer(
       fmt::format("the worst case for {}{}", describe_check_of(plan_, index, most - checks.begin()),

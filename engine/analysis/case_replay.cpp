@@ -42,8 +42,8 @@ std::vector<std::string> CaseReplay::differences(const Outcome& outcome) {
   for (std::size_t check = 0; check < outcome.checks.size(); ++check) {
     const double value = outcome.checks[check].value;
     compare_cell(fmt::format("/checks/{}/value", check), value, lines);
-    compare_cell(fmt::format("/checks/{}/margin", check), scenario_.checks[check].margin(value),
-                 lines);
+    compare_cell(fmt::format("/checks/{}/margin", check),
+                 scenario_.checks[check].margin(value, scenario_.ticks()), lines);
   }
   return lines;
 }

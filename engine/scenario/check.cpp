@@ -8,7 +8,7 @@
 
 namespace simrun {
 
-double Check::margin(double value) const {
+double Check::margin_to_limits(double value) const {
   if (!is_set(value)) return unset;
   if (is_set(equals)) {
     return (is_set(tolerance) ? tolerance : default_tolerance) - std::abs(value - equals);
@@ -16,8 +16,14 @@ double Check::margin(double value) const {
   return std::min(is_set(min) ? value - min : infinity, is_set(max) ? max - value : infinity);
 }
 
+double Check::margin(double value, Tick run_ticks) const {
+  if (!never) return margin_to_limits(value);
+  return is_set(value) ? std::min(value - to_seconds(run_ticks), -dt_s) : infinity;
+}
+
 std::string Check::describe() const {
   std::string text(signal.empty() ? summary.view() : signal.view());
+  if (never) return text + " never happens";
   if (is_set(min) && is_set(max)) {
     text = fmt::format("{} <= {} <= {}", min, text, max);
   } else if (is_set(equals)) {
@@ -37,7 +43,10 @@ void Check::validate(std::size_t index, Tick run_ticks) const {
   };
   const bool has_limit = is_set(min) || is_set(max);
   const bool has_window = is_set(from_s) || is_set(until_s);
-  refuse_if(!has_limit && !is_set(equals), "", "needs min, max or equals");
+  refuse_if(never && !signal.empty(), ".never", "needs a summary key; give a signal min or max");
+  refuse_if(never && (has_limit || is_set(equals)), ".never", "cannot go with min, max or equals");
+  refuse_if(!never && !has_limit && !is_set(equals), "",
+            "needs min, max or equals, or never = true");
   refuse_if(has_limit && is_set(equals), ".equals", "cannot go with min or max");
   refuse_if(is_set(tolerance) && !is_set(equals), ".tolerance", "needs equals");
   refuse_if(min > max, ".min", "must not be above max");

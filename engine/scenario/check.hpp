@@ -18,6 +18,7 @@ struct Check {
   double max = unset;
   double equals = unset;
   double tolerance = unset;
+  bool never = false;
   std::size_t quantity = 0;  ///< An index into the schema's signals or summary keys.
 
   static constexpr double default_tolerance = 1e-9;
@@ -33,18 +34,27 @@ struct Check {
         SIMRUN_FIELD(min, "", "The lowest value allowed"),
         SIMRUN_FIELD(max, "", "The highest value allowed"),
         SIMRUN_FIELD(equals, "", "The value wanted"),
-        SIMRUN_FIELD(tolerance, "", "How far from `equals` is allowed; else 1e-9").at_least(0)};
+        SIMRUN_FIELD(tolerance, "", "How far from `equals` is allowed; else 1e-9").at_least(0),
+        SIMRUN_FIELD(never, "", "In place of limits: what `summary` times must not happen")};
   }
 
   [[nodiscard]] Tick first_tick() const {
     return is_set(at_s) ? to_ticks(at_s) : is_set(from_s) ? to_ticks(from_s) : 0;
   }
   [[nodiscard]] Tick last_tick() const {
-    return is_set(at_s) ? to_ticks(at_s) : is_set(until_s) ? to_ticks(until_s) : never;
+    return is_set(at_s) ? to_ticks(at_s) : is_set(until_s) ? to_ticks(until_s) : simrun::never;
   }
 
   /// How far inside its limits `value` is: negative if it fails, NaN if it is NaN.
-  [[nodiscard]] double margin(double value) const;
+  [[nodiscard]] double margin_to_limits(double value) const;
+
+  /// The same for any check. With `never` it is infinite if the thing did not happen, and otherwise
+  /// minus the time that was then left of the scenario's `run_ticks`, which is at least one tick.
+  [[nodiscard]] double margin(double value, Tick run_ticks) const;
+
+  [[nodiscard]] bool accepts(double value) const {
+    return never ? !is_set(value) : margin_to_limits(value) >= 0;
+  }
 
   /// Returns text such as "motor_temp_c <= 80 from 2 s".
   [[nodiscard]] std::string describe() const;

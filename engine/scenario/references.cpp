@@ -45,7 +45,19 @@ class ReferenceReader {
       check.quantity = check.signal.empty()
                            ? read_quantity(*table.find("summary"), path, schema_.summary)
                            : read_quantity(*table.find("signal"), path, schema_.signals);
+      if (check.never && check.signal.empty()) refuse_unless_moment(check, table, path);
     }
+  }
+
+  // Any other key has a value in every run, so that the check could never pass.
+  void refuse_unless_moment(const Check& check, const Node& table, const std::string& path) const {
+    const Quantity& key = schema_.summary[check.quantity];
+    if (check.quantity != 0 && key.unit == "s" && !key.is_total) return;
+    table.find("never")->refuse(
+        path + ".never",
+        fmt::format("needs the time of something, such as battery_empty_s; give {} a limit, "
+                    "such as max = 0",
+                    key.name));
   }
 
   void read_stops(const Node& stops) {

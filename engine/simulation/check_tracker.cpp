@@ -62,9 +62,11 @@ void CheckTracker::conclude(std::span<const Check> checks, std::span<const doubl
     if (check.signal.empty()) {
       worst = summary[check.quantity];
     } else if (seen.low <= seen.high) {
-      worst = check.margin(seen.low) < check.margin(seen.high) ? seen.low : seen.high;
+      const bool is_low_worse =
+          check.margin_to_limits(seen.low) < check.margin_to_limits(seen.high);
+      worst = is_low_worse ? seen.low : seen.high;
     }
-    results.push_back({check.margin(worst) >= 0, worst});
+    results.push_back({check.accepts(worst), worst});
   }
 }
 

@@ -56,7 +56,7 @@ struct CheckTally {
   struct Case {
     std::size_t index;
     double value;
-    double margin;  ///< minus infinity if what is checked never happened
+    double margin;  ///< minus infinity if limits had no value to judge
   };
 
   std::size_t failed = 0;

@@ -131,10 +131,11 @@ void SweepWorker::write_results(const LaneCase& one, const Outcome& outcome) {
   for (std::size_t key = 0; key < layout_.summary_keys.size(); ++key) {
     cell(layout_.summary(key)) = outcome.summary[layout_.summary_keys[key]];
   }
+  const Scenario& scenario = one.made.scenario;
   for (std::size_t check = 0; check < layout_.checks; ++check) {
     const double value = outcome.checks[check].value;
     cell(layout_.check_value(check)) = value;
-    cell(layout_.check_margin(check)) = one.made.scenario.checks[check].margin(value);
+    cell(layout_.check_margin(check)) = scenario.checks[check].margin(value, scenario.ticks());
   }
 }
 

@@ -144,7 +144,7 @@ std::string difference_of_row(const BlockLayout& layout, Block& block, std::size
       const double value = recorded.checks[check].value;
       first.compare("a check's value", cell(layout.check_value(check)), value);
       first.compare("a check's margin", cell(layout.check_margin(check)),
-                    single.scenario->checks[check].margin(value));
+                    single.scenario->checks[check].margin(value, single.scenario->ticks()));
     }
   }
   first.compare("the verdict", cell(layout.passed()), recorded.passed());

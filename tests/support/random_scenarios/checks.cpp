@@ -68,14 +68,13 @@ void add_check(Sketch& sketch, const Scenario& scenario) {
   sketch.add("expect", settings);
 }
 
-void add_stop_on_summary(Sketch& sketch, const Scenario& scenario) {
+// Picks a summary key that is the time at which something happened.
+std::string pick_moment(Sketch& sketch, const Scenario& scenario) {
   std::vector<Quantity> moments = in_use(scenario, scenario.schema->summary);
-  // These are in seconds too, but are totals.
   std::erase_if(moments, [](const Quantity& key) {
-    return key.unit != "s" || key.name == "duration_s" || key.name == "profile_missed_s" ||
-           key.name == "mission_blocked_s";
+    return key.unit != "s" || key.name == "duration_s" || key.is_total;
   });
-  sketch.add("stop", {{"when", quoted_name(sketch.pick(moments))}});
+  return quoted_name(sketch.pick(moments));
 }
 
 // The limits lie beyond the values at the start, since a run that stops at once shows little.
@@ -97,11 +96,14 @@ void add_stops_and_checks(Sketch& sketch) {
   const Scenario scenario = scenario_of(sketch.toml(), sketch.files);
   if (!sketch.is_late) {
     if (sketch.dice.one_in(3)) sketch.stop_at_goal();
-    if (sketch.dice.one_in(4)) add_stop_on_summary(sketch, scenario);
+    if (sketch.dice.one_in(4)) sketch.add("stop", {{"when", pick_moment(sketch, scenario)}});
     if (sketch.dice.one_in(4)) add_stop_on_signal(sketch);
   }
   for (int count = sketch.dice.whole(sketch.is_late ? 1 : 0, 3); count > 0; --count) {
     add_check(sketch, scenario);
+  }
+  if (sketch.dice.one_in(4)) {
+    sketch.add("expect", {{"summary", pick_moment(sketch, scenario)}, {"never", "true"}});
   }
 }
 

@@ -70,12 +70,14 @@ def worst(study: Study) -> Parts:
     sweep, finished = study.sweep, np.flatnonzero(study.finished)
     if not len(finished):
         return
-    # A check on something that never happened has no margin, and is the worst of all.
+    # Limits on something that never happened have no margin, which is the worst of all.
     least = []
     for index in range(len(sweep.check_texts)):
-        margins = np.nan_to_num(sweep.check_margins(index)[finished], nan=-np.inf)
+        margins = np.nan_to_num(sweep.check_margins(index)[finished], nan=-np.inf, posinf=np.inf)
         order = np.argsort(margins, kind="stable")[:WORST_OF_CHECK]
-        least.append((margins[order[0]] >= 0, index, finished[order]))
+        # Cases that pass a `never` check are all alike.
+        if len(order := order[margins[order] < np.inf]):
+            least.append((margins[order[0]] >= 0, index, finished[order]))
     for _, index, cases in sorted(least, key=lambda each: each[:2])[:MAX_CHECKS]:
         values, margins = sweep.check_values(index), sweep.check_margins(index)
         yield tag("h3", f"Check {index}: {sweep.check_texts[index]}"
