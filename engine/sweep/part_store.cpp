@@ -3,8 +3,8 @@
 #include <fstream>
 
 #include "engine/core/atomic_file.hpp"
+#include "engine/core/build_id.hpp"
 #include "engine/core/hasher.hpp"
-#include "engine/core/version.hpp"
 #include "engine/sweep/plan.hpp"
 
 namespace simrun {
@@ -14,16 +14,6 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t name_digits = 16;
 constexpr int save_attempts = 3;
-
-// Hashes the executable, because a rebuild with a changed model keeps the same version number.
-void add_own_program(Hasher& hasher) {
-  std::ifstream program("/proc/self/exe", std::ios::binary);
-  if (!program) throw SystemError("cannot read /proc/self/exe, which identifies saved work");
-  std::vector<char> chunk(std::size_t{1} << 16U);
-  while (program.read(chunk.data(), std::ssize(chunk)).gcount() > 0) {
-    hasher.add(std::string_view(chunk.data(), program.gcount()));
-  }
-}
 
 // Another process may remove the folder at any time.
 std::vector<fs::path> entries_of(const fs::path& folder) {
@@ -90,13 +80,12 @@ const std::string& PartStore::identity() {
     hasher.add(text);
   };
   const Source& source = *plan_.sample().source;
-  add(version());
+  add(build_id());
   add(source.toml);
   for (const auto& [name, file] : source.inputs.files()) {
     add(name);
     add(*file.bytes);
   }
-  add_own_program(hasher);
   return identity_ = hasher.hex();
 }
 

@@ -84,8 +84,10 @@ def test_foreign_parts_are_neither_used_nor_removed(simrun, change):
         simrun.write("cases.csv", "battery.idle_current_a\n0.1\n0.3\n")
     if change == "build":
         program = shutil.copy(simrun.command[0], simrun.folder / "rebuilt")
-        with open(program, "ab") as file:
-            file.write(b"\0")
+        # The linker's build ID follows the end of its note's header: the type 3 and the name GNU.
+        image = bytearray(program.read_bytes())
+        image[image.index(b"\3\0\0\0GNU\0") + 8] ^= 1
+        program.write_bytes(image)
         simrun = simrun.launched_as(program)
     done = merge(simrun, *arguments)
     assert saved(done) == 0 and "different scenario, input file or build" in done.stderr
