@@ -11,7 +11,7 @@ namespace simrun {
 namespace {
 
 constexpr std::size_t max_quoted_bytes = 80;
-constexpr std::size_t max_listed_names = 16;
+constexpr std::size_t max_listed_names = 64;
 
 char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
@@ -28,11 +28,21 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row.back();
 }
 
-// A name that lacks only its unit, such as "resistance", counts as one typing error away.
+bool has_two_letters_swapped(std::string name, std::string_view candidate) {
+  if (name.size() != candidate.size()) return false;
+  const auto wrong = std::mismatch(name.begin(), name.end(), candidate.begin()).first;
+  if (name.end() - wrong < 2) return false;
+  std::iter_swap(wrong, wrong + 1);
+  return name == candidate;
+}
+
+// A name that lacks only its unit, such as "resistance", counts as one typing error away. So does
+// one with two neighbouring letters swapped.
 std::size_t distance(std::string_view name, std::string_view candidate) {
   const std::size_t edits = edit_distance(name.substr(0, max_quoted_bytes), candidate);
   const bool is_stem = name.size() > 2 && lower_case(candidate).starts_with(lower_case(name));
-  return is_stem ? std::min<std::size_t>(edits, 1) : edits;
+  const bool is_slip = is_stem || has_two_letters_swapped(lower_case(name), lower_case(candidate));
+  return is_slip ? std::min<std::size_t>(edits, 1) : edits;
 }
 
 }  // namespace
@@ -58,10 +68,13 @@ std::string_view nearest_name(std::string_view name, std::span<const std::string
 std::string suggestion(std::string_view name, std::span<const std::string_view> candidates) {
   if (candidates.empty()) return "there is nothing to choose from here";
   const std::string_view nearest = nearest_name(name, candidates);
-  const bool is_near = 2 * distance(name, nearest) <= std::max(name.size(), nearest.size());
+  // With half of their letters changed, "heater" and "health" would count as near.
+  const bool is_near = 5 * distance(name, nearest) <= 2 * std::max(name.size(), nearest.size());
   if (is_near) return fmt::format("did you mean {}?", in_quotes(nearest));
-  if (candidates.size() > max_listed_names) return "the nearest is " + in_quotes(nearest);
-  return fmt::format("choose from {}", fmt::join(candidates, ", "));
+  if (candidates.size() <= max_listed_names) {
+    return fmt::format("choose from {}", fmt::join(candidates, ", "));
+  }
+  return "no name is close to it";
 }
 
 std::string in_quotes(std::string_view text) {

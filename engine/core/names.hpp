@@ -16,7 +16,7 @@ bool equal_ignoring_case(std::string_view a, std::string_view b);
 std::string_view nearest_name(std::string_view name, std::span<const std::string_view> candidates);
 
 /// Returns the last part of an error message about an unknown name. It suggests the nearest
-/// candidate or, if none is near and the list is short, all of them.
+/// candidate if that is near. Otherwise it lists all of them, unless they are very many.
 std::string suggestion(std::string_view name, std::span<const std::string_view> candidates);
 
 /// Users' text for a message: in quotes, cut to a readable length, control characters escaped.
