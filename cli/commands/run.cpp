@@ -24,6 +24,7 @@ class RunCommand final : public Command {
     if (has_no_log_ && !output_.empty()) throw InputError("-o cannot go with --no-log");
     const Scenario scenario = compile(simulator.schema, read_draft(file_, overrides_));
     const auto log = has_no_log_ ? "" : prepare_output(output_, scenario);
+    if (!has_no_log_ && output_.empty()) keep_result(log, "sweep");
     const Rows rows = has_no_log_ && !is_json_ ? Rows::Skip : Rows::Record;
     return report_run(scenario, run_with_warnings(simulator, scenario, log, rows),
                       is_json_ ? SummaryFormat::Json : SummaryFormat::Table);

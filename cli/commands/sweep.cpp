@@ -44,7 +44,7 @@ class SweepCommand final : public Command {
     arguments.optional("--set", overrides_, "KEY=VALUE", "Change a key; may be repeated");
     arguments.optional("-j,--jobs", jobs_, "N", "Threads; else one for each core");
     arguments.optional("--case", case_, "K", "Run only case K (from 0), with its full log");
-    arguments.flag("--json", json_, "With --case: print the summary as one JSON object");
+    arguments.flag("--json", json_, "Print the summary and the answer as one JSON object");
     arguments.flag("--logs", logs_, "Keep every case's full log, in OUT.logs/");
     arguments.optional("--shard", shard_, "I/N", "Run and save only share I (from 0) of N");
     arguments.optional("--slurm", slurm_, "N", "Submit an array of N shards, and a merge job");
@@ -68,9 +68,14 @@ class SweepCommand final : public Command {
     if ((slurm_ && !dry_run_) || options.run.shard) refuse_unwritable(options.output);
     if (slurm_) return run_on_slurm(plan, options.output, *slurm_);
     const std::string program = shell_quoted(program_invocation_short_name) + " ";
-    const SweepCommands commands{program + scenario_arguments(), program + merge_arguments()};
+    const SweepCommands commands{program + scenario_arguments(), program + merge_arguments(),
+                                 format(), !output_.empty()};
     return options.run.shard ? run_shard(plan, options, commands)
                              : merge_sweep(plan, options, commands);
+  }
+
+  [[nodiscard]] SummaryFormat format() const {
+    return json_ ? SummaryFormat::Json : SummaryFormat::Table;
   }
 
   void check_usage() const {
@@ -83,7 +88,6 @@ class SweepCommand final : public Command {
               "--case runs one case, so it cannot go with --logs, --shard or --slurm");
     refuse_if(slurm_ && !shard_.empty(), "--slurm makes its own shards; leave out --shard");
     refuse_if(shard_.size() > 1, "--shard can be given only once");
-    refuse_if(json_ && !case_, "--json needs --case; `simrun export` gives all cases as CSV");
     refuse_if(!slurm_ && (dry_run_ || !sbatch_.empty()), "--sbatch and --dry-run need --slurm N");
     for (const std::string& option : sbatch_) {
       refuse_if(!option.starts_with('-'),
@@ -98,8 +102,7 @@ class SweepCommand final : public Command {
     }
     const Scenario scenario = plan.compile_case(index);
     const auto log = prepare_output(output_, scenario, fmt::format(".case-{}.h5", index));
-    return report_run(scenario, run_with_warnings(plan.simulator(), scenario, log),
-                      json_ ? SummaryFormat::Json : SummaryFormat::Table);
+    return report_run(scenario, run_with_warnings(plan.simulator(), scenario, log), format());
   }
 
   [[nodiscard]] Exit run_on_slurm(const SweepPlan& plan, const std::filesystem::path& output,
@@ -108,7 +111,8 @@ class SweepCommand final : public Command {
     std::string arguments = merge_arguments();
     if (jobs_) arguments += fmt::format(" --jobs {}", *jobs_);
     if (!lanes_.empty()) arguments += " --lanes " + shell_quoted(lanes_);
-    const std::string script = submission_script({shards, output, arguments, sbatch_});
+    const std::string script =
+        submission_script({shards, output, arguments, sbatch_});
     if (dry_run_) {
       fmt::print("{}", script);
       return Exit::Fine;
@@ -125,7 +129,7 @@ class SweepCommand final : public Command {
 
   [[nodiscard]] std::string merge_arguments() const {
     return scenario_arguments() + (output_.empty() ? "" : " -o " + path_argument(output_)) +
-           (logs_ ? " --logs" : "");
+           (logs_ ? " --logs" : "") + (json_ ? " --json" : "");
   }
 
   std::string file_;

@@ -7,6 +7,7 @@
 #include "cli/commands/formats/junit.hpp"
 #include "cli/console/console.hpp"
 #include "cli/console/interrupt.hpp"
+#include "cli/console/mishaps.hpp"
 #include "cli/console/output_path.hpp"
 #include "cli/console/progress.hpp"
 #include "cli/console/single_run.hpp"
@@ -103,11 +104,23 @@ class TestCommand final : public Command {
                              const BaselinePlace& place, Fragments& fragments) const {
     WarningPrinter printer;
     Progress progress(Progress::Of::Run);
-    return test_file(simulator, file, place, fragments, catch_interrupts(),
-                     {.mode = is_update_ ? Baselines::Update : Baselines::Compare,
-                      .listeners = {&printer},
-                      .on_warning = print_warning,
-                      .on_progress = progress.callback()});
+    std::vector<std::string> mishaps;
+    const auto note_mishaps = [&](const Scenario& scenario, const Outcome& outcome) {
+      for (const Mishap& mishap : unchecked_mishaps(scenario)) {
+        const double time_s = outcome.summary[mishap.key];
+        if (is_set(time_s)) mishaps.push_back(fmt::format("{} at {} s", mishap.words, time_s));
+      }
+    };
+    TestResult result = test_file(simulator, file, place, fragments, catch_interrupts(),
+                                  {.mode = is_update_ ? Baselines::Update : Baselines::Compare,
+                                   .listeners = {&printer},
+                                   .on_warning = print_warning,
+                                   .on_progress = progress.callback(),
+                                   .on_outcome = note_mishaps});
+    for (const std::string& mishap : mishaps) {
+      result.remark += (result.remark.empty() ? "" : "; ") + mishap;
+    }
+    return result;
   }
 
   // A shell's `*.toml` names fragments too, so one is an error only if nothing else was tested.

@@ -58,6 +58,18 @@ StoredLog open_log(const std::string& path) {
   return StoredLog(path);
 }
 
+std::string kind_of_result(const std::string& path) {
+  std::error_code absent;
+  if (!std::filesystem::is_regular_file(path, absent)) return {};
+  guard_reads();
+  try {
+    const h5::Handle file = h5::open_file(path);
+    return h5::reading(path, "/", [&] { return h5::text_attribute(file, "kind"); });
+  } catch (const InputError&) {
+    return {};
+  }
+}
+
 void refuse_to_replace(const StoredLog& log, const std::filesystem::path& output) {
   const std::string extension = output.extension();
   for (const std::string tag : {"", ".interrupted", ".failed"}) {

@@ -9,6 +9,10 @@ namespace simrun {
 /// other bad input does: with a message, and status 2.
 StoredLog open_log(const std::string& path);
 
+/// Returns "run" or "sweep" for such a result, and other text or none for any other file. Only the
+/// head of the file is read, with the same guard.
+std::string kind_of_result(const std::string& path);
+
 /// Throws InputError if writing to `output` could replace the log, under whatever name.
 void refuse_to_replace(const StoredLog& log, const std::filesystem::path& output);
 

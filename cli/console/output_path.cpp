@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "cli/console/console.hpp"
+#include "cli/console/open_log.hpp"
 #include "engine/core/atomic_file.hpp"
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
@@ -30,6 +32,26 @@ std::filesystem::path prepare_output(std::string_view given, const Scenario& sce
     throw InputError(fmt::format("{} is an input of this run; name another file", path.string()));
   }
   return path;
+}
+
+void keep_result(const std::filesystem::path& path, std::string_view kind) {
+  namespace fs = std::filesystem;
+  if (kind_of_result(path) != kind) return;
+  const fs::path kept = fs::path(path).replace_extension(fmt::format(".last-{}.h5", kind));
+  std::error_code error;
+  if (!fs::equivalent(path, kept, error)) {
+    AtomicFile second(kept);
+    fs::remove(second.temporary(), error);
+    // A link costs neither time nor disk, but not every file system has them.
+    fs::create_hard_link(fs::canonical(path, error), second.temporary(), error);
+    if (error && !fs::copy_file(path, second.temporary(), error)) {
+      throw SystemError(fmt::format("cannot keep the {} in {} as {}: {}", kind, path.string(),
+                                    kept.string(), error.message()));
+    }
+    second.commit();
+  }
+  fmt::print(stderr, "the {} in {} is kept as {}\n", kind, printable(path.string()),
+             printable(kept.string()));
 }
 
 void refuse_unwritable(const std::filesystem::path& path) { const AtomicFile trial(path); }

@@ -1,9 +1,9 @@
 #include "cli/console/single_run.hpp"
 
-#include <cmath>
-
 #include "cli/console/console.hpp"
 #include "cli/console/interrupt.hpp"
+#include "cli/console/json_text.hpp"
+#include "cli/console/mishaps.hpp"
 #include "cli/console/progress.hpp"
 #include "engine/analysis/check_text.hpp"
 #include "engine/scenario/compile.hpp"
@@ -25,14 +25,24 @@ void print_table(const Scenario& scenario, const FinishedRun& run) {
 }
 
 void print_json(const Scenario& scenario, const Outcome& outcome) {
-  fmt::print("{{");
+  json_text::Members members;
   for (std::size_t index = 0; index < outcome.summary.size(); ++index) {
     const Quantity& key = scenario.schema->summary[index];
-    const double value = outcome.summary[index];
-    if (!scenario.has(key)) continue;
-    fmt::print(R"("{}": {}, )", key.name, std::isfinite(value) ? fmt::format("{}", value) : "null");
+    if (scenario.has(key))
+      members.emplace_back(key.name, json_text::number(outcome.summary[index]));
   }
-  fmt::print("\"digest\": \"{}\", \"ticks\": {}}}\n", outcome.digest, outcome.ticks);
+  members.emplace_back("digest", json_text::text(outcome.digest));
+  members.emplace_back("ticks", std::to_string(outcome.ticks));
+  fmt::print("{}\n", json_text::object(members));
+}
+
+void print_mishaps(const Scenario& scenario, const Outcome& outcome, std::FILE* stream) {
+  for (const Mishap& mishap : unchecked_mishaps(scenario)) {
+    const double time_s = outcome.summary[mishap.key];
+    if (!is_set(time_s)) continue;
+    fmt::print(stream, "note  {} at {} s; {}\n", mishap.words, time_s,
+               how_to_check(scenario, mishap));
+  }
 }
 
 }  // namespace
@@ -80,6 +90,8 @@ Exit report_run(const Scenario& scenario, const FinishedRun& run, SummaryFormat 
     fmt::print(is_json ? stderr : stdout, "{}\n",
                describe_check(scenario.checks[index], outcome.checks[index]));
   }
+  // Without checks there is no verdict that could mislead, and the summary has the times.
+  if (!outcome.checks.empty()) print_mishaps(scenario, outcome, is_json ? stderr : stdout);
   if (!is_json && !run.log.empty()) fmt::print("wrote {}\n", printable(run.log.string()));
   return outcome.passed() ? Exit::Fine : Exit::Failed;
 }

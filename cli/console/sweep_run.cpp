@@ -2,7 +2,11 @@
 
 #include "cli/console/console.hpp"
 #include "cli/console/interrupt.hpp"
+#include "cli/console/json_text.hpp"
+#include "cli/console/output_path.hpp"
 #include "cli/console/progress.hpp"
+#include "cli/console/sizing_table.hpp"
+#include "cli/console/sweep_json.hpp"
 #include "cli/console/sweep_summary.hpp"
 #include "engine/store/case_logs.hpp"
 
@@ -36,20 +40,30 @@ Exit merge_sweep(const SweepPlan& plan, const SweepFileOptions& options,
   std::atomic<bool>& stop = catch_interrupts();
   announce_work(sweep, plan, options);
   SweepSummary summary(plan, sweep.layout());
-  const FinishedSweep finished = sweep.write_file(
-      stop, [&](const Block& block) { summary.add(block); },
-      Progress(Progress::Of::Sweep).callback());
+  const auto on_block = [&](const Block& block) {
+    summary.add(block);
+    // This waits for the last block, since a run may write its log while the sweep is at work.
+    if (block.end() == plan.cases() && !commands.names_output) keep_result(options.output, "run");
+  };
+  const FinishedSweep finished =
+      sweep.write_file(stop, on_block, Progress(Progress::Of::Sweep).callback());
   if (finished.cases < plan.cases()) {
     throw SystemError(fmt::format("interrupted; the first {} cases are in {}\nto resume: {}",
                                   finished.cases, finished.log.string(), commands.merge));
   }
+  const Exit status = finished.has_succeeded() ? Exit::Fine : Exit::Failed;
+  if (commands.format == SummaryFormat::Json) {
+    fmt::print("{}\n", sweep_json(plan, summary.tally(), finished));
+    return status;
+  }
   fmt::print("{}: digest {}\n", printable(plan.sample().name), finished.digest);
   summary.print(commands.scenario);
+  if (finished.sizing) print_sizing(*finished.sizing);
   fmt::print("wrote {}\n", printable(finished.log.string()));
   if (options.writes_logs) {
     fmt::print("the cases' logs are in {}\n", printable(logs_folder(options.output).string()));
   }
-  return finished.passed == plan.cases() ? Exit::Fine : Exit::Failed;
+  return status;
 }
 
 Exit run_shard(const SweepPlan& plan, const SweepFileOptions& options,
@@ -65,9 +79,16 @@ Exit run_shard(const SweepPlan& plan, const SweepFileOptions& options,
     throw SystemError(
         fmt::format("{} was interrupted\nto resume: {} --{}", name, commands.merge, name));
   }
-  fmt::print("{}: {} saved {} cases, of which {} passed\nto merge, once all shards are done: {}\n",
-             printable(plan.sample().name), name, finished.cases, finished.passed,
-             printable(commands.merge));
+  if (commands.format == SummaryFormat::Json) {
+    fmt::print("{}\n", json_text::object({{"shard", json_text::count(shard.index)},
+                                          {"shards", json_text::count(shard.count)},
+                                          {"cases", json_text::count(finished.cases)}}));
+  } else {
+    fmt::print("{}: {} saved {} cases, of which {} {}\nto merge, once all shards are done: {}\n",
+               printable(plan.sample().name), name, finished.cases, finished.passed,
+               sweep.layout().checks == 0 ? "ran to their end" : "passed",
+               printable(commands.merge));
+  }
   // Only the merge reports failed cases, because a launcher kills all ranks when one of them fails.
   return Exit::Fine;
 }

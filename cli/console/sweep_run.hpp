@@ -1,15 +1,17 @@
 // Runs a sweep at the console: prints its warnings, progress and summary, and heeds signals.
 #pragma once
 
-#include "cli/console/exit_status.hpp"
+#include "cli/console/single_run.hpp"
 #include "engine/store/sweep_to_file.hpp"
 
 namespace simrun {
 
-/// Shell commands to suggest to the user.
+/// What the user typed, as far as the console needs it.
 struct SweepCommands {
-  std::string scenario;  ///< `simrun sweep FILE [--set ...]`
-  std::string merge;     ///< The same command with its `-o` and `--logs` options.
+  std::string scenario;  ///< `simrun sweep FILE [--set ...]`, to suggest to the user.
+  std::string merge;     ///< The same command with its `-o`, `--logs` and `--json` options.
+  SummaryFormat format = SummaryFormat::Table;
+  bool names_output = false;  ///< Whether `-o` was given.
 };
 
 /// Runs whatever is not saved, writes the file, and prints the summary. On a signal, it saves its

@@ -6,27 +6,16 @@
 #include <cmath>
 
 #include "cli/console/console.hpp"
+#include "cli/console/mishaps.hpp"
+#include "engine/sweep/sizing_text.hpp"
 
 namespace simrun {
 namespace {
 
-constexpr std::array shown_quantiles{0.05, 0.5, 0.95};
-
-// Uses enough decimals that one case in a million does not read as none.
-std::string percent(double share) {
-  int decimals = 1;
-  for (double rest = std::min(share, 1 - share); rest > 0 && rest < 0.01; rest *= 10) ++decimals;
-  return fmt::format("{:.{}f}", 100 * share, decimals);
-}
-
 std::string describe_values(const SweepPlan& plan, std::size_t index) {
   std::string text;
   for (const Axis& axis : plan.axes()) {
-    const std::vector<std::string> labels = axis.labels();
-    const double value = axis.value(index);
-    text += fmt::format("        {} = {}\n", printable(axis.key()),
-                        labels.empty() ? fmt::format("{:.6g}", value)
-                                       : printable(labels[static_cast<std::size_t>(value)]));
+    text += fmt::format("        {}\n", printable(axis.describe(index)));
   }
   return text;
 }
@@ -51,12 +40,18 @@ void SweepSummary::print(std::string_view rerun_command) const {
   print_pass_rate();
   print_spreads();
   print_checks();
+  print_mishaps();
   print_unfinished();
   print_rerun(rerun_command);
 }
 
 void SweepSummary::print_pass_rate() const {
   const std::size_t cases = tally_.cases();
+  if (tally_.checks().empty()) {
+    fmt::print("{} of {} cases ran to their end; there is no [[expect]] to judge them by\n",
+               tally_.passed(), cases);
+    return;
+  }
   const auto drawn = std::ranges::find_if(plan_.axes(), &Axis::is_drawn);
   const bool is_listed = drawn == plan_.axes().end();
   // Every grid point sees the same draws, so only the samples are independent of each other.
@@ -64,7 +59,7 @@ void SweepSummary::print_pass_rate() const {
   const double share = static_cast<double>(tally_.passed()) / static_cast<double>(cases);
   const Interval interval = wilson_interval(share, trials);
   fmt::print("{} of {} cases passed: {} % (95 % interval {} to {} %{})\n", tally_.passed(), cases,
-             percent(share), percent(interval.low), percent(interval.high),
+             percent_text(share), percent_text(interval.low), percent_text(interval.high),
              is_listed        ? fmt::format(" if they were random samples, but they are {}",
                                      plan_.has_table() ? "from a table" : "a grid")
              : trials < cases ? fmt::format(", from {} sample{}", trials, trials == 1 ? "" : "s")
@@ -83,7 +78,7 @@ void SweepSummary::print_spreads() const {
     const bool is_sampled = spread.is_sampled() && spread.min() < spread.max();
     is_any_sampled |= is_sampled;
     rows += fmt::format("  {:<20} {:>11.6g}", name, spread.min());
-    for (const double value : spread.quantiles(shown_quantiles)) {
+    for (const double value : spread.quantiles(Spread::shown_quantiles)) {
       rows += fmt::format(" {:>11}", fmt::format("{}{:.6g}", is_sampled ? "~" : "", value));
     }
     rows += fmt::format(" {:>11.6g}", spread.max());
@@ -111,6 +106,17 @@ void SweepSummary::print_checks() const {
                    ? "never happened"
                    : fmt::format("{:.6g}, margin {:.6g}", worst->value, worst->margin),
                describe_values(plan_, worst->index));
+  }
+}
+
+void SweepSummary::print_mishaps() const {
+  const std::vector<std::size_t>& keys = tally_.layout().summary_keys;
+  for (const Mishap& mishap : unchecked_mishaps(plan_.sample())) {
+    const auto key = std::ranges::find(keys, mishap.key);
+    const std::size_t count = key == keys.end() ? 0 : tally_.spreads()[key - keys.begin()].count();
+    if (count == 0) continue;
+    fmt::print("note  {} in {} of {} cases; {}\n", mishap.words, count, tally_.cases(),
+               how_to_check(plan_.sample(), mishap));
   }
 }
 

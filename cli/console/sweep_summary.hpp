@@ -16,7 +16,7 @@ class SweepSummary {
   /// Blocks must come in order.
   void add(const Block& block) { tally_.add(block); }
 
-  [[nodiscard]] std::size_t passed() const { return tally_.passed(); }
+  [[nodiscard]] const SweepTally& tally() const { return tally_; }
 
   /// `rerun_command` is quoted for the shell, and runs one case once `--case K` is added.
   void print(std::string_view rerun_command) const;
@@ -25,6 +25,7 @@ class SweepSummary {
   void print_pass_rate() const;
   void print_spreads() const;
   void print_checks() const;
+  void print_mishaps() const;
   void print_unfinished() const;
   void print_rerun(std::string_view command) const;
   [[nodiscard]] bool is_checked(std::string_view summary_key) const;

@@ -1,5 +1,6 @@
 #include "engine/store/sweep_log.hpp"
 
+#include "engine/store/sweep_sizing.hpp"
 #include "engine/sweep/plan.hpp"
 
 namespace simrun {
@@ -22,6 +23,7 @@ SweepLog::SweepLog(const std::filesystem::path& target, const SweepPlan& plan,
     : layout_(layout),
       compress_(plan.sample().params<LogSettings>().compress),
       file_(target, "sweep", plan.sample().name, *plan.sample().source) {
+  if (plan.sizing_goal()) sizing_tally_.emplace(plan, layout);
   file_.writing([&] {
     add_parameters(plan);
     add_results(plan);
@@ -74,6 +76,7 @@ void SweepLog::add_results(const SweepPlan& plan) {
 void SweepLog::append(const Block& block) {
   require(block.first == cases_, "blocks must come in order");
   cases_ += block.count;
+  if (sizing_tally_) sizing_tally_->add(block);
   for (const double duration_s : block.column(layout_.summary(0))) {
     if (is_set(duration_s)) ticks_ += to_ticks(duration_s);
   }
@@ -103,6 +106,7 @@ void SweepLog::append(Output& output, std::span<const double> values) {
 }
 
 std::filesystem::path SweepLog::commit() {
+  if (sizing_tally_ && cases_ == layout_.cases) sizing_ = sizing_tally_->conclude();
   Hasher digest;
   file_.writing([&] {
     for (Output& output : outputs_) {
@@ -111,6 +115,7 @@ std::filesystem::path SweepLog::commit() {
     }
     for (h5::Handle& group : groups_) group.close();
     h5::set_attribute(file_.root(), "cases", static_cast<std::int64_t>(cases_));
+    if (sizing_) write_sizing(file_.root(), *sizing_);
   });
   digest_ = digest.hex();
   return file_.commit(cases_ == layout_.cases ? RunStatus::Complete : RunStatus::Interrupted,

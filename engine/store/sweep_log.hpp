@@ -6,7 +6,7 @@
 #include "engine/core/hasher.hpp"
 #include "engine/store/column.hpp"
 #include "engine/store/result_file.hpp"
-#include "engine/sweep/block.hpp"
+#include "engine/sweep/sizing.hpp"
 
 namespace simrun {
 
@@ -22,6 +22,9 @@ class SweepLog {
 
   /// Returns the digest of all columns and failures. Precondition: the file is committed.
   [[nodiscard]] const std::string& digest() const { return digest_; }
+
+  /// Returns the answer that the file holds, if the sweep asks for one and was committed whole.
+  [[nodiscard]] const std::optional<Sizing>& sizing() const { return sizing_; }
 
  private:
   struct Output {
@@ -46,6 +49,8 @@ class SweepLog {
   std::size_t cases_ = 0;
   Tick ticks_ = 0;
   std::string digest_;
+  std::optional<SizingTally> sizing_tally_;
+  std::optional<Sizing> sizing_;
 };
 
 }  // namespace simrun

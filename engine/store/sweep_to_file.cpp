@@ -62,6 +62,7 @@ FinishedSweep ResumableSweep::write_file(std::atomic<bool>& stop, const BlockCal
   if (!is_complete) runner_.save();
   finished.log = log.commit();
   finished.digest = log.digest();
+  finished.sizing = log.sizing();
   if (is_complete) {
     store_.remove();
     remove_interrupted(plan_, finished.log);
@@ -95,6 +96,7 @@ FinishedSweep sweep_to_file(const SweepPlan& plan, const std::filesystem::path& 
   if (finished.cases < cases) return finished;
   finished.log = log.commit();
   finished.digest = log.digest();
+  finished.sizing = log.sizing();
   return finished;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/sweep/runner.hpp"
+#include "engine/sweep/sizing.hpp"
 
 namespace simrun {
 
@@ -15,8 +16,14 @@ struct SweepFileOptions {
 struct FinishedSweep {
   std::size_t cases = 0;  ///< Fewer than were asked for if the sweep was stopped.
   std::size_t passed = 0;
-  std::filesystem::path log;  ///< The file that was written, or empty if there is none.
-  std::string digest;         ///< The digest of that file.
+  std::filesystem::path log;     ///< The file that was written, or empty if there is none.
+  std::string digest;            ///< The digest of that file.
+  std::optional<Sizing> sizing;  ///< Set if a complete sweep has `smallest` or `largest`.
+
+  /// A sweep that asks for a size succeeds if it finds one, and any other if all its cases pass.
+  [[nodiscard]] bool has_succeeded() const {
+    return sizing ? is_set(sizing->answer) : passed == cases;
+  }
 };
 
 /// A sweep that uses the work saved beside its output, and saves its own work there as it runs.

@@ -136,6 +136,12 @@ std::vector<std::string> Axis::labels() const {
   return labels;
 }
 
+std::string Axis::describe(std::size_t index) const {
+  const std::vector<std::string> names = labels();
+  if (names.empty()) return fmt::format("{} = {:.6g}", key_, value(index));
+  return fmt::format("{} = {}", key_, names[static_cast<std::size_t>(value(index))]);
+}
+
 Node Axis::node(std::size_t index) const {
   if (from_.shape == Shape::Choices) return from_.choices[choice(index)];
   return Node::of_float(value(index), origin_);

@@ -37,6 +37,8 @@ class Axis {
 
   /// The axis moves to its next position once in that many cases.
   void set_stride(std::size_t stride) { stride_ = stride; }
+  [[nodiscard]] std::size_t stride() const { return stride_; }
+  [[nodiscard]] std::size_t position(std::size_t index) const { return index / stride_ % count(); }
 
   /// Says how the key is stored, and refuses listed values that do not fit. Draws are judged case
   /// by case, unless none could fit.
@@ -52,6 +54,8 @@ class Axis {
   /// A case's value as a number or, if there are labels, as an index into them.
   [[nodiscard]] double value(std::size_t index) const;
   [[nodiscard]] std::vector<std::string> labels() const;
+  /// Returns the key with a case's value, such as "mode = Eco".
+  [[nodiscard]] std::string describe(std::size_t index) const;
 
   /// A case's value as it would be written in the scenario.
   [[nodiscard]] Node node(std::size_t index) const;
@@ -68,7 +72,6 @@ class Axis {
   [[nodiscard]] std::size_t choice(std::size_t index) const;
 
  private:
-  [[nodiscard]] std::size_t position(std::size_t index) const { return index / stride_ % count(); }
   [[nodiscard]] double number_at(std::size_t position) const;
   [[nodiscard]] double draw(double quantile) const;
   [[nodiscard]] std::size_t draw_choice(double quantile) const;

@@ -149,6 +149,11 @@ Design read_design(const Node& sweep, Draft& draft) {
   }
   count_cases(design, columns, settings, sweep);
   warn_of_samples(design, settings, sweep, draft.warnings);
+  design.sizing_goal = read_sizing_goal(sweep, settings, axes, columns);
+  if (const Node* rate = sweep.find("pass_rate_percent"); rate != nullptr && !design.sizing_goal) {
+    draft.warnings.push_back(located(rate->origin, "sweep.pass_rate_percent",
+                                     "has no effect without sweep.smallest or sweep.largest"));
+  }
   return design;
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/scenario/draft.hpp"
-#include "engine/sweep/axis.hpp"
+#include "engine/sweep/sizing_goal.hpp"
 
 namespace simrun {
 
@@ -12,6 +12,7 @@ struct Design {
   std::vector<Axis> axes;
   std::size_t cases = 1;
   bool has_table = false;
+  std::optional<SizingGoal> sizing_goal;
 };
 
 /// Throws InputError.

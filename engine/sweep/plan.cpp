@@ -18,9 +18,11 @@ SweepPlan::SweepPlan(const Simulator& simulator, Draft draft)
   axes_ = std::move(design.axes);
   cases_ = design.cases;
   has_table_ = design.has_table;
+  sizing_goal_ = std::move(design.sizing_goal);
   warn_of_overrides();
   read_variants();
   choose_sample(*sweep);
+  if (sizing_goal_) check_sizing_goal(*sizing_goal_, *sweep, axes_, sample_.checks.size());
   find_used_models();
 }
 

@@ -27,6 +27,7 @@ class SweepPlan {
   [[nodiscard]] std::span<const Axis> axes() const { return axes_; }
 
   [[nodiscard]] bool has_table() const { return has_table_; }
+  [[nodiscard]] const std::optional<SizingGoal>& sizing_goal() const { return sizing_goal_; }
 
   /// Returns a valid case, or a substitute if none is found, from which to read the name, checks
   /// and length. Its source includes the [sweep] table.
@@ -70,6 +71,7 @@ class SweepPlan {
   std::vector<Axis> axes_;
   std::size_t cases_ = 1;
   bool has_table_ = false;
+  std::optional<SizingGoal> sizing_goal_;
   std::vector<std::size_t> structural_;  // The axes that choose a variant.
   std::vector<Program> variants_;
   ModelSet used_;

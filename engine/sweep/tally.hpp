@@ -25,6 +25,7 @@ Interval wilson_interval(double share, std::size_t trials);
 class Spread {
  public:
   static constexpr std::size_t max_kept = 20'000;
+  static constexpr std::array shown_quantiles{0.05, 0.5, 0.95};
 
   void add(std::span<const double> values);
 

@@ -54,15 +54,18 @@ def test_summary_agrees_with_the_file(simrun):
     assert "never happened" in simrun(*command[1:], status=1).stdout
 
 
+NEVER_EMPTY = 'duration_s = 1\n[[expect]]\nsummary = "battery_empty_s"\nnever = true\n'
+
+
 def test_a_grid_is_not_called_a_sample(simrun):
-    simrun.write("s.toml", 'duration_s = 1\n[sweep.vary]\n"vehicle.x_m" = [1, 2]\n')
+    simrun.write("s.toml", NEVER_EMPTY + '[sweep.vary]\n"vehicle.x_m" = [1, 2]\n')
     out = simrun("sweep", "s.toml").stdout
     assert "they are a grid" in out and "worst" not in out
 
 
 def test_a_table_is_not_called_a_grid(simrun):
     simrun.write("cases.csv", "vehicle.x_m\n1\n2\n")
-    simrun.write("s.toml", 'duration_s = 1\n[sweep]\nfile = "cases.csv"\n')
+    simrun.write("s.toml", NEVER_EMPTY + '[sweep]\nfile = "cases.csv"\n')
     assert "they are from a table" in simrun("sweep", "s.toml").stdout
 
 

@@ -121,6 +121,7 @@ class BaselineTest {
                           {fmt::format("stopped at {} s", to_seconds(outcome.ticks))});
     }
     if (outcome.status != RunStatus::Complete) return std::nullopt;
+    if (options_.on_outcome) options_.on_outcome(scenario_, outcome);
     std::vector<std::string> failed;
     for (std::size_t index = 0; index < outcome.checks.size(); ++index) {
       if (outcome.checks[index].passed) continue;

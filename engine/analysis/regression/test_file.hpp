@@ -11,6 +11,8 @@
 namespace simrun {
 
 class Listener;
+struct Outcome;
+struct Scenario;
 struct Simulator;
 
 enum class Baselines : bool { Compare, Update };
@@ -20,6 +22,8 @@ struct TestOptions {
   std::vector<Listener*> listeners;  ///< They hear the run, including the models' warnings.
   WarningCallback on_warning = ignore_warning;  ///< Receives warnings about the files.
   ProgressCallback on_progress = ignore_progress;
+  /// If set, it is called when the run is complete.
+  std::function<void(const Scenario&, const Outcome&)> on_outcome;
 };
 
 /// Bad input and failed writes go into the result, so that they stop no other file.

@@ -30,7 +30,8 @@ def pass_rate(study: Study) -> str:
 
 def verdict(study: Study) -> Parts:
     sweep, passed = study.sweep, int(study.passed.sum())
-    detail = f"{passed:,} of {counted(sweep.cases, 'case')} passed."
+    outcome = "passed" if sweep.check_texts else "ran to their end"
+    detail = f"{passed:,} of {counted(sweep.cases, 'case')} {outcome}."
     if study.failures:
         detail += f" {len(study.failures):,} did not finish."
     if not sweep.check_texts:
