@@ -2,16 +2,16 @@
 
 #include <fmt/core.h>
 #include <sched.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <cstdlib>
 #include <thread>
 
+#include "cli/cluster/slurm_step.hpp"
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
+#include "engine/sweep/cpu_quota.hpp"
 
 namespace simrun {
 namespace {
@@ -30,11 +30,6 @@ constexpr std::array launchers{
     Launcher{"SLURM_PROCID", "SLURM_STEP_NUM_TASKS", "SLURM_STEP_TASKS_PER_NODE"},
 };
 
-std::string_view variable(const char* name) {
-  const char* value = std::getenv(name);  // NOLINT(concurrency-mt-unsafe): nothing sets any
-  return value == nullptr ? "" : value;
-}
-
 std::optional<std::size_t> whole_number(std::string_view text) {
   std::size_t number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
@@ -49,19 +44,29 @@ std::optional<Shard> shard_of(std::string_view index_text, std::string_view coun
   return Shard{*index, *count};
 }
 
-// Slurm lists all nodes, as in "4(x2),3", and fills the first ones first.
-std::size_t ranks_on_node() {
-  for (const Launcher& launcher : launchers) {
-    const std::string_view text = variable(launcher.ranks_on_node);
-    const auto ranks = whole_number(text.substr(0, text.find_first_of("(,")));
-    if (ranks && *ranks > 0) return *ranks;
-  }
-  return 1;
+// With --mpi=pmi2, srun sets the variables of PMI too, all but the count on the node.
+bool is_set_by_srun(const Launcher& launcher) {
+  if (&launcher == &launchers.back()) return true;
+  return std::string_view(launcher.rank) == "PMI_RANK" &&
+         environment_variable(launcher.ranks_on_node).empty() &&
+         (!environment_variable("SLURM_PTY_PORT").empty() ||
+          environment_variable(launcher.ranks) == environment_variable(launchers.back().ranks));
 }
 
-// `srun --pty bash` gives its terminal to rank 0, and what is typed there runs once.
-bool is_in_slurm_shell() {
-  return !variable("SLURM_PTY_PORT").empty() && isatty(STDIN_FILENO) != 0;
+bool is_inherited(const Launcher& launcher) {
+  return is_set_by_srun(launcher) && has_inherited_rank();
+}
+
+std::size_t ranks_on_node() {
+  for (const Launcher& launcher : launchers) {
+    // Slurm lists the counts of all nodes, and the others give only that of this one.
+    const std::size_t node = &launcher == &launchers.back()
+                                 ? whole_number(environment_variable("SLURM_NODEID")).value_or(0)
+                                 : 0;
+    const std::size_t ranks = tasks_on_node(environment_variable(launcher.ranks_on_node), node);
+    if (ranks > 0 && !is_inherited(launcher)) return ranks;
+  }
+  return 1;
 }
 
 }  // namespace
@@ -77,16 +82,15 @@ Shard read_shard(std::string_view text) {
 
 std::optional<Shard> shard_from_launcher() {
   for (const Launcher& launcher : launchers) {
-    const std::string_view rank = variable(launcher.rank);
-    const std::string_view ranks = variable(launcher.ranks);
-    if (rank.empty() || ranks.empty()) continue;
+    const std::string_view rank = environment_variable(launcher.rank);
+    const std::string_view ranks = environment_variable(launcher.ranks);
+    if (rank.empty() || ranks.empty() || is_inherited(launcher)) continue;
     const std::optional<Shard> shard = shard_of(rank, ranks);
     if (!shard) {
       throw InputError(fmt::format("{}={} and {}={} name no rank; give --shard I/N", launcher.rank,
                                    rank, launcher.ranks, ranks));
     }
-    const bool is_typed = &launcher == &launchers.back() && is_in_slurm_shell();
-    return shard->count == 1 || is_typed ? std::nullopt : shard;
+    return shard->count == 1 ? std::nullopt : shard;
   }
   return {};
 }
@@ -106,8 +110,10 @@ std::size_t default_threads() {
   const std::size_t allowed =
       sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : online;
   // Launchers do not always bind, and then each rank is allowed the whole node.
-  const std::size_t on_node = whole_number(variable("SLURM_CPUS_ON_NODE")).value_or(online);
-  return std::max<std::size_t>(std::min(allowed, on_node / ranks_on_node()), 1);
+  const std::size_t on_node =
+      whole_number(environment_variable("SLURM_CPUS_ON_NODE")).value_or(online);
+  const std::size_t shared = std::min(on_node, cpu_quota().value_or(on_node));
+  return std::max<std::size_t>(std::min(allowed, shared / ranks_on_node()), 1);
 }
 
 }  // namespace simrun

@@ -22,7 +22,8 @@ std::optional<Shard> shard_from_launcher();
 /// separated by spaces.
 std::string launcher_variables();
 
-/// The cores that this process may use, less those that belong to other ranks or jobs.
+/// The cores that this process may use within its quota, less those that belong to other ranks or
+/// jobs.
 std::size_t default_threads();
 
 }  // namespace simrun

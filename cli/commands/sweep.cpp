@@ -112,7 +112,8 @@ class SweepCommand final : public Command {
     if (jobs_) arguments += fmt::format(" --jobs {}", *jobs_);
     if (!lanes_.empty()) arguments += " --lanes " + shell_quoted(lanes_);
     const std::string script =
-        submission_script({shards, output, arguments, sbatch_});
+        submission_script({shards, output, arguments, sbatch_,
+                           dry_run_ ? usual_max_array_size : ask_max_array_size()});
     if (dry_run_) {
       fmt::print("{}", script);
       return Exit::Fine;

@@ -1,6 +1,7 @@
 #include "cli/console/interrupt.hpp"
 
 #include <csignal>
+#include <initializer_list>
 
 namespace simrun {
 namespace {
@@ -12,8 +13,8 @@ static_assert(std::atomic<bool>::is_always_lock_free, "a signal handler sets it"
 
 std::atomic<bool>& catch_interrupts() {
   const auto note = [](int) { has_been_signalled = true; };
-  std::signal(SIGINT, note);
-  std::signal(SIGTERM, note);
+  // Batch systems send SIGUSR1 or SIGUSR2 shortly before a job's time is up.
+  for (const int signal : {SIGINT, SIGTERM, SIGUSR1, SIGUSR2}) std::signal(signal, note);
   if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) std::signal(SIGHUP, note);  // unless under nohup
   return has_been_signalled;
 }

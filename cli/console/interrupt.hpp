@@ -1,4 +1,4 @@
-// SIGINT, SIGTERM and SIGHUP as a flag that long work looks at.
+// SIGINT, SIGTERM, SIGHUP, SIGUSR1 and SIGUSR2 as a flag that long work looks at.
 #pragma once
 
 #include <atomic>

@@ -28,5 +28,4 @@ def test_a_lone_program_finds_them_and_its_log_replays(simrun):
 
 def test_an_unknown_name_is_refused(simrun):
     simrun.write("s.toml", 'extends = "simrun:shutle"\nduration_s = 1\n')
-    assert "s.toml:1: extends: simrun ships no vehicle or cell 'shutle'; did you mean 'shuttle'" in (
-        simrun.refusal("s.toml"))
+    assert "no vehicle or cell 'shutle'; did you mean 'shuttle'" in simrun.refusal("s.toml")

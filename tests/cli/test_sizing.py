@@ -25,7 +25,8 @@ def size(simrun, *parts, status=0, **named):
         answer = math.nan if found["answer"] is None else found["answer"]
         assert np.array_equal(sweep.attrs["answer"], answer, equal_nan=True)
         assert list(sweep["sizing/passed"]) == [
-            rate["passed"] for each in found["sizing"]["combinations"] for rate in each["pass_rates"]]
+            rate["passed"] for each in found["sizing"]["combinations"]
+            for rate in each["pass_rates"]]
     return found
 
 
@@ -59,7 +60,8 @@ def test_a_larger_value_that_fails_is_pointed_out(simrun):
 def test_the_answer_holds_for_every_combination(simrun):
     found = size(simrun, f'{LIMIT} = [4, 2]\n{GRID}\n"log.compress" = [false, true]')
     assert found["answer"] == 4
-    assert [(*each["keys"].values(), each["answer"]) for each in found["sizing"]["combinations"]] == [
+    combinations = found["sizing"]["combinations"]
+    assert [(*each["keys"].values(), each["answer"]) for each in combinations] == [
         (4, "false", 4), (4, "true", 4), (2, "false", 2), (2, "true", 2)]
 
 

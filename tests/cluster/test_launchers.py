@@ -147,9 +147,87 @@ def test_without_sbatch_there_is_a_message(simrun):
 def test_an_array_option_goes_to_the_shards_alone(simrun, option):
     script = simrun(*SWEEP, "--slurm", 4, f"--sbatch={option}", "--dry-run").stdout
     (line,) = [line for line in script.splitlines() if option in line]
-    assert line.startswith("shards=")
+    assert line.startswith("submit_shards ")
 
 
 @pytest.mark.parametrize("option", ["--array=0-9", "-a4", "--ar=4,1%2", "--array", "-a1-x", "-Ha0"])
 def test_array_tasks_that_are_no_shards_are_refused(simrun, option):
     assert option in simrun.refusal(*SWEEP, "--slurm", 4, f"--sbatch={option}", "--dry-run")
+
+
+@pytest.mark.parametrize("inherited", [{}, {"PMI_RANK": "0", "PMI_SIZE": "4"}])
+def test_the_rank_of_an_interactive_shell_makes_no_shard(simrun, inherited):
+    shell = {"SLURM_PROCID": "0", "SLURM_STEP_NUM_TASKS": "4", "SLURM_PTY_PORT": "1", **inherited}
+    merge(simrun, env=shell, stdin=subprocess.DEVNULL)
+    assert simrun.read("out.h5") == whole(simrun)
+    mpich = {"PMI_RANK": "0", "PMI_SIZE": "2", "MPI_LOCALNRANKS": "2"}
+    assert "shard 0/2" in simrun(*SWEEP, env=shell | mpich).stdout
+
+
+@on_slurm
+@pytest.mark.parametrize("mpi", ["none", "pmi2"])
+def test_commands_in_an_interactive_shell_and_its_batch_jobs_run_once(simrun, slurm, mpi):
+    simrun.write("job.sh", '#!/bin/sh\n"$@" -o batch.h5\nsrun "$@" -o ranks.h5\n')
+    simrun.write("shell.sh", """[ "$SLURM_PROCID" = 0 ] || exit 0
+"$@" -o typed.h5 </dev/null
+srun --overlap --ntasks=2 sh -c '"$@"; true' sh "$@" -o nested.h5 >nested.out
+sbatch --ntasks=2 --output=job.out job.sh "$@"
+""")
+    keyboard, terminal = os.openpty()
+    try:
+        simrun.launched_as("srun")("--ntasks=2", f"--mpi={mpi}", "--pty", "sh", "shell.sh",
+                                   *simrun.command, "sweep", "s.toml", env=slurm,
+                                   stdin=terminal, stdout=terminal)
+    finally:
+        os.close(keyboard)
+        os.close(terminal)
+    wait_for_jobs(simrun, slurm)
+    assert simrun.read("typed.h5") == simrun.read("batch.h5") == whole(simrun)
+    for printed in ("nested.out", "job.out"):
+        assert sorted(re.findall(rb"shard (\d/2)", simrun.read(printed))) == [b"0/2", b"1/2"]
+
+
+@on_slurm
+@pytest.mark.parametrize("option", ["--quiet", "--array=0-10%2"])
+def test_more_shards_than_an_array_holds(simrun, slurm, option):
+    printed = simrun(*SWEEP, "--slurm", 11, f"--sbatch={option}", "--json", env=slurm).stdout
+    assert re.search(r"job \d+:\d+ \(11 shards\)", printed)
+    wait_for_jobs(simrun, slurm)
+    (merged,) = (simrun.folder / "out.h5.slurm").glob("merge*.out")
+    assert "1000 of 1000 cases are saved" in merged.read_text()
+    assert '"cases": 1000' in merged.read_text() and simrun.read("out.h5") == whole(simrun)
+
+
+def test_split_arrays_hold_just_the_tasks_that_were_asked_for(simrun):
+    script = simrun(*SWEEP, "--slurm", 5000, "--sbatch=-a7,900-2500:7,4999", "--dry-run").stdout
+    shards = []
+    for first, tasks in re.findall(r"^submit_shards (\d+) '?--array=([-\d:,]+)", script, re.M):
+        for low, high, step in re.findall(r"(\d+)-(\d+):?(\d*)", tasks):
+            assert int(high) <= 1000
+            shards += [int(first) + task for task in range(int(low), int(high) + 1, int(step or 1))]
+    assert shards == [7, *range(900, 2501, 7), 4999]
+
+
+def test_the_merge_goes_to_the_cluster_that_took_the_array(simrun):
+    """Several clusters need an accounting database, so a stand-in plays sbatch."""
+    simrun.write("bin/sbatch", '#!/bin/sh\ncat >/dev/null\necho "$*" >>calls\necho "41;west"\n')
+    (simrun.folder / "bin/sbatch").chmod(0o755)
+    script = simrun(*SWEEP, "--slurm", 2, "--sbatch=--clusters=east,west", "--sbatch=-HQ",
+                    "--dry-run").stdout
+    simrun.launched_as("sh")(simrun.write("submit.sh", script),
+                             env={"PATH": f"{simrun.folder}/bin:{os.environ['PATH']}"})
+    _, merging = simrun.read("calls").decode().splitlines()
+    assert merging.endswith(" -H --dependency=afterany:41 --clusters=west")
+
+
+@pytest.mark.release_only
+def test_a_node_counts_its_own_ranks(simrun):
+    def threads_started(node):
+        traced = simrun.launched_as("strace", "-e", "trace=clone,clone3", *simrun.command)
+        step = {"SLURM_STEP_TASKS_PER_NODE": "2(x2),1,2", "SLURM_CPUS_ON_NODE": "2"}
+        return merge(traced, env=step | {"SLURM_NODEID": str(node)}).stderr.count("clone")
+
+    if len(os.sched_getaffinity(0)) < 2:
+        pytest.skip("needs two cores")
+    simrun.write("s.toml", study(20_000))
+    assert [threads_started(node) > 0 for node in range(4)] == [False, False, True, False]

@@ -71,3 +71,15 @@ def test_an_interrupted_sweep_says_how_to_resume(simrun, sweep, share):
             assert start.attrs["status"] in ("interrupted", b"interrupted")
             first = full["summary/energy_j"][:start.attrs["cases"]]
             np.testing.assert_array_equal(start["summary/energy_j"][:], first)
+
+
+@pytest.mark.release_only
+@pytest.mark.parametrize("warning", [signal.SIGUSR1, signal.SIGUSR2])
+def test_a_batch_systems_warning_saves_the_work(simrun, sweep, warning):
+    with simrun.start(*sweep) as process:
+        try:
+            work_until_saved(simrun, process)
+        finally:
+            process.send_signal(warning)
+        assert "to resume" in process.communicate()[1]
+    assert process.returncode == 3 and parts(simrun)
