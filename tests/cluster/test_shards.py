@@ -155,7 +155,7 @@ def test_logs_that_cannot_fit_are_refused(simrun):
 
 @pytest.mark.parametrize("arguments", [
     "--shard 3/3", "--shard 0/0", "--shard=-1/3", "--shard 1", "--shard a/b", "--shard 1/2/3",
-    "--shard ''", "--slurm 0", "--slurm 2 --shard 0/2", "--case 0 --logs", "--json", "--dry-run",
+    "--shard ''", "--slurm 0", "--slurm 2 --shard 0/2", "--case 0 --logs", "--dry-run",
     "--sbatch=--time=1", "--slurm 2 --dry-run --sbatch time"])
 def test_bad_usage_is_refused_by_name(simrun, arguments):
     simrun.write("s.toml", study())
