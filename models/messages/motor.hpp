@@ -98,6 +98,33 @@ struct MotorRamp {
   }
 };
 
+struct Drive {
+  double speed_mps = 0;
+  double yaw_rate_rad_s = 0;
+
+  static constexpr MessageInfo info{
+      "Drive", 84, Direction::Inbound,
+      "A speed and a turn, which hold until the next command. It pre-empts any other command."};
+  static constexpr auto fields() {
+    using Self = Drive;
+    return std::array{SIMRUN_FIELD(speed_mps, "m/s", "Negative in reverse").between(-1e6, 1e6),
+                      SIMRUN_FIELD(yaw_rate_rad_s, "rad/s", "Positive to the left")};
+  }
+};
+
+struct MotorSpeed {
+  std::uint32_t cmd_id = 0;
+  double speed_mps = 0;
+
+  static constexpr MessageInfo info{"MotorSpeed", 79, Direction::Internal,
+                                    "A model holds a speed as Drive does, and steers separately."};
+  static constexpr auto fields() {
+    using Self = MotorSpeed;
+    return std::array{SIMRUN_FIELD(cmd_id, "", "Comes back in replies"),
+                      SIMRUN_FIELD(speed_mps, "m/s", "Negative in reverse")};
+  }
+};
+
 struct BrakingPoint {
   double distance_m = 0;
   double speed_mps = 0;

@@ -37,7 +37,9 @@ struct AutoDriveCommand {
     using Self = AutoDriveCommand;
     return std::array{
         SIMRUN_FIELD(route_name, "", "For the log"),
-        SIMRUN_FIELD(mode, "", "Speed is cruise_rpm times 0.75, 1.10 or p_gain"),
+        SIMRUN_FIELD(mode, "",
+                     "Multiplies the speed by 0.75, 1.10 or p_gain. With autopilot.speed_mps, the "
+                     "default is ManualTuning"),
         SIMRUN_FIELD(p_gain, "", "The factor for ManualTuning").at_least(0),
         SIMRUN_FIELD(use_environment_tuning, "", "Obey regions' speeds, and slow down on slopes"),
         SIMRUN_FIELD(route_transform, "", "Rows of a matrix on [x, y, 1]; all zero for none"),
@@ -99,6 +101,18 @@ struct AutoDriveStatus {
         SIMRUN_FIELD(num_environments_used, "", "Entries of environment_ids in use"),
         SIMRUN_FIELD(environment_ids, "", "The first four regions that tuned the route")
             .counted_by("num_environments_used")};
+  }
+};
+
+struct RouteSpeed {
+  double speed_mps = 0;
+
+  static constexpr MessageInfo info{
+      "RouteSpeed", 62, Direction::Internal,
+      "A model wants its next route driven at just this speed, whatever that route's mode."};
+  static constexpr auto fields() {
+    using Self = RouteSpeed;
+    return std::array{SIMRUN_FIELD(speed_mps, "m/s", "In place of the autopilot's own")};
   }
 };
 

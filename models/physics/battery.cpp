@@ -1,6 +1,12 @@
 #include "models/physics/battery.hpp"
 
+#include "models/physics/pack.hpp"
+
 namespace simrun {
+
+bool has_circuit(const Scenario& scenario) {
+  return scenario.params<BatteryParams>().model == BatteryModel::Circuit || Pack::used(scenario);
+}
 
 void Battery::validate(const Scenario& scenario) {
   const auto& params = scenario.params<BatteryParams>();

@@ -46,6 +46,9 @@ struct BatteryParams {
   }
 };
 
+/// Whether the pack is made of cells: `battery.model` is circuit, or `[pack]` is given.
+bool has_circuit(const Scenario& scenario);
+
 class Battery : public Model<Battery> {
  public:
   static constexpr std::string_view name = "battery";

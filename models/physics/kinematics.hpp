@@ -13,8 +13,9 @@ struct VehicleParams {
   double x_m = 0;
   double y_m = 0;
   double heading_rad = 0;
+  double speed_mps = 0;
 
-  static constexpr TableInfo info{"vehicle", "Gearing, steering and the start pose."};
+  static constexpr TableInfo info{"vehicle", "Gearing, steering and how the vehicle starts."};
   static constexpr auto fields() {
     using Self = VehicleParams;
     return std::array{
@@ -24,7 +25,10 @@ struct VehicleParams {
         SIMRUN_FIELD(min_turn_radius_m, "m", "The tightest turn; 0 turns on the spot").at_least(0),
         SIMRUN_FIELD(x_m, "m", "Start position").initial(),
         SIMRUN_FIELD(y_m, "m", "Start position").initial(),
-        SIMRUN_FIELD(heading_rad, "rad", "Start heading, anticlockwise from x").initial()};
+        SIMRUN_FIELD(heading_rad, "rad", "Start heading, anticlockwise from x").initial(),
+        SIMRUN_FIELD(speed_mps, "m/s", "Speed at the start; only a drivetrain carries it on")
+            .between(-1000, 1000)
+            .initial()};
   }
 };
 
@@ -64,6 +68,8 @@ struct Kinematics : Model<Kinematics> {
     port.start_at(port.now().x_m, params.x_m + 0.0);
     port.start_at(port.now().y_m, params.y_m + 0.0);
     port.start_at(port.now().heading_rad, params.heading_rad + 0.0);
+    port.start_at(port.now().speed_mps, params.speed_mps + 0.0);
+    port.start_at(port.now().motor_rpm, params.speed_mps / params.mps_per_rpm + 0.0);
     align(port);
   }
 

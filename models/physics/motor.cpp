@@ -3,14 +3,20 @@
 namespace simrun {
 
 void Motor::configure(Port& port) const {
+  port.edit(port.constants().demand).max_rpm =
+      std::min(port.params<MotorParams>().max_rpm, arbiter_.limit_rpm());
+  apply_turn(port);
+}
+
+void Motor::apply_turn(Port& port) const {
   auto& demand = port.edit(port.constants().demand);
-  demand.max_rpm = std::min(port.params<MotorParams>().max_rpm, arbiter_.limit_rpm());
   demand.yaw_rate_rad_s = demand.max_rpm > 0 ? yaw_rate_rad_s_ : 0;
 }
 
 void Motor::steer(double yaw_rate_rad_s, Port& port) {
   yaw_rate_rad_s_ = yaw_rate_rad_s;
-  configure(port);
+  is_turn_of_drive_ = false;
+  apply_turn(port);
 }
 
 void Motor::on(const Paged<MotorSequence>& sequence, Port& port) {
@@ -33,6 +39,20 @@ void Motor::on(const MotorRamp& ramp, Port& port) {
   const double rpm_per_tick = (ramp.to_rpm - ramp.from_rpm) / static_cast<double>(ticks);
   warn_if_clamped(ramp.to_rpm - rpm_per_tick / 2, port);
   drive(ramp.from_rpm + rpm_per_tick / 2, rpm_per_tick, port);
+}
+
+void Motor::on(const Drive& command, Port& port) {
+  if (!accept(0, port)) return;
+  hold(command.speed_mps, port);
+  // The commander may always steer. This records that it does, which bars others.
+  arbiter_.grant_steering(port.sender());
+  yaw_rate_rad_s_ = command.yaw_rate_rad_s + 0.0;
+  is_turn_of_drive_ = true;
+  apply_turn(port);
+}
+
+void Motor::on(const MotorSpeed& command, Port& port) {
+  if (accept(command.cmd_id, port)) hold(command.speed_mps, port);
 }
 
 void Motor::on(const Steering& steering, Port& port) {
@@ -67,6 +87,11 @@ void Motor::on(const MotorLimit& limit, Port& port) {
   configure(port);
 }
 
+// A speed in m/s outlasts a change of gearing.
+void Motor::react_to_change(Port& port) {
+  if (is_set(held_mps_)) hold(held_mps_, port);
+}
+
 void Motor::wake(Port& port) { follow_sequence(port); }
 
 bool Motor::accept(std::uint32_t cmd_id, Port& port) {
@@ -81,6 +106,8 @@ bool Motor::accept(std::uint32_t cmd_id, Port& port) {
       displaced_ = {*displaced, port.vehicle.motor.status.cmd_id, port.tick()};
     hand_over(*displaced, port.sender(), port);
   }
+  if (is_turn_of_drive_) steer(0, port);
+  held_mps_ = unset;
   MotorCommand& command = port.edit(port.vehicle.motor);
   if (std::exchange(command.status.cmd_id, cmd_id) != cmd_id) {
     command.since_tick = port.tick();
@@ -106,19 +133,27 @@ void Motor::follow_sequence(Port& port) {
   drive(sequence_[next_step_ - 1].speed_rpm, 0, port);
 }
 
+void Motor::hold(double speed_mps, Port& port) {
+  held_mps_ = speed_mps + 0.0;
+  drive(held_mps_ / port.vehicle.mps_per_rpm(), 0, port);
+}
+
 void Motor::drive(double rpm, double rpm_per_tick, Port& port) {
   auto& rotor = port.edit(port.vehicle.plant.rotor);
   auto& demand = port.edit(port.constants().demand);
   rotor.wanted_rpm = rpm;
   demand.rpm_per_tick = rpm_per_tick;
-  if (rpm_per_tick == 0 && rpm == lanes::round(rpm)) rotor.owed_rpm = 0;
+  demand.is_stepless = is_set(held_mps_) ? 1 : 0;
+  if (rpm_per_tick == 0 && rpm == demand.resolved(rpm)) rotor.owed_rpm = 0;
   warn_if_clamped(rpm, port);
   const double turned_rpm = lanes::round(std::clamp(rpm, -demand.max_rpm, demand.max_rpm));
   report(static_cast<std::int16_t>(turned_rpm), true, port);
+  if (is_set(held_mps_)) return port.sleep();
   port.wake_at(tick_at_us(step_end_us_));
 }
 
 void Motor::stop(Port& port) {
+  held_mps_ = unset;
   port.edit(port.vehicle.plant.rotor) = {};
   port.edit(port.constants().demand).rpm_per_tick = 0;
   forget_braking_point(port);
@@ -128,10 +163,17 @@ void Motor::stop(Port& port) {
 }
 
 void Motor::warn_if_clamped(double rpm, Port& port) {
-  if (std::abs(rpm) <= port.vehicle.max_rpm()) return;
+  // A speed in m/s that is just at the limit may come out a last bit above it in rpm.
+  const double rounding = is_set(held_mps_) ? 1e-9 : 0;
+  if (std::abs(rpm) <= port.vehicle.max_rpm() + rounding) return;
   // Only the motor's own limit is warned of, since one that a model sets is no surprise.
   const double max_rpm = port.params<MotorParams>().max_rpm;
   if (std::abs(rpm) <= max_rpm || std::exchange(has_warned_, true)) return;
+  if (is_set(held_mps_)) {
+    return port.log(Severity::Warn,
+                    "{:g} m/s is clamped to {:g} m/s, motor.max_rpm times vehicle.mps_per_rpm",
+                    held_mps_, max_rpm * port.vehicle.mps_per_rpm());
+  }
   port.log(Severity::Warn, "{:.0f} rpm is clamped to motor.max_rpm, {}", rpm, max_rpm);
 }
 

@@ -21,16 +21,20 @@ class Motor : public Model<Motor> {
  public:
   static constexpr std::string_view name = "motor";
   using Tables = List<MotorParams>;
-  using Receives = List<MotorSequence, MotorRamp, Steering, BrakingPoint, MotorLock, MotorLimit>;
+  using Receives = List<MotorSequence, MotorRamp, Drive, MotorSpeed, Steering, BrakingPoint,
+                        MotorLock, MotorLimit>;
   using Publishes = List<MotorStatus, MotorHandover>;
   using Writes =
       List<plant::Demand<double>, plant::Rotor<double>, plant::BrakingCurve<double>, MotorCommand>;
 
   void configure(Port& port) const;
   static void start(Port& port) { forget_braking_point(port); }
+  void react_to_change(Port& port);
   void wake(Port& port);
   void on(const Paged<MotorSequence>& sequence, Port& port);
   void on(const MotorRamp& ramp, Port& port);
+  void on(const Drive& command, Port& port);
+  void on(const MotorSpeed& command, Port& port);
   void on(const Steering& steering, Port& port);
   void on(const BrakingPoint& point, Port& port);
   void on(const MotorLock& lock, Port& port);
@@ -44,7 +48,9 @@ class Motor : public Model<Motor> {
       port.edit(port.constants().braking).at_m = infinity;
   }
   void steer(double yaw_rate_rad_s, Port& port);
+  void apply_turn(Port& port) const;
   void follow_sequence(Port& port);
+  void hold(double speed_mps, Port& port);
   void drive(double rpm, double rpm_per_tick, Port& port);
   void stop(Port& port);
   void warn_if_clamped(double rpm, Port& port);
@@ -61,11 +67,13 @@ class Motor : public Model<Motor> {
   Arbiter arbiter_;
   Displaced displaced_;
   Paged<MotorSequence> sequence_;
-  double yaw_rate_rad_s_ = 0;  // The yaw rate as asked for, before any limit.
+  double yaw_rate_rad_s_ = 0;      // The yaw rate as asked for, before any limit.
+  double held_mps_ = unset;        // The speed of a command in m/s, while it lasts.
+  bool is_turn_of_drive_ = false;  // Unlike Steering, the turn of a Drive ends with its command.
   std::size_t next_step_ = 0;
   std::int64_t step_end_us_ = 0;  // This is in virtual time, so leftovers carry into the next step.
   bool has_new_cmd_id_ = false;
-  // The motor warns once for each sequence, and once for all ramps of one cmd_id.
+  // The motor warns once for each sequence, and once for all other commands of one cmd_id.
   bool has_warned_ = false;
 };
 

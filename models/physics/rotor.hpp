@@ -1,4 +1,4 @@
-// An ideal motor: it turns at whatever whole rpm it is asked for.
+// An ideal motor: it turns at whatever speed it is asked for, in whole rpm unless that is in m/s.
 #pragma once
 
 #include "engine/kernel/real.hpp"
@@ -11,6 +11,12 @@ struct Demand {
   Real rpm_per_tick;  ///< This is added to the rpm after each step.
   Real max_rpm;
   Real yaw_rate_rad_s;
+  Real is_stepless;  ///< This is 1 for a command in m/s, and 0 for one in rpm.
+
+  /// The nearest speed at which the motor can turn.
+  [[nodiscard]] Real resolved(Real rpm) const {
+    return is_stepless > 0.0 ? rpm : lanes::round(rpm);
+  }
 };
 
 template <class Real>
@@ -21,16 +27,16 @@ struct Rotor {
   [[nodiscard]] bool is_steady(const Demand<Real>& demand) const {
     const Real zero{};
     return !lanes::differ(demand.rpm_per_tick, zero) && !lanes::differ(owed_rpm, zero) &&
-           !lanes::differ(wanted_rpm, lanes::round(wanted_rpm));
+           !lanes::differ(wanted_rpm, demand.resolved(wanted_rpm));
   }
 
-  /// Returns the whole rpm of the next step.
+  /// Returns the rpm of the next step.
   Real turn(const Demand<Real>& demand) {
     const Real exact_rpm = lanes::clamp(wanted_rpm + owed_rpm, -demand.max_rpm, demand.max_rpm);
-    const Real whole_rpm = lanes::round(exact_rpm);
-    owed_rpm = exact_rpm - whole_rpm;
+    const Real turned_rpm = demand.resolved(exact_rpm);
+    owed_rpm = exact_rpm - turned_rpm;
     wanted_rpm += demand.rpm_per_tick;
-    return whole_rpm;
+    return turned_rpm;
   }
 };
 

@@ -1,5 +1,7 @@
 #include "models/control/autopilot/autopilot.hpp"
 
+#include "engine/fields/value.hpp"
+#include "engine/scenario/program.hpp"
 #include "models/physics/kinematics.hpp"
 #include "models/physics/motor.hpp"
 
@@ -20,6 +22,41 @@ constexpr double most_turning_rad = 8 * math::pi;
 // Past this many nodes, the vehicle plans as if it had to stop.
 constexpr std::size_t most_nodes_ahead = 256;
 
+/// The events whose routes name no mode, in a scenario that gives `autopilot.speed_mps`.
+struct ModelessRoutes {
+  std::vector<std::size_t> events;
+};
+
+void Autopilot::read_files(FileReading& reading) {
+  const Node& root = reading.draft().root;
+  const Node* table = root.find(AutopilotParams::info.name);
+  if (table == nullptr || table->find("speed_mps") == nullptr) return;
+  ModelessRoutes routes;
+  const std::vector<Event>& events = reading.scenario().script->events;
+  for (std::size_t index = 0; index < events.size(); ++index) {
+    if (events[index].message_id != AutoDriveCommand::info.id) continue;
+    if (root.find("event")->items[index].find("mode") == nullptr) routes.events.push_back(index);
+  }
+  reading.attach(std::move(routes));
+}
+
+// The default p_gain is 1, so such a route is driven at just `speed_mps`.
+void Autopilot::derive_values(Scenario& scenario) {
+  const auto* routes = scenario.attachment<ModelessRoutes>();
+  if (routes == nullptr) return;
+  const Field& mode = *find_field(type_of<AutoDriveCommand>, "mode");
+  for (const std::size_t index : routes->events) {
+    const Event event = scenario.script->events[index];
+    for (std::size_t page = 0; page < event.pages; ++page) {
+      const std::size_t offset = event.offset + page * sizeof(AutoDriveCommand) + mode.offset;
+      if (scenario.script->payloads[offset] == static_cast<std::byte>(DriveMode::ManualTuning))
+        break;
+      Slot{Slot::Area::Payloads, index, offset, {&mode, mode.type}}.store(
+          scenario, static_cast<double>(DriveMode::ManualTuning));
+    }
+  }
+}
+
 void Autopilot::react_to_change(Port& port) {
   if (is_driving_) wake(port);
 }
@@ -32,6 +69,7 @@ void Autopilot::on(const Paged<AutoDriveCommand>& command, Port& port) {
     if (port.sender() != requester_) tell_requester(RouteResult::Replaced, port);
   }
   requester_ = port.sender();
+  own_speed_mps_ = std::exchange(next_speed_mps_, unset);
   commanded_.reset();
   route_ = {command, port.vehicle.motor.status.cmd_id + 1, port.tick(), port.now()};
   route_time_s_ = unset;
@@ -47,11 +85,22 @@ void Autopilot::on(const Paged<AutoDriveCommand>& command, Port& port) {
     tell_requester(RouteResult::Complete, port);
     return;
   }
-  if (const double max_rpm = port.params<MotorParams>().max_rpm; wanted_rpm(port) > max_rpm) {
-    port.log(Severity::Warn, "{} rpm is clamped to motor.max_rpm, {}", wanted_rpm(port), max_rpm);
-  }
+  warn_if_clamped(port);
   is_driving_ = true;
   wake(port);
+}
+
+void Autopilot::warn_if_clamped(Port& port) const {
+  const double rpm = wanted_rpm(port);
+  const double max_rpm = port.params<MotorParams>().max_rpm;
+  // A speed in m/s that is just at the limit may come out a last bit above it in rpm.
+  if (rpm <= max_rpm + 1e-9) return;
+  if (!is_stepless(port)) {
+    return port.log(Severity::Warn, "{} rpm is clamped to motor.max_rpm, {}", rpm, max_rpm);
+  }
+  port.log(Severity::Warn,
+           "{:g} m/s is clamped to {:g} m/s, motor.max_rpm times vehicle.mps_per_rpm",
+           rpm * port.vehicle.mps_per_rpm(), max_rpm * port.vehicle.mps_per_rpm());
 }
 
 void Autopilot::on(const RouteCancel& /*cancel*/, Port& port) {
@@ -100,9 +149,16 @@ Bearing Autopilot::bearing(const Port& port) const {
 
 Handling Autopilot::handling(const Port& port) const {
   const auto& vehicle = port.params<VehicleParams>();
-  return {static_cast<int>(std::min(wanted_rpm(port), port.vehicle.max_rpm())), vehicle.mps_per_rpm,
-          vehicle.max_yaw_rate_rad_s, vehicle.min_turn_radius_m,
-          port.params<AutopilotParams>().arrival_radius_m};
+  return {std::min(wanted_rpm(port), port.vehicle.max_rpm()),
+          vehicle.mps_per_rpm,
+          vehicle.max_yaw_rate_rad_s,
+          vehicle.min_turn_radius_m,
+          port.params<AutopilotParams>().arrival_radius_m,
+          is_stepless(port)};
+}
+
+bool Autopilot::is_stepless(const Port& port) const {
+  return is_set(own_speed_mps_) || is_set(port.params<AutopilotParams>().speed_mps);
 }
 
 double Autopilot::wanted_rpm(const Port& port) const {
@@ -111,10 +167,16 @@ double Autopilot::wanted_rpm(const Port& port) const {
   const double factor = speed_factor(command->mode, command->p_gain);
   const bool is_tuned = command->use_environment_tuning;
   const double limit_rpm = is_tuned ? conditions.max_speed_rpm : 0;
-  double rpm = limit_rpm > 0 ? std::min(limit_rpm * factor, std::floor(limit_rpm))
-                             : port.params<AutopilotParams>().cruise_rpm * factor;
+  const double mps_per_rpm = port.vehicle.mps_per_rpm();
+  double rpm = is_set(own_speed_mps_)
+                   ? own_speed_mps_ / mps_per_rpm
+                   : port.params<AutopilotParams>().base_rpm(mps_per_rpm) * factor;
+  // A region's limit only caps a speed in m/s, but it takes the place of cruise_rpm.
+  if (limit_rpm > 0) {
+    rpm = std::min(is_stepless(port) ? rpm : limit_rpm * factor, std::floor(limit_rpm));
+  }
   if (is_tuned && conditions.incline_percent > steep_incline_percent) rpm /= 2;
-  return lanes::round(rpm);
+  return is_stepless(port) ? rpm : lanes::round(rpm);
 }
 
 Momentum Autopilot::momentum(const Port& port) const {
@@ -192,9 +254,7 @@ void Autopilot::steer(Port& port) {
     port.log(Severity::Warn, "the route's speed comes to 0 rpm here, so the vehicle waits");
   }
   if (!commanded_ || next.rpm != commanded_->rpm || port.tick() + next.ticks >= commanded_until_) {
-    const MotorSubCmd hold{static_cast<std::int16_t>(next.rpm), UINT32_MAX};
-    port.publish(MotorSequence{route_.status().cmd_id, 1, {hold}});
-    commanded_until_ = port.tick() + hold.duration_us / dt_us;
+    command_speed(next.rpm, port);
   }
   if (!commanded_ || next.yaw_rate_rad_s != commanded_->yaw_rate_rad_s) {
     port.publish(Steering{next.yaw_rate_rad_s});
@@ -213,6 +273,18 @@ void Autopilot::steer(Port& port) {
   }
   port.wake_at(std::min({port.tick() + next.ticks, route_.deadline(),
                          needs_region(port) ? next_request_tick_ : never}));
+}
+
+void Autopilot::command_speed(double rpm, Port& port) {
+  const std::uint32_t cmd_id = route_.status().cmd_id;
+  if (is_stepless(port)) {
+    port.publish(MotorSpeed{cmd_id, rpm * port.vehicle.mps_per_rpm() + 0.0});
+    commanded_until_ = never;
+    return;
+  }
+  const MotorSubCmd hold{static_cast<std::int16_t>(rpm), UINT32_MAX};
+  port.publish(MotorSequence{cmd_id, 1, {hold}});
+  commanded_until_ = port.tick() + hold.duration_us / dt_us;
 }
 
 void Autopilot::end_leg(bool reached, Port& port) {

@@ -12,6 +12,7 @@ namespace simrun {
 
 struct AutopilotParams {
   double cruise_rpm = 1000;
+  double speed_mps = unset;
   double arrival_radius_m = 0.1;
   double corner_cut_m = 0.5;
 
@@ -20,20 +21,34 @@ struct AutopilotParams {
     using Self = AutopilotParams;
     return std::array{
         SIMRUN_FIELD(cruise_rpm, "rpm", "Speed before the drive mode's factor").between(1, 32'767),
+        SIMRUN_FIELD(speed_mps, "m/s", "In place of cruise_rpm; a route without a mode keeps to it")
+            .positive(1000),
         SIMRUN_FIELD(arrival_radius_m, "m", "A node this near is reached").positive(),
         SIMRUN_FIELD(corner_cut_m, "m",
                      "With a drivetrain: how wide a turn may swing, to keep speed")
             .at_least(0)};
   }
+
+  /// The speed that a route's mode multiplies.
+  [[nodiscard]] double base_rpm(double mps_per_rpm) const {
+    return is_set(speed_mps) ? speed_mps / mps_per_rpm : cruise_rpm;
+  }
 };
+
+/// Has the autopilot drive a route, which may be Paged, at just that speed. The model that calls
+/// this must publish RouteSpeed and AutoDriveCommand.
+void drive_route_at(double speed_mps, const auto& route, auto& port) {
+  port.publish(RouteSpeed{speed_mps});
+  port.publish(route);
+}
 
 class Autopilot : public Model<Autopilot> {
  public:
   static constexpr std::string_view name = "autopilot";
   using Tables = List<AutopilotParams>;
-  using Receives =
-      List<AutoDriveCommand, RouteCancel, InternalEnvData, MotorHandover, MotorLock, MotorLimit>;
-  using Publishes = List<MotorSequence, Steering, AutoDriveStatus, RouteLeg, RouteEnded,
+  using Receives = List<AutoDriveCommand, RouteSpeed, RouteCancel, InternalEnvData, MotorHandover,
+                        MotorLock, MotorLimit>;
+  using Publishes = List<MotorSequence, MotorSpeed, Steering, AutoDriveStatus, RouteLeg, RouteEnded,
                          InternalEnvRequest, BrakingPoint>;
 
   struct Summary {
@@ -46,9 +61,12 @@ class Autopilot : public Model<Autopilot> {
     }
   };
 
+  static void read_files(FileReading& reading);
+  static void derive_values(Scenario& scenario);
   void react_to_change(Port& port);
   void wake(Port& port);
   void on(const Paged<AutoDriveCommand>& command, Port& port);
+  void on(const RouteSpeed& speed, Port& /*port*/) { next_speed_mps_ = speed.speed_mps; }
   void on(const RouteCancel& cancel, Port& port);
   void on(const MotorLimit& limit, Port& port);
   void on(const InternalEnvData& conditions, Port& port);
@@ -60,13 +78,16 @@ class Autopilot : public Model<Autopilot> {
   [[nodiscard]] bool needs_region(const Port& port) const;
   [[nodiscard]] Bearing bearing(const Port& port) const;
   [[nodiscard]] Handling handling(const Port& port) const;
+  [[nodiscard]] bool is_stepless(const Port& port) const;
   [[nodiscard]] double wanted_rpm(const Port& port) const;
   [[nodiscard]] Momentum momentum(const Port& port) const;
   [[nodiscard]] double exit_speed_mps(const Port& port) const;
   [[nodiscard]] bool is_on_last_leg() const;
   [[nodiscard]] bool has_arrived(const Port& port) const;
+  void warn_if_clamped(Port& port) const;
   void judge_leg(Port& port);
   void steer(Port& port);
+  void command_speed(double rpm, Port& port);
   void end_leg(bool reached, Port& port);
   void give_up(Severity severity, std::string_view reason, Port& port);
   void tell_requester(RouteResult result, Port& port) const;
@@ -84,6 +105,8 @@ class Autopilot : public Model<Autopilot> {
   int manoeuvres_ = 0;          // The number of manoeuvres on this leg.
   double leg_heading_rad_ = 0;  // The heading at the start of this leg.
   double route_time_s_ = unset;
+  double next_speed_mps_ = unset;  // What a RouteSpeed has asked for the route that follows it.
+  double own_speed_mps_ = unset;   // The same for the present route.
 };
 
 }  // namespace simrun

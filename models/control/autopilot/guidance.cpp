@@ -16,13 +16,12 @@ Tick ticks_within(double ticks) {
   return early > 1 ? static_cast<Tick>(std::min<double>(early, longest_hold_ticks)) : 1;
 }
 
-double step_m(int rpm, const Handling& handling) { return rpm * handling.mps_per_rpm * dt_s; }
+double step_m(double rpm, const Handling& handling) { return rpm * handling.mps_per_rpm * dt_s; }
 
 // The last tick is slowed so as not to overshoot.
 Manoeuvre drive_direct(const Bearing& target, const Handling& handling) {
   const double along_m = std::abs(target.ahead_m);
-  const int rpm =
-      static_cast<int>(std::min<double>(handling.cruise_rpm, along_m / step_m(1, handling)));
+  const double rpm = handling.commandable_rpm(along_m / step_m(1, handling));
   const double hold_m = std::min(along_m, target.range_m() - handling.reach_m());
   return {Kind::Direct, target.ahead_m < 0 ? -rpm : rpm, 0,
           ticks_within(hold_m / step_m(rpm, handling))};
@@ -39,7 +38,7 @@ Manoeuvre turn_on_the_spot(const Bearing& target, const Handling& handling) {
 Manoeuvre turn_on_an_arc(const Bearing& target, const Handling& handling) {
   const double turning_rpm =
       handling.min_turn_radius_m * handling.max_yaw_rate_rad_s / handling.mps_per_rpm;
-  const int rpm = static_cast<int>(std::clamp<double>(turning_rpm, 1, handling.cruise_rpm));
+  const double rpm = handling.commandable_rpm(std::max(turning_rpm, 1.0));
   const double arc_step_m = step_m(rpm, handling);
   const double radius_m =
       std::max(handling.min_turn_radius_m, arc_step_m / (handling.max_yaw_rate_rad_s * dt_s));
@@ -92,6 +91,10 @@ Bearing Bearing::seen_along(const Bearing& way) const {
   if (length_m == 0) return *this;
   return {(ahead_m * way.ahead_m + left_m * way.left_m) / length_m,
           (left_m * way.ahead_m - ahead_m * way.left_m) / length_m};
+}
+
+double Handling::commandable_rpm(double rpm) const {
+  return std::min(cruise_rpm, is_stepless ? rpm : std::floor(rpm));
 }
 
 double Handling::reach_m() const { return std::max(arrival_radius_m, step_m(1, *this)); }

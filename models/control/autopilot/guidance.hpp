@@ -23,11 +23,15 @@ struct Bearing {
 };
 
 struct Handling {
-  int cruise_rpm;
+  double cruise_rpm;
   double mps_per_rpm;
   double max_yaw_rate_rad_s;
   double min_turn_radius_m;
   double arrival_radius_m;
+  bool is_stepless = false;  ///< The route's speed is in m/s, so it need not be a whole rpm.
+
+  /// Rounds a speed down to one that the route can command, and no faster than its own.
+  [[nodiscard]] double commandable_rpm(double rpm) const;
 
   /// The arrival radius, but no finer than a step at 1 rpm, which is all that the motor resolves.
   [[nodiscard]] double reach_m() const;
@@ -37,7 +41,7 @@ struct Manoeuvre {
   enum class Kind : std::uint8_t { Wait, Direct, Turn, BackUp };
 
   Kind kind;
-  int rpm;
+  double rpm;
   double yaw_rate_rad_s;
   Tick ticks;  ///< The manoeuvre is held for this long, or for `hold_m` if that ends first.
   double hold_m = infinity;  ///< The vehicle cannot arrive within this distance.

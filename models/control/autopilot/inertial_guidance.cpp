@@ -40,10 +40,9 @@ double speed_on_radius_mps(double radius_m, const Handling& handling, const Mome
                   std::sqrt(radius_m * momentum.cornering_mps2));
 }
 
-int rpm_for(double speed_mps, const Handling& handling) {
+double rpm_for(double speed_mps, const Handling& handling) {
   if (speed_mps == 0) return 0;
-  return static_cast<int>(
-      std::clamp<double>(speed_mps / handling.mps_per_rpm, 1, handling.cruise_rpm));
+  return handling.commandable_rpm(std::max(speed_mps / handling.mps_per_rpm, 1.0));
 }
 
 }  // namespace
@@ -89,7 +88,7 @@ Manoeuvre plan_with_inertia(const Bearing& target, const Handling& handling,
       std::clamp(target.range_m() / (4 * speed_mps * dt_s + 1e-9), 1.0, look_interval_ticks));
 
   // The nose swings to the target, no faster than suits the speed that the vehicle may reach.
-  const auto steered = [&](Kind kind, int rpm) {
+  const auto steered = [&](Kind kind, double rpm) {
     const double fastest_mps = std::max(speed_mps, std::abs(rpm) * handling.mps_per_rpm);
     const double limit_rad_s =
         std::min(handling.max_yaw_rate_rad_s, momentum.cornering_mps2 / (fastest_mps + 1e-9));

@@ -77,7 +77,8 @@ Answer Motion::move(Kind kind, double x_m, double y_m, double speed_mps, Port& p
   AutoDriveCommand route;
   route.route_name = kind == Kind::Home ? "home" : "move";
   route.mode = DriveMode::ManualTuning;
-  route.p_gain = static_cast<float>(rpm / port.params<AutopilotParams>().cruise_rpm);
+  const double base_rpm = port.params<AutopilotParams>().base_rpm(port.vehicle.mps_per_rpm());
+  route.p_gain = static_cast<float>(rpm / base_rpm);
   route.num_nodes = 1;
   route.route[0].target_pos = {static_cast<float>(x_m), static_cast<float>(y_m)};
   begin_route(kind, Paged<AutoDriveCommand>({&route, 1}), port);
