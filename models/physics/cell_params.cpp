@@ -34,6 +34,19 @@ void CellParams::validate() const {
   }
 }
 
+CellParams CellParams::scaled_to(double new_capacity_ah) const {
+  const double size = new_capacity_ah / capacity_ah;
+  CellParams scaled = *this;
+  scaled.capacity_ah = new_capacity_ah;
+  scaled.resistance_ohm /= size;
+  for (RcPair& pair : scaled.rc) pair.resistance_ohm /= size;
+  scaled.diffusion_percent_per_a /= size;
+  scaled.max_discharge_a *= size;
+  scaled.max_charge_a *= size;
+  scaled.heat_capacity_j_k *= size;
+  return scaled;
+}
+
 double CellParams::point_percent(std::size_t point) const {
   return soc_points > 0 ? soc_percent[point]
                         : 100.0 * static_cast<double>(point) / (ocv_points - 1);

@@ -93,6 +93,10 @@ struct CellParams {
   /// Throws KeyError if the keys contradict each other.
   void validate() const;
 
+  /// The same cell with larger or smaller electrodes. At the same C-rate it has the same voltage
+  /// and temperature.
+  [[nodiscard]] CellParams scaled_to(double new_capacity_ah) const;
+
   /// The straight piece of the curves at a state of charge. The outer pieces go on for ever.
   struct Piece {
     double low_percent;
