@@ -4,6 +4,11 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(sleef REQUIRED sleef)
 pkg_check_modules(xxhash REQUIRED libxxhash)
+# Only libzip's header is needed, as input/zip.cpp loads the library on first use.
+find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
+# Prefer the static library, because each shared one adds to the time that a run takes to start.
+find_library(PUGIXML_LIBRARY NAMES libpugixml.a pugixml REQUIRED)
+find_path(PUGIXML_INCLUDE_DIR pugixml.hpp REQUIRED)
 
 # All that runs a scenario or a sweep in memory. It needs no HDF5.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
@@ -20,8 +25,9 @@ target_link_libraries(simrun_engine
   PUBLIC fmt::fmt
   PRIVATE tomlplusplus::tomlplusplus Threads::Threads
           # By their paths, so that users of the installed library need not find them again.
-          ${sleef_LINK_LIBRARIES} ${xxhash_LINK_LIBRARIES})
-target_include_directories(simrun_engine SYSTEM PRIVATE ${sleef_INCLUDE_DIRS} ${xxhash_INCLUDE_DIRS})
+          ${sleef_LINK_LIBRARIES} ${xxhash_LINK_LIBRARIES} ${PUGIXML_LIBRARY} ${CMAKE_DL_LIBS})
+target_include_directories(simrun_engine SYSTEM PRIVATE ${sleef_INCLUDE_DIRS} ${xxhash_INCLUDE_DIRS}
+                           ${PUGIXML_INCLUDE_DIR} ${ZIP_INCLUDE_DIR})
 set_source_files_properties(core/version.cpp PROPERTIES
   COMPILE_DEFINITIONS SIMRUN_VERSION="${PROJECT_VERSION}")
 

@@ -12,6 +12,7 @@
 #include <system_error>
 
 #include "engine/core/error.hpp"
+#include "engine/core/names.hpp"
 
 namespace simrun {
 namespace {
@@ -137,6 +138,22 @@ std::string to_utf8(std::string_view bytes, std::string_view encoding, std::stri
   return text;
 }
 
+/// Whether this system knows `name` as an encoding that, unlike UTF-16, leaves ASCII as it is.
+/// UTF-8 and ASCII do not count, since files declare them whatever they hold.
+bool is_legacy_encoding(std::string_view name) {
+  const std::string lower = lower_case(name);
+  const bool is_plain_name =
+      lower.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") == std::string::npos;
+  if (lower.empty() || !is_plain_name || lower.starts_with("utf") || lower.ends_with("ascii")) {
+    return false;
+  }
+  try {
+    return to_utf8("<?xml ", name, "") == "<?xml ";
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 /// Removes the byte-order mark, if any, and names the encoding that it marks.
 std::string_view take_byte_order_mark(std::string_view& bytes) {
   for (const auto& [mark, encoding] : byte_order_marks) {
@@ -192,7 +209,8 @@ std::string read_file(const std::filesystem::path& path) {
   return bytes;
 }
 
-std::string decode_text(std::string_view bytes, std::string_view file_name, Warnings& warnings) {
+std::string decode_text(std::string_view bytes, std::string_view file_name, Warnings& warnings,
+                        std::string_view declared_encoding) {
   for (const auto& [start, format] : binary_formats) {
     if (bytes.starts_with(start)) {
       throw InputError(fmt::format("{} is not text but {}", file_name, format));
@@ -201,6 +219,9 @@ std::string decode_text(std::string_view bytes, std::string_view file_name, Warn
   std::string_view encoding = take_byte_order_mark(bytes);
   if (encoding.empty()) {
     encoding = unmarked_encoding(bytes);
+  }
+  if (encoding.empty() && is_legacy_encoding(declared_encoding)) {
+    encoding = declared_encoding;
   }
   std::string text;
   if (!encoding.empty() && encoding != "UTF-8") {

@@ -18,7 +18,9 @@ using Warnings = std::vector<std::string>;
 std::string read_file(const std::filesystem::path& path);
 
 /// `bytes` as UTF-8 with "\n" line ends and no byte-order mark. Throws InputError if it is no text.
-std::string decode_text(std::string_view bytes, std::string_view file_name, Warnings& warnings);
+/// The encoding that the file declares counts unless its bytes show another.
+std::string decode_text(std::string_view bytes, std::string_view file_name, Warnings& warnings,
+                        std::string_view declared_encoding = {});
 
 bool is_utf8(std::string_view bytes);
 
