@@ -9,7 +9,20 @@ namespace simrun {
 
 /// `other` units are never converted. They are listed only so that they can be split off a heading,
 /// and `Power_kW` is found as "power".
-enum class Dimension { time, speed, grade, length, voltage, current, other };
+enum class Dimension {
+  time,
+  speed,
+  grade,
+  length,
+  voltage,
+  current,
+  charge,
+  power,
+  temperature,
+  angle,
+  angular_speed,
+  other
+};
 
 struct Unit {
   Dimension dimension;
@@ -17,7 +30,8 @@ struct Unit {
   double multiplier = 1;
   double divisor = 1;  ///< Kept apart from the multiplier, so that 36 km/h is exactly 10 m/s.
 
-  /// In s, m/s, percent, m, V or A. A speed in rpm stays in rpm.
+  /// In s, m/s, percent, m, V, A, Ah, W, degrees Celsius, degrees or rad/s. A speed in rpm stays in
+  /// rpm.
   [[nodiscard]] double to_base(double value) const { return value * multiplier / divisor; }
 };
 
