@@ -15,4 +15,10 @@ foreach(example governor lookahead)
   target_link_libraries(${example} PRIVATE simrun_cli)
 endforeach()
 
+# scripts/fuzz builds these by themselves; this target lets clang-tidy see them.
+file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*_fuzz.cpp)
+add_library(simrun-fuzz-sources OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})
+target_link_libraries(simrun-fuzz-sources PRIVATE simrun_engine)
+target_compile_definitions(simrun-fuzz-sources PRIVATE SIMRUN_FUZZ_UNLINKED)
+
 add_subdirectory(bench)
