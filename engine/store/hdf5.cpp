@@ -190,4 +190,9 @@ Handle message_row_type(const Type& payload) {
   return with_fields(std::move(row), payload, sizeof(MessageStamp));
 }
 
+Handle without_padding(Handle compound) {
+  checked(H5Tpack(compound));
+  return compound;
+}
+
 }  // namespace simrun::h5

@@ -69,4 +69,7 @@ Handle text_type(std::size_t bytes);
 /// `tick` and `seq`, then the payload's fields.
 Handle message_row_type(const Type& payload);
 
+/// Closes all gaps between members, at every depth.
+Handle without_padding(Handle compound);
+
 }  // namespace simrun::h5

@@ -55,12 +55,10 @@ void RunLog::write_time(Tick end) {
 void RunLog::on_rows(std::size_t message, std::span<const std::byte> rows) {
   if (!scenario_.logs_message[message]) return;
   const MessageSpec& spec = scenario_.schema->messages[message];
-  std::optional<h5::Column>& column = messages_[message];
+  auto& table = messages_[message];
   file_.writing([&] {
-    if (!column) {
-      column.emplace(message_group_, spec.info.name, h5::message_row_type(*spec.type), compress_);
-    }
-    column->append(rows);
+    if (!table) table.emplace(message_group_, spec.info.name, *spec.type, compress_);
+    table->append(rows);
   });
 }
 
@@ -81,8 +79,8 @@ std::filesystem::path RunLog::commit(const Outcome& outcome) {
       if (outcome.ticks % every_ != 0) column->append(std::as_bytes(std::span(&last, 1)));
       column->close();
     }
-    for (auto& column : messages_) {
-      if (column) column->close();
+    for (auto& table : messages_) {
+      if (table) table->close();
     }
     signal_group_.close();
     message_group_.close();

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "engine/simulation/recorder.hpp"
-#include "engine/store/column.hpp"
+#include "engine/store/message_table.hpp"
 #include "engine/store/result_file.hpp"
 
 namespace simrun {
@@ -35,7 +35,7 @@ class RunLog final : public Listener {
   h5::Handle signal_group_;
   h5::Handle message_group_;
   std::vector<Signal> signals_;
-  std::vector<std::optional<h5::Column>> messages_;
+  std::vector<std::optional<MessageTable>> messages_;
   Tick next_time_ = 0;
   std::vector<double> kept_;
 };

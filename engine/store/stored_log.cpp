@@ -5,6 +5,7 @@
 #include "engine/core/hasher.hpp"
 #include "engine/input/toml.hpp"
 #include "engine/store/hdf5_reading.hpp"
+#include "engine/store/message_table.hpp"
 #include "engine/store/result_file.hpp"
 
 namespace simrun {
@@ -101,7 +102,11 @@ std::string StoredLog::digest_of_rows() const {
   Hasher digest;
   const auto add_line = [&](const std::string& path, StoredTable rows) {
     Hasher hasher;
-    rows.for_each_chunk([&](std::span<const std::byte> chunk) { hasher.add(chunk); });
+    RowPadding padding = h5::reading(path_, path, [&] {
+      return RowPadding::of_table(h5::open_dataset(file_, path), rows.row_bytes());
+    });
+    rows.for_each_chunk(
+        [&](std::span<const std::byte> chunk) { hasher.add(padding.restore(chunk)); });
     digest.add(fmt::format("{} {}\n", path, hasher.hex()));
   };
   for (const std::string& name : names("/messages")) {

@@ -36,6 +36,13 @@ def stored_bytes(dataset):
     return b"".join(chunks)[:len(dataset) * dataset.dtype.itemsize]
 
 
+def hashed_bytes(dataset):
+    """Stored rows, with zeros put back where the attribute `padding` says."""
+    offsets = np.array(dataset.attrs.get("padding", "").split(), int)
+    rows = np.frombuffer(stored_bytes(dataset), np.uint8).reshape(len(dataset), -1)
+    return np.insert(rows, offsets - np.arange(len(offsets)), 0, axis=1).tobytes()
+
+
 def field_offsets(dtype, start=0):
     if dtype.subdtype:
         return [offset for step in range(0, dtype.itemsize, dtype.base.itemsize)
@@ -104,12 +111,19 @@ def test_padding_is_zero(route):
     assert set(padding) == {0}
 
 
+def test_tables_that_nest_structs_are_packed(route):
+    for name, wire_bytes in ("AutoDriveCommand", 180), ("AutoDriveStatus", 156):
+        table = route["messages"][name]
+        assert sorted(field_offsets(table.dtype)) == list(range(table.dtype.itemsize))
+        assert table.dtype.itemsize + len(table.attrs["padding"].split()) == 16 + wire_bytes
+
+
 @pytest.mark.parametrize("length", ["route", "long_route"])
 def test_digest_follows_from_the_file(request, length):
     log = request.getfixturevalue(length)
     paths = [f"{group}/{name}" for group in ("messages", "signals") for name in log[group]]
     paths.remove("signals/time_s")
-    lines = [f"{path} {xxh3_128_hexdigest(stored_bytes(log[path]))}\n" for path in sorted(paths)]
+    lines = [f"{path} {xxh3_128_hexdigest(hashed_bytes(log[path]))}\n" for path in sorted(paths)]
     assert log.attrs["digest"] == xxh3_128_hexdigest("".join(lines).encode())
 
 
