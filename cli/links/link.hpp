@@ -26,9 +26,9 @@ class Link {
   /// until there is none before it waits on the descriptors.
   virtual bool receive(Session& session) = 0;
 
-  /// Called for each message on the bus, as it is delivered. The link must not send a message from
-  /// here.
-  virtual void on_message(Tick tick, const Envelope& envelope) = 0;
+  /// Called for each message on the bus, as it is delivered. Of the session, the link may read only
+  /// the scenario and the vehicle.
+  virtual void on_message(const Session& session, Tick tick, const Envelope& envelope) = 0;
 
   /// Called after each step and its events.
   virtual void on_tick(const Session& /*session*/) {}

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <map>
 
+#include "cli/links/pose_messages.hpp"
 #include "cli/links/step_messages.hpp"
 #include "cli/links/vehicle_bus.hpp"
 #include "engine/fields/value.hpp"
@@ -217,7 +218,9 @@ class ModuleWriter {
 std::string python_messages(const Schema& schema) {
   std::map<std::uint16_t, std::pair<MessageInfo, const Type*>> by_id{
       {StepRequest::info.id, {StepRequest::info, &type_of<StepRequest>}},
-      {StepDone::info.id, {StepDone::info, &type_of<StepDone>}}};
+      {StepDone::info.id, {StepDone::info, &type_of<StepDone>}},
+      {PoseRequest::info.id, {PoseRequest::info, &type_of<PoseRequest>}},
+      {PoseData::info.id, {PoseData::info, &type_of<PoseData>}}};
   for (const MessageSpec& message : schema.messages) {
     if (is_on_vehicle_bus(message.info)) by_id[message.info.id] = {message.info, message.type};
   }

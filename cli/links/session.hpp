@@ -10,6 +10,8 @@
 
 namespace simrun {
 
+struct Vehicle;
+
 class Session final : Listener {
  public:
   struct Settings {
@@ -25,7 +27,8 @@ class Session final : Listener {
   /// returns. Returns false if the message is refused, and then `refusal` says why.
   bool send(const Envelope& envelope);
 
-  /// Delivers an [[event]] table in the same way. It must have no time and name no file.
+  /// Delivers an [[event]] table in the same way. It must have no time and name no file, and its
+  /// text must be UTF-8.
   bool send(Node event);
 
   [[nodiscard]] const std::string& refusal() const { return refusal_; }
@@ -43,6 +46,9 @@ class Session final : Listener {
   /// Precondition: the schema has that signal.
   [[nodiscard]] double signal(std::string_view name) const;
 
+  /// The vehicle as it is now. While the constructor settles tick 0, it is one at rest.
+  [[nodiscard]] const Vehicle& vehicle() const;
+
   [[nodiscard]] bool is_over() const { return run_.is_over() || is_full_; }
 
   /// Whether the session ended because its recording could hold no more.
@@ -56,6 +62,7 @@ class Session final : Listener {
   const Scenario& scenario_;
   std::span<const std::unique_ptr<Link>> links_;
   Settings settings_;
+  bool has_started_ = false;  // It comes before the run, whose constructor calls the links.
   Run run_;
   bool is_full_ = false;
   std::string refusal_;

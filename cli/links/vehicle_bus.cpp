@@ -4,6 +4,7 @@
 
 #include <deque>
 
+#include "cli/links/pose_messages.hpp"
 #include "cli/links/session.hpp"
 #include "cli/links/step_messages.hpp"
 #include "cli/links/throttled_warning.hpp"
@@ -11,6 +12,7 @@
 #include "cli/links/wire.hpp"
 #include "models/messages/route.hpp"
 #include "models/messages/telemetry.hpp"
+#include "models/physics/odometer.hpp"
 
 namespace simrun {
 namespace {
@@ -54,7 +56,7 @@ class VehicleBus final : public Link {
     return true;
   }
 
-  void on_message(Tick /*tick*/, const Envelope& envelope) override {
+  void on_message(const Session& /*session*/, Tick /*tick*/, const Envelope& envelope) override {
     const MessageSpec& message = schema_.messages[schema_.message_index(envelope.id)];
     if (message.info.direction != Direction::Outbound || !is_on_vehicle_bus(message.info)) return;
     // Clients take each StateData for the answer to their own request, so one that the scenario
@@ -76,6 +78,7 @@ class VehicleBus final : public Link {
     std::memcpy(&id, datagram.data(), sizeof id);
     const auto payload = datagram.subspan(sizeof id);
     if (id == StepRequest::info.id) return take_steps(read_ticks(payload, session), session);
+    if (id == PoseRequest::info.id) return answer_pose(payload, session);
 
     const auto message = std::find_if(schema_.messages.begin(), schema_.messages.end(),
                                       [&](const MessageSpec& spec) { return spec.info.id == id; });
@@ -99,6 +102,14 @@ class VehicleBus final : public Link {
     if (!is_well_formed(type, payload)) {
       throw InputError(fmt::format("{}: a count, enum or float is out of range", message.name));
     }
+  }
+
+  void answer_pose(std::span<const std::byte> payload, const Session& session) {
+    check_payload(PoseRequest::info, type_of<PoseRequest>, payload);
+    const Vehicle& vehicle = session.vehicle();
+    const Signals<double>& now = vehicle.plant.now;
+    send(PoseData{session.tick(), now.x_m, now.y_m, now.heading_rad, now.speed_mps,
+                  yaw_rate_rad_s(vehicle)});
   }
 
   static Tick read_ticks(std::span<const std::byte> payload, const Session& session) {
@@ -195,8 +206,9 @@ class VehicleBus final : public Link {
 }  // namespace
 
 bool is_on_vehicle_bus(const MessageInfo& message) {
+  const bool is_of_protocol = message.id <= AutoDriveStatus::info.id;
   return message.direction != Direction::Internal &&
-         (message.id <= AutoDriveStatus::info.id || message.id >= first_own_id);
+         (is_of_protocol || message.id == Drive::info.id || message.id >= first_own_id);
 }
 
 std::unique_ptr<Link> open_vehicle_bus(const LinkOptions& options, const Schema& schema) {

@@ -88,7 +88,34 @@ struct BasestationControlMode {
   static constexpr auto fields() {
     using Self = BasestationControlMode;
     return std::array{
-        SIMRUN_FIELD(mode, "", "MODE_MANUAL admits only DrivingBoardMotorMessage").required()};
+        SIMRUN_FIELD(mode, "", "MODE_MANUAL admits only the rover's own commands").required()};
+  }
+};
+
+struct BasestationManualDrive {
+  std::int32_t forward_backward = 0;
+  std::int32_t turn = 0;
+
+  static constexpr MessageInfo info{"BasestationManualDrive", 177, Direction::Inbound,
+                                    "A joystick's position, which holds until the next command. "
+                                    "Centred, it ends manual driving."};
+  static constexpr auto fields() {
+    using Self = BasestationManualDrive;
+    return std::array{
+        SIMRUN_FIELD(forward_backward, "", "Positive is forwards; up to rover.manual_full_scale"),
+        SIMRUN_FIELD(turn, "", "Positive is to the right; up to rover.manual_full_scale")};
+  }
+};
+
+struct BasestationManualBrake {
+  bool brake = false;
+
+  static constexpr MessageInfo info{"BasestationManualBrake", 178, Direction::Inbound,
+                                    "Holds the vehicle still, whatever drives it, or lets it go."};
+  static constexpr auto fields() {
+    using Self = BasestationManualBrake;
+    return std::array{
+        SIMRUN_FIELD(brake, "", "True engages the brake, and false releases it").required()};
   }
 };
 

@@ -46,6 +46,9 @@ def test_it_needs_only_the_standard_library():
     (m.AutoDriveCommand("é", m.DriveMode.Performance, 0.5, True, (m.Vector3(1, 2, 3),) * 3,
                         (m.ManeuverNode(m.Point2D(4, 5), 6),)),
      wire.route((4, 5, 6), name="é".encode(), mode=1, gain=0.5, tuned=1, transform=(1, 2, 3) * 3)),
+    (m.Drive(1.5, -0.25), struct.pack("<Hdd", 84, 1.5, -0.25)),
+    (m.PoseRequest(), struct.pack("<Hx", 92)),
+    (m.PoseData(1, 2, 3, 4, 5, 6), struct.pack("<Hq5d", 93, 1, 2, 3, 4, 5, 6)),
     (m.PowerData(1, 2, 3, 4), struct.pack("<HIffB3x", 31, 1, 2, 3, 4)),
     (m.Log("a", m.Severity.Warn, "b"), struct.pack("<H255sB32s", 0, b"a", 2, b"b")),
     (m.AutoDriveStatus(1, 2, True, (m.ManeuverStats(3, 4, 5, 6),), (m.EnvId(7),)),
@@ -80,6 +83,22 @@ def test_lockstep_keeps_what_was_sent_during_the_steps(bus):
     assert len(bus.receive(m.AutoDriveStatus).node_stats) == 1
     assert [status.route_complete for status in bus.received(m.AutoDriveStatus)] == [False, True]
     assert bus.received(m.AutoDriveStatus) == []
+
+
+def test_a_client_steers_and_reads_the_pose_without_changing_the_digest(simrun):
+    digests = []
+    for poses in 0, 3:
+        with launch("--lockstep", "--record", simrun.folder / "session.toml",
+                    program=simrun.command[0]) as bus:
+            bus.send(m.Drive(speed_mps=1, yaw_rate_rad_s=0.5))
+            bus.step(200)
+            for _ in range(poses):
+                pose = bus.ask(m.PoseRequest(), m.PoseData)
+        digests.append(simrun.summary("session.toml")["digest"])
+    assert (pose.x_m, pose.y_m) == pytest.approx((2 * math.sin(1), 2 - 2 * math.cos(1)), abs=0.01)
+    assert (pose.tick, pose.heading_rad, pose.speed_mps, pose.yaw_rate_rad_s) == pytest.approx(
+        (200, 1, 1, 0.5))
+    assert digests[0] == digests[1] and b"Pose" not in simrun.read("session.toml")
 
 
 def test_an_old_lockstep_reply_is_not_taken_for_a_new_one(bus):
@@ -165,7 +184,7 @@ def test_too_far(vehicle_bus):
         "--basetemp=kept", status=1,
         env={"PYTHONPATH": str(ROOT / "scripts"), "SIMRUN": simrun.command[0],
              "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"})
-    assert "2 passed, 1 error" in done.stdout and "FAIL  x_m <= 0.5" in done.stdout
+    assert "3 passed, 1 error" in done.stdout and "FAIL  x_m <= 0.5" in done.stdout
     recording = re.search(r"(?m)^To repeat this session: simrun (.*)", done.stdout)[1]
     assert simrun.summary(recording, status=1)["final_x_m"] == pytest.approx(1)
 

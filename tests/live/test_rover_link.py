@@ -4,6 +4,7 @@ import contextlib
 import math
 import random
 import struct
+import time
 
 import pytest
 from proto_clients import (LASTING_PACK, UNKNOWN_FIELDS, assert_replays, classes, damaged,
@@ -74,7 +75,9 @@ def test_a_quarter_circle_shows_in_every_report(rover, simrun):
     assert seen["drive_progress"][0].distance_left == pytest.approx(math.pi)
     assert seen["drive_progress"][-1].distance_left == pytest.approx(math.pi - 1, abs=0.02)
     imu, gps, board = (seen[name][-1] for name in ("imu_info", "gps_info", "drive_diagnostics"))
-    assert (imu.accel_y, imu.accel_z, imu.gyro_z) == pytest.approx((0.5, 9.81, 0.5), abs=0.01)
+    assert (imu.accel_y, imu.accel_z) == pytest.approx((0.5, 9.81), abs=0.01)
+    assert imu.gyro_z == pytest.approx(math.degrees(0.5), rel=0.01)
+    assert (imu.state, imu.is_calibrated, gps.state) == (1, True, 1)
     assert (gps.latitude, gps.longitude) == pytest.approx((45, -10), abs=1e-4)
     assert (gps.speed, gps.heading) == pytest.approx((1, 90 - math.degrees(0.5)), abs=0.3)
     assert gps.fix_quality == gps.GPS_FIX and gps.satellites >= 4
@@ -85,6 +88,50 @@ def test_a_quarter_circle_shows_in_every_report(rover, simrun):
     place = seen["rover_localization"][-1]
     assert (place.x, place.y) == pytest.approx((2, 2), abs=0.02)
     assert seen["drive_progress"][-1].distance_left == 0
+    assert_replays(simrun, session.server.stop())
+
+
+def test_reports_in_reverse_differ_from_the_log_as_the_boards_do(rover, simrun):
+    before_ms = time.time() * 1000 - 1
+    session = rover("-o", "live.h5")
+    after_ms = time.time() * 1000
+    session.send(drive(1))
+    session.step(150)
+    session.send(drive(-9))
+    seen = session.step(250)
+    session.server.stop()
+    # At 4 s it is 1.5 m behind its start, and a turn of the shaft is 0.6 m.
+    gps, motor = seen["gps_info"][-1], seen["drive_diagnostics"][-1].back_right_motor
+    assert (gps.heading, gps.speed, motor.encoder_angle) == pytest.approx((270, 1, -900))
+    assert before_ms <= gps.utc_timestamp - 4000 <= after_ms
+    log = simrun.open("live.h5")["messages"]
+    assert log["SensorBoardGPSInfo"][-1]["heading"] == 90
+    assert log["DrivingBoardDiagnostics"][-1]["back_right_motor"]["encoder_angle"] == (
+        pytest.approx(180))
+
+
+def test_the_brake_holds_a_drive_until_it_is_released(rover, simrun):
+    session = rover("--record", "session.toml")
+    session.send(drive(3))
+    session.step(100)
+    session.send(b"\xca\x01\x02\x08\x01")
+    assert session.step(200)["rover_localization"][-1].x == pytest.approx(1)
+    session.send(b"\xca\x01")  # A release is an empty message, whose length may be stripped.
+    assert session.step(300)["rover_localization"][-1].x == pytest.approx(3)
+    assert_replays(simrun, session.server.stop())
+
+
+@pytest.mark.parametrize("forward, turn", [(50, 20), (-100, -40), (0, 100), (-2**31, 0)])
+def test_the_joystick_drives_and_turns_right(rover, simrun, forward, turn):
+    session = rover("--record", "session.toml")
+    session.send(envelope(manual_drive={"forward_backward": forward, "turn": turn}))
+    seen = session.step(100)
+    assert seen["imu_info"][-1].gyro_z == pytest.approx(-math.degrees(1.5 * turn / 100))
+    board = seen["drive_diagnostics"][-1]
+    assert (board.back_left_motor.rpm + board.back_right_motor.rpm) / 2 == pytest.approx(
+        max(forward, -100))
+    session.send(envelope(manual_drive={}))
+    assert session.step(100)["drive_diagnostics"][-1].state == classes("rover").IDLE
     assert_replays(simrun, session.server.stop())
 
 
@@ -119,10 +166,11 @@ def test_a_mode_stripped_to_its_tag_is_manual(rover, simrun):
     (delimited(9, b"\x0d" + struct.pack("<f", math.nan)), "distance_to_go"),
     (delimited(9, b"\x09" + struct.pack("<d", 3)), "distance_to_go: must have wire type 5, not 1"),
     (b"\x82\x01\x02\x08\x02", "mode: unknown value 2"),
+    (b"\xc2\x01\x06\x08\x80\x80\x80\x80\x10", "forward_backward"),
     (b"\x4a\xff\xff\xff\xff\x0f", "ends within a field"),
     (b"\x4a\x0a" + THREE, "a tag is wrong"),
     (b"\x9b\x06" * 20_000, "nested too deep"),
-], ids=range(6))
+], ids=range(7))
 def test_refusals_name_their_cause(rover, datagram, reason):
     session = rover()
     session.send(datagram)

@@ -151,6 +151,19 @@ def test_an_outage_is_silent_and_ends_with_the_finished_stops(topics, simrun):
     assert seen["mission/status"]
 
 
+def test_statuses_are_as_fleet_software_needs_them(topics, simrun):
+    simrun.write("back.toml", '[[event]]\nsend = "Drive"\nspeed_mps = -2\n')
+    session = topics("back.toml", *RECORD)
+    status = json.loads(session.step(100)["mission/status"][-1])
+    assert (status["state"], status["nextStop"]["name"]) == ("IDLE", "")
+    assert status["telemetry"]["speed"] == -2
+    seen = session.send(b"mission/command", start({**station("A", 9), "id": 4}, priority=2))
+    assert json.loads(seen["mission/status"][0])["nextStop"] == station("A", 9)
+    done = session.server.stop()
+    assert "ignored: 'id', 'priority'" in done.stderr
+    assert_replays(simrun, done)
+
+
 def test_gps_before_the_first_mission_replays(topics, simrun):
     session = topics("--rover", "-o", "live.h5", *RECORD)
     assert "position" not in json.loads(session.step(250)["mission/status"][-1])["telemetry"]

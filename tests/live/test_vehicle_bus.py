@@ -177,6 +177,16 @@ def test_padding_and_unused_entries_may_hold_anything(bus):
     assert bus.during(50, ROUTE_STATUS)[-1][2]
 
 
+def test_only_the_bad_bytes_of_a_name_are_replaced(serve, simrun):
+    server = serve("--lockstep", "-o", "live.h5")
+    bus = connect(server)
+    bus.send(route((1, 0, 0), name="Süd".encode() + b"\xff" + "→😀".encode() + b"\xe2\x86"))
+    bus.step(1)
+    server.stop()
+    [command] = simrun.open("live.h5")["messages/AutoDriveCommand"]
+    assert command["route_name"].decode() == "Süd?→😀??"
+
+
 def noise(rng):
     """Raw bytes; or a valid id and size, with more or fewer of its bytes random."""
     if rng.random() < 0.3:

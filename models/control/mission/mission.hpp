@@ -35,7 +35,7 @@ class Mission : public Model<Mission> {
   static constexpr std::string_view name = "mission";
   using Tables = List<MissionParams>;
   using Receives = List<MissionCommand, Obstacle, LinkOutage, RouteEnded, MotorSequence, MotorRamp,
-                        MotorHandover, MotorLock>;
+                        Drive, MotorSpeed, MotorHandover, MotorLock>;
   using Publishes =
       List<MissionStatus, MissionError, MissionCommand, AutoDriveCommand, RouteCancel, MotorLimit>;
   using Writes = List<FirstStation>;
@@ -67,6 +67,8 @@ class Mission : public Model<Mission> {
   void on(const RouteEnded& ended, Port& port);
   void on(const Paged<MotorSequence>& /*sequence*/, Port& port) { yield_stop(port); }
   void on(const MotorRamp& /*ramp*/, Port& port) { yield_stop(port); }
+  void on(const Drive& /*drive*/, Port& port) { yield_stop(port); }
+  void on(const MotorSpeed& /*speed*/, Port& port) { yield_stop(port); }
   void on(const MotorHandover& handover, Port& port);
   void on(const MotorLock& lock, Port& port);
   [[nodiscard]] Summary summary(const Port& port) const;

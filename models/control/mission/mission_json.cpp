@@ -7,6 +7,7 @@
 #include "engine/input/toml.hpp"
 #include "engine/scenario/draft.hpp"
 #include "engine/scenario/field_reader.hpp"
+#include "models/control/mission/extra_keys.hpp"
 
 namespace simrun {
 namespace {
@@ -63,18 +64,19 @@ std::string line_of(const OrderedJson& json) {
 
 }  // namespace
 
-Node command_keys(std::string_view json, std::string_view source) {
+Node command_keys(std::string_view json, std::string_view source, Warnings& warnings) {
   Node keys = node_of(parse(json, source), Origin::named(source), 0);
   if (keys.kind != Node::Kind::Table) {
     keys.refuse("", "a command is an object with action and stations, not " + keys.describe());
   }
   keys.take("stop");  // The protocol lists this key, but only the first of the stations counts.
-  refuse_unknown_keys(keys, "", name_list("action", "route", "stations", "stops"));
+  drop_extra_keys(keys, type_of<MissionCommand>, warnings);
   return keys;
 }
 
 std::vector<MissionCommand> command_from_json(std::string_view json, std::string_view source) {
-  const Node keys = command_keys(json, source);
+  Warnings unheard;
+  const Node keys = command_keys(json, source, unheard);
   std::vector<MissionCommand> pages(FieldReader::page_count(keys, type_of<MissionCommand>));
   Slots unswept;
   FieldReader(reinterpret_cast<std::byte*>(pages.data()), Slot::Area::Payloads, 0, unswept)
@@ -87,23 +89,26 @@ void MissionCommand::expand(Node& event, Draft& draft) {
   if (!name) return;
   name->expect(Node::Kind::Text, "file");
   const Inputs::File& file = draft.inputs.at(name->text);
-  Node keys = command_keys(decode_text(*file.bytes, file.path, draft.warnings), file.path);
+  Node keys =
+      command_keys(decode_text(*file.bytes, file.path, draft.warnings), file.path, draft.warnings);
   for (Node& item : keys.items) {
     if (const Node* own = event.find(item.key)) own->refuse(item.key, "is in the file as well");
     event.items.push_back(std::move(item));
   }
 }
 
-std::string to_json(const MissionStatus& status) {
+std::string to_json(const MissionStatus& status, bool is_reversing) {
   OrderedJson telemetry;
   if (is_set(status.telemetry.position.latitude)) {
     telemetry["position"] = json_of(status.telemetry.position);
   }
-  telemetry["speed"] = status.telemetry.speed;
+  const double speed_mps = status.telemetry.speed;
+  telemetry["speed"] = is_reversing && speed_mps > 0 ? -speed_mps : speed_mps;
   telemetry["fuel"] = status.telemetry.fuel;
-  OrderedJson json{{"state", name_of(status.state)}, {"telemetry", telemetry}};
-  if (is_set(status.next_stop.position.latitude)) json["nextStop"] = json_of(status.next_stop);
-  return line_of(json);
+  // Fleet software rejects a status without a next stop, and takes an empty name to mean none.
+  const Station next = is_set(status.next_stop.position.latitude) ? status.next_stop : Station{};
+  return line_of(
+      {{"state", name_of(status.state)}, {"telemetry", telemetry}, {"nextStop", json_of(next)}});
 }
 
 std::string to_json(const Paged<MissionError>& error) {

@@ -17,6 +17,7 @@ double tolerance_m(const Vehicle& vehicle) {
 
 void Rover::react_to_change(Port& port) {
   if (is_driving_) drive(port);
+  if (follows_stick_) follow_stick(port);
 }
 
 void Rover::on(const BasestationControlMode& control, Port& port) {
@@ -26,6 +27,7 @@ void Rover::on(const BasestationControlMode& control, Port& port) {
 
 void Rover::on(const DrivingBoardMotorMessage& command, Port& port) {
   helm_ = Helm(port.vehicle);
+  follows_stick_ = false;
   start_tick_ = port.tick();
   drive_time_s_ = unset;
   if (command.distance_to_go == 0) return finish(port);
@@ -38,8 +40,27 @@ void Rover::on(const DrivingBoardMotorMessage& command, Port& port) {
   drive(port);
 }
 
+void Rover::on(const BasestationManualDrive& stick, Port& port) {
+  if (stick.forward_backward == 0 && stick.turn == 0) {
+    // A joystick at rest keeps sending, which must not stop any other command.
+    if (std::exchange(follows_stick_, false)) Helm(port.vehicle).stop(port);
+    return;
+  }
+  is_driving_ = false;
+  port.sleep();
+  follows_stick_ = true;
+  stick_ = stick;
+  follow_stick(port);
+}
+
+void Rover::on(const BasestationManualBrake& command, Port& port) {
+  if (std::exchange(is_braked_, command.brake) == command.brake) return;
+  port.publish(is_braked_ ? MotorLimit{0} : MotorLimit{});
+}
+
 void Rover::on(const MotorHandover& handover, Port& port) {
   if (handover.from.view() != name) return;
+  if (std::exchange(follows_stick_, false)) return;
   drive_time_s_ = unset;
   if (!std::exchange(is_driving_, false)) return;
   odometer_.update(port.vehicle);
@@ -121,6 +142,21 @@ void Rover::drive(Port& port) {
   }
   const auto rest = static_cast<Tick>(std::clamp<double>(rest_ticks, 1, Helm::longest_rest_ticks));
   port.wake_at(std::min(port.tick() + rest, progress(port).next_after(port.tick())));
+}
+
+void Rover::follow_stick(Port& port) {
+  const auto& params = port.params<RoverParams>();
+  const auto share_of = [&](std::int32_t value) {
+    const double share = value / params.manual_full_scale;
+    if (std::abs(share) > 1 && !std::exchange(has_warned_of_scale_, true)) {
+      port.log(Severity::Warn, "a joystick value of {} is clamped to rover.manual_full_scale, {}",
+               value, params.manual_full_scale);
+    }
+    return std::clamp(share, -1.0, 1.0);
+  };
+  const double speed_mps = share_of(stick_.forward_backward) * params.speed_mps;
+  const double right_rad_s = share_of(stick_.turn) * port.constants().chassis.max_yaw_rate_rad_s;
+  port.publish(Drive{speed_mps, 0 - right_rad_s});
 }
 
 void Rover::finish(Port& port) {

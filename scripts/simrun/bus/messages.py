@@ -348,7 +348,8 @@ class AutoDriveCommand(codec.Message):
 
     #: For the log
     route_name: str = ""
-    #: Speed is cruise_rpm times 0.75, 1.10 or p_gain
+    #: Multiplies the speed by 0.75, 1.10 or p_gain. With autopilot.speed_mps, the default is
+    #: ManualTuning
     mode: DriveMode = DriveMode.Eco
     #: The factor for ManualTuning
     p_gain: float = 1
@@ -420,6 +421,23 @@ class AutoDriveStatus(codec.Message):
 
 
 @dataclass(frozen=True)
+class Drive(codec.Message):
+    """A speed and a turn, which hold until the next command. It pre-empts any other command."""
+
+    ID = 84
+    SIZE = 16
+    LAYOUT = (
+        codec.Field("speed_mps", 0, codec.Number("d")),
+        codec.Field("yaw_rate_rad_s", 8, codec.Number("d")),
+    )
+
+    #: Negative in reverse (m/s)
+    speed_mps: float = 0
+    #: Positive to the left (rad/s)
+    yaw_rate_rad_s: float = 0
+
+
+@dataclass(frozen=True)
 class StepRequest(codec.Message):
     """Takes steps under `--lockstep`, and asks for StepDone."""
 
@@ -454,3 +472,46 @@ class StepDone(codec.Message):
     has_more: bool = False
     #: The session has ended, and nothing more is answered
     is_over: bool = False
+
+
+@dataclass(frozen=True)
+class PoseRequest(codec.Message):
+    """Asks for PoseData."""
+
+    ID = 92
+    SIZE = 1
+    LAYOUT = (
+        codec.Field("reserved", 0, codec.Number("B")),
+    )
+
+    #: Ignored
+    reserved: int = 0
+
+
+@dataclass(frozen=True)
+class PoseData(codec.Message):
+    """Where the vehicle is, and how it moved in the last step."""
+
+    ID = 93
+    SIZE = 48
+    LAYOUT = (
+        codec.Field("tick", 0, codec.Number("q")),
+        codec.Field("x_m", 8, codec.Number("d")),
+        codec.Field("y_m", 16, codec.Number("d")),
+        codec.Field("heading_rad", 24, codec.Number("d")),
+        codec.Field("speed_mps", 32, codec.Number("d")),
+        codec.Field("yaw_rate_rad_s", 40, codec.Number("d")),
+    )
+
+    #: Steps taken since the start
+    tick: int = 0
+    #: Position along x (m)
+    x_m: float = 0
+    #: Position along y, to the left of x (m)
+    y_m: float = 0
+    #: Anticlockwise from x; it is not wrapped (rad)
+    heading_rad: float = 0
+    #: Along the heading; negative in reverse (m/s)
+    speed_mps: float = 0
+    #: Positive to the left (rad/s)
+    yaw_rate_rad_s: float = 0

@@ -180,3 +180,36 @@ def test_noise_depends_on_seed_and_tick_alone(simrun, table, key, message, field
 def test_sweep_cases_equal_single_runs(simrun, plant):
     scenario = write(simrun, 15, plant, "[imu]\n[gps]\n", drive(5, 2), drive(-2, at_s=4))
     assert_cases_equal_single_runs(simrun, scenario, "event[0].turning_radius", [-3, 0, 0.3, 1, 2])
+
+
+def stick(forward, turn=0, at_s=0):
+    return event("BasestationManualDrive", at_s, forward_backward=forward, turn=turn)
+
+
+def brake(is_engaged, at_s):
+    return event("BasestationManualBrake", at_s, brake=is_engaged)
+
+
+@PLANTS
+@pytest.mark.parametrize("command", [drive(50, 4), stick(50, -10), hold((100, 60))],
+                         ids=["drive", "stick", "sequence"])
+def test_the_brake_holds_whatever_drives(simrun, plant, command):
+    run = Run(simrun, 12, plant, command, brake(True, 3), brake(True, 4), brake(False, 8))
+    assert np.ptp(run.x_m[500:801]) == np.ptp(run.heading_rad[500:801]) == 0
+    assert run.speed_mps[-1] == pytest.approx(run.speed_mps[300]) and run.speed_mps[300] > 0
+
+
+@PLANTS
+def test_the_stick_asks_for_a_share_of_full_speed_and_turn(simrun, plant):
+    settings = "rover.manual_full_scale = 1000\nvehicle.max_yaw_rate_rad_s = 0.4\n"
+    run = Run(simrun, 12, plant, settings, mode("MANUAL"), stick(333, 250), stick(-5000, at_s=4),
+              stick(0, at_s=9))
+    assert run.speed_mps[[400, 900, 1200]] == pytest.approx([0.333, -1, 0])
+    assert run.heading_rad[400] - run.heading_rad[300] == pytest.approx(-0.1)
+    assert run.heading_rad[1200] == run.heading_rad[400]
+    assert run.said("-5000 is clamped to rover.manual_full_scale")
+
+
+def test_a_centred_stick_stops_only_its_own_driving(simrun):
+    run = Run(simrun, 9, IDEAL, drive(9), stick(100, at_s=1), drive(3, at_s=2), stick(0, at_s=3))
+    assert (run.final_x_m, run.drive_time_s) == pytest.approx((5, 3))
