@@ -1,5 +1,8 @@
 find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
+# MCAP files need these two. Static libraries add nothing to the time that every run takes to start.
+find_library(zstd_library NAMES libzstd.a zstd REQUIRED)
+find_library(zlib_library NAMES libz.a z REQUIRED)
 
 # simrun::Simulation, which links without HDF5 and CLI11.
 add_library(simrun_simulation STATIC library/simulation.cpp)
@@ -30,7 +33,8 @@ compile_by_folder(simrun_cli)
 # CLI11 is slow to compile, so a change to a command should not compile it again.
 set_source_files_properties(commands/command_line.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(simrun_cli PUBLIC simrun_simulation simrun_store
-                                 PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> Threads::Threads)
+                                 PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> Threads::Threads
+                                         ${zstd_library} ${zlib_library})
 
 add_executable(simrun main.cpp)
 target_link_libraries(simrun PRIVATE simrun_cli)

@@ -3,6 +3,7 @@
 #include <cerrno>
 
 #include "engine/core/error.hpp"
+#include "engine/store/stored_signal.hpp"
 #include "engine/store/stored_sweep.hpp"
 
 namespace simrun {
@@ -40,7 +41,8 @@ void CsvWriter::end_row() {
   line_.clear();
 }
 
-void export_signals(const StoredLog& run, std::span<const std::string> names, CsvWriter& csv) {
+void export_signals(const StoredLog& run, std::span<const std::string> names, Tick every_ticks,
+                    CsvWriter& csv) {
   std::vector<StoredTable> columns;
   const auto add_column = [&](const std::string& name) {
     columns.push_back(run.signal(name));
@@ -51,10 +53,10 @@ void export_signals(const StoredLog& run, std::span<const std::string> names, Cs
     if (name != "time_s") add_column(name);
   }
   csv.end_row();
-  for (std::size_t row = 0; row < columns[0].rows(); ++row) {
+  for_each_kept_row(run, every_ticks, [&](std::size_t row, Tick /*tick*/) {
     for (StoredTable& column : columns) csv.add(column.cells()[0], column.row(row));
     csv.end_row();
-  }
+  });
 }
 
 void export_messages(const StoredLog& run, const std::string& name, CsvWriter& csv) {

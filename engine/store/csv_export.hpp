@@ -25,8 +25,9 @@ class CsvWriter {
   std::string line_;
 };
 
-/// `time_s`, then those signals.
-void export_signals(const StoredLog& run, std::span<const std::string> names, CsvWriter& csv);
+/// `time_s`, then those signals, thinned as `for_each_kept_row` does.
+void export_signals(const StoredLog& run, std::span<const std::string> names, Tick every_ticks,
+                    CsvWriter& csv);
 void export_messages(const StoredLog& run, const std::string& name, CsvWriter& csv);
 void export_cases(const StoredLog& sweep, CsvWriter& csv);
 

@@ -73,3 +73,27 @@ def test_a_right_name_that_is_absent_gets_a_reason(simrun):
     message = simrun.refusal("export", "a.h5", "--messages", "autodrivestatus")
     assert "AutoDriveStatus" in message and "never sent" in message and "mean" not in message
     assert "not in use" in simrun.refusal("export", "a.h5", "--signals", "ocv_v")
+
+
+def test_the_ending_chooses_the_format(simrun):
+    table = simrun("export", run(simrun, "a.h5", SEQUENCE)).stdout.encode()
+    for ending in ".mat", ".parquet", ".bag", ".xlsx", ".tsv", ".json", ".csv.gz":
+        message = simrun.refusal("export", "a.h5", "-o", "x" + ending)
+        assert f"cannot write .{ending.split('.')[-1]} files" in message and ".mcap" in message
+    for name in "x", "x.txt", "x.CSV":
+        simrun("export", "a.h5", "-o", name)
+        assert simrun.read(name) == table
+
+
+def test_options_that_would_have_no_effect_are_refused(simrun):
+    run(simrun, "a.h5", SEQUENCE)
+    for *options, reason in [
+            ("--messages", "Log", "-o", "a.mcap", "--messages cannot go with .mcap"),
+            ("--messages", "Log", "--every", 1, "--every cannot go with --messages"),
+            ("--messages", "Log", "--signals", "x_m", "--signals cannot go with --messages"),
+            ("--json", "--every", 1, "--every cannot go with .jsonl"),
+            ("--json", "-o", "a.gpx", "leave out --json"), ("--every", 0, "must be from 0.01")]:
+        assert reason in simrun.refusal("export", "a.h5", *options)
+    run(simrun, "s.h5", SEQUENCE + "[sweep.vary]\nduration_s = [2, 3]\n", command="sweep")
+    for options in ("-o", "a.mcap"), ("-o", "a.geojson"), ("--every", 1):
+        assert "holds a sweep" in simrun.refusal("export", "s.h5", *options)

@@ -188,3 +188,42 @@ def test_names_survive_from_file_to_export(simrun, encoding):
 def test_a_bad_command_file_is_refused(simrun, text, cause):
     message = simrun.refusal(from_file(simrun, text))
     assert "c.json" in message and cause in message
+
+
+def test_extra_keys_get_one_warning_and_change_nothing(simrun):
+    digest = simrun.summary(from_file(simrun, COMMAND))["digest"]
+    command = json.loads(COMMAND)
+    command.update(status="new", routeId=7, meta={"a": [1]})
+    command["stops"][0].update(time=5, type="bus")
+    command["stops"][0]["position"]["accuracy"] = 0.5
+    done = simrun(from_file(simrun, json.dumps(command)), "--no-log", "--json")
+    [warning] = done.stderr.splitlines()
+    assert "c.json" in warning and json.loads(done.stdout)["digest"] == digest
+    assert warning.endswith("'accuracy', 'meta', 'routeId', 'status', 'time', 'type'")
+
+
+@pytest.mark.parametrize("typed, meant", [
+    ("Stops", "stops"), ("station", "stations"), ("sotps", "stops"), ("nme", "name"),
+    ("lat", "latitude"), ("latitude_deg", "latitude"), ("longditude", "longitude")])
+def test_a_key_near_a_real_name_is_refused(simrun, typed, meant):
+    text = COMMAND.replace("stops" if meant == "stations" else meant, typed)
+    assert f"{typed}: unknown key; did you mean '{meant}'?" in simrun.refusal(
+        from_file(simrun, text))
+
+
+def test_json_always_has_a_next_stop_and_a_signed_speed(simrun):
+    parts = ["[mission]\n", event(0, "Drive", "speed_mps = 2"), event(2, "Drive", "speed_mps = -3"),
+             start(4.5, "Far")]
+    with run(simrun, *parts) as log:
+        assert log["messages/MissionStatus"][3]["telemetry"]["speed"] == 3
+    statuses = lines(simrun)
+    assert [status["telemetry"]["speed"] for status in statuses[:5]] == [0, 2, 2, -3, -3]
+    assert {(status["state"], status["nextStop"]["name"]) for status in statuses} == {
+        ("IDLE", ""), ("ERROR", "")}
+    run(simrun, *parts, base=BASE + "log.every_s = 10\n")
+    assert "wrong sign" in simrun("export", "out.h5", "--json").stderr
+
+
+def test_a_drive_at_a_stop_ends_the_mission(simrun):
+    log = run(simrun, start(1, "A", "B"), event(9, "Drive", "speed_mps = 1"))
+    assert story(log) == "0 IDLE, 1 DRIVE A, 6 IN_STOP A, 9 ERROR"

@@ -1,8 +1,10 @@
-#include "cli/commands/formats/mission_lines.hpp"
+#include "cli/exports/mission_lines.hpp"
 
 #include <fmt/core.h>
 
+#include "cli/console/console.hpp"
 #include "engine/core/error.hpp"
+#include "engine/store/stored_signal.hpp"
 #include "models/control/mission/mission_json.hpp"
 
 namespace simrun {
@@ -64,6 +66,30 @@ std::map<double, std::string> error_lines(StoredTable table) {
   return lines;
 }
 
+// A logged status has no sign on its speed, so that is taken from the signal speed_mps.
+class DirectionOfTravel {
+ public:
+  explicit DirectionOfTravel(const StoredLog& run) : times_s_(run, "time_s") {
+    if (std::ranges::count(run.signal_names(), "speed_mps") > 0) speeds_.emplace(run, "speed_mps");
+  }
+
+  /// Ticks must not decrease from call to call. In a thinned log, the nearest row decides.
+  bool is_reversing(Tick tick) {
+    const auto gap = [&](std::size_t row) { return std::abs(to_ticks(times_s_[row]) - tick); };
+    while (row_ + 1 < times_s_.rows() && gap(row_ + 1) < gap(row_)) ++row_;
+    if (!speeds_ || gap(row_) > 0) ++guesses_;
+    return speeds_ && (*speeds_)[row_] < 0;
+  }
+
+  [[nodiscard]] std::size_t guesses() const { return guesses_; }
+
+ private:
+  StoredSignal times_s_;
+  std::optional<StoredSignal> speeds_;
+  std::size_t row_ = 0;
+  std::size_t guesses_ = 0;
+};
+
 }  // namespace
 
 void for_each_mission_line(const StoredLog& run, std::string_view only,
@@ -87,10 +113,20 @@ void for_each_mission_line(const StoredLog& run, std::string_view only,
   };
   if (wants_status) {
     StoredTable table = run.table("/messages/MissionStatus");
+    DirectionOfTravel direction(run);
     for (std::size_t index = 0; index < table.rows(); ++index) {
       const Row row{table, table.row(index)};
       take_errors_before(row.seq());
-      take(to_json(status_in(row)));
+      const MissionStatus status = status_in(row);
+      const Tick tick = table.cell("tick", Kind::Signed).integer(row.bytes);
+      const bool is_moving = status.telemetry.speed > 0;
+      take(to_json(status, is_moving && direction.is_reversing(std::max<Tick>(tick, 0))));
+    }
+    if (direction.guesses() > 0) {
+      print_warning(fmt::format(
+          "[log] left out speed_mps at the time of {} statuses, so their speed may have the wrong "
+          "sign if the vehicle reversed",
+          direction.guesses()));
     }
   }
   take_errors_before(infinity);
