@@ -9,7 +9,7 @@ add_compile_options(-O1 -g1 -fsanitize=fuzzer-no-link,address,undefined,float-ca
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
 add_link_options(-fsanitize=fuzzer,address,undefined LINKER:--gc-sections)
 include_directories(${root})
-link_libraries(fmt pugixml sleef yaml-cpp ${CMAKE_DL_LIBS})
+link_libraries(fmt protobuf-lite pugixml sleef yaml-cpp ${CMAKE_DL_LIBS})
 
 # Lists the sources that `file` needs: the .cpp beside each header that it includes, those that a
 # line such as "// Also links: models/world/routes/nmea.cpp" names, and so on for each of these.
