@@ -1,5 +1,6 @@
 #include "models/physics/battery.hpp"
 
+#include "models/physics/given_keys.hpp"
 #include "models/physics/pack.hpp"
 
 namespace simrun {
@@ -14,6 +15,33 @@ void Battery::validate(const Scenario& scenario) {
     throw KeyError("battery.min_voltage_v",
                    fmt::format("must be below max_voltage_v ({}), not {}", params.max_voltage_v,
                                params.min_voltage_v));
+  }
+}
+
+// Limits that do not fit the curve mostly mean that the curve was left at its default, or that one
+// of the two is the whole pack's.
+void Battery::review_scenario(const Scenario& scenario, Draft& draft) {
+  if (!has_circuit(scenario) || Pack::used(scenario)) return;
+  const auto& cell = scenario.params<CellParams>();
+  const double full_v = cell.piece_at(100).ocv_v;
+  const auto warn = [&](std::string_view key, double limit_v, std::string_view outcome) {
+    const bool has_own_curve = GivenKeys(scenario, draft).has("cell.ocv_v");
+    warn_at(key,
+            fmt::format("{:g} V does not fit {}cell.ocv_v, which runs from {:g} to {:g} V, so {}; "
+                        "give both for one cell, or use [pack]",
+                        limit_v, has_own_curve ? "" : "the default ", cell.piece_at(0).ocv_v,
+                        full_v, outcome),
+            draft);
+  };
+  // A user may well keep clear of the curve's ends, and a charger goes a little above them.
+  constexpr double most_above_full = 1.15;
+  if (cell.min_voltage_v > cell.piece_at(50).ocv_v) {
+    warn("cell.min_voltage_v", cell.min_voltage_v, "the pack is empty above half its charge");
+  }
+  if (cell.max_voltage_v < cell.piece_at(80).ocv_v) {
+    warn("cell.max_voltage_v", cell.max_voltage_v, "a well charged pack takes no current");
+  } else if (cell.max_voltage_v > most_above_full * full_v) {
+    warn("cell.max_voltage_v", cell.max_voltage_v, "it does not protect the cell");
   }
 }
 

@@ -75,6 +75,7 @@ class Battery : public Model<Battery> {
   };
 
   static void validate(const Scenario& scenario);
+  static void review_scenario(const Scenario& scenario, Draft& draft);
   static void configure(Port& port);
   void start(Port& port);
   void react_to_change(Port& port);

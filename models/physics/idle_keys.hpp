@@ -1,30 +1,27 @@
-// Keys that one choice of models leaves without effect.
+// Keys that have no effect in a scenario, because of the models that it uses or the commands that
+// it sends. One table in idle_keys.cpp lists them for all models.
 #pragma once
 
-#include <fmt/core.h>
+#include <initializer_list>
+#include <string_view>
 
-#include "engine/fields/value.hpp"
-#include "engine/input/key_path.hpp"
 #include "engine/scenario/draft.hpp"
 #include "engine/scenario/scenario.hpp"
 
 namespace simrun {
 
-/// Warns of each of these keys that is not at its default.
+/// Warns of each such key that the scenario gives, sweeps or changes.
+void review_idle_keys(const Scenario& scenario, Draft& draft);
+
+/// Does the same for some keys of one table, for a reason that the caller has found. It leaves out
+/// those that have been warned of.
+void warn_of_idle_keys(const Scenario& scenario, Draft& draft, std::string_view reason,
+                       std::string_view table, std::initializer_list<std::string_view> names);
+
 template <class Params>
 void warn_of_idle_keys(const Scenario& scenario, Draft& draft, std::string_view reason,
                        std::initializer_list<std::string_view> names) {
-  const Params defaults;
-  for (const std::string_view name : names) {
-    const Field& field = *find_field(type_of<Params>, name);
-    const auto value_in = [&](const Params& params) {
-      return load_scalar(*field.type, reinterpret_cast<const std::byte*>(&params) + field.offset);
-    };
-    if (value_in(scenario.params<Params>()) == value_in(defaults)) continue;
-    const std::string key = member_path(Params::info.name, name);
-    draft.warnings.push_back(located(nearest_node(draft.root, key).origin, key,
-                                     fmt::format("has no effect: {}", reason)));
-  }
+  warn_of_idle_keys(scenario, draft, reason, Params::info.name, names);
 }
 
 }  // namespace simrun

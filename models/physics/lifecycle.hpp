@@ -2,6 +2,7 @@
 #pragma once
 
 #include "models/messages/telemetry.hpp"
+#include "models/physics/idle_keys.hpp"
 #include "models/physics/vehicle.hpp"
 
 namespace simrun {
@@ -12,6 +13,11 @@ struct Lifecycle : Model<Lifecycle> {
   using Publishes = List<StateData>;
 
   static const Signals<double>& signals(const Vehicle& vehicle) { return vehicle.plant.now; }
+
+  // This model is always used, so it also reviews the keys of those that are not.
+  static void review_scenario(const Scenario& scenario, Draft& draft) {
+    review_idle_keys(scenario, draft);
+  }
 
   static void start(Port& port) { port.log(Severity::Info, "ready"); }
 

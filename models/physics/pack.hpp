@@ -70,7 +70,25 @@ struct Pack : Model<Pack> {
   static constexpr std::string_view name = "pack";
   using Tables = List<PackParams>;
 
+  struct Summary {
+    double cells_in_series;
+    double pack_wh;
+    double pack_kg;
+
+    static constexpr auto fields() {
+      using Self = Summary;
+      return std::array{SIMRUN_FIELD(cells_in_series, "", "Of the pack that was built"),
+                        SIMRUN_FIELD(pack_wh, "Wh", "Their nominal voltage times the capacity"),
+                        SIMRUN_FIELD(pack_kg, "kg", "What kg_per_kwh adds to the vehicle")};
+    }
+  };
+
+  static void read_files(FileReading& reading);
   static bool used(const Scenario& scenario) { return scenario.gives<PackParams>(); }
+  static void derive_values(Scenario& scenario);
+  static void review_scenario(const Scenario& scenario, Draft& draft);
+  static void start(Port& port);
+  static Summary summary(const Port& port);
 };
 
 }  // namespace simrun

@@ -42,6 +42,8 @@ struct Thermal : Model<Thermal> {
     }
   };
 
+  static void review_scenario(const Scenario& scenario, Draft& draft);
+
   static void configure(Port& port) {
     const auto& params = port.params<ThermalParams>();
     port.edit(port.constants().thermal) = {

@@ -1,7 +1,6 @@
 #include "models/control/autopilot/autopilot.hpp"
 
-#include "engine/fields/value.hpp"
-#include "engine/scenario/program.hpp"
+#include "models/control/autopilot/straights.hpp"
 #include "models/physics/kinematics.hpp"
 #include "models/physics/motor.hpp"
 
@@ -10,52 +9,12 @@ namespace simrun {
 constexpr Tick request_interval_ticks = to_ticks(0.5);
 constexpr double steep_incline_percent = 5;
 
-constexpr double speed_factor(DriveMode mode, double p_gain) {
-  if (mode == DriveMode::ManualTuning) return p_gain;
-  return mode == DriveMode::Eco ? 0.75 : 1.10;
-}
-
 // Three or four manoeuvres reach any node; far more mean that the vehicle is going in circles.
 constexpr int most_manoeuvres = 64;
 constexpr double most_turning_rad = 8 * math::pi;
 
 // Past this many nodes, the vehicle plans as if it had to stop.
 constexpr std::size_t most_nodes_ahead = 256;
-
-/// The events whose routes name no mode, in a scenario that gives `autopilot.speed_mps`.
-struct ModelessRoutes {
-  std::vector<std::size_t> events;
-};
-
-void Autopilot::read_files(FileReading& reading) {
-  const Node& root = reading.draft().root;
-  const Node* table = root.find(AutopilotParams::info.name);
-  if (table == nullptr || table->find("speed_mps") == nullptr) return;
-  ModelessRoutes routes;
-  const std::vector<Event>& events = reading.scenario().script->events;
-  for (std::size_t index = 0; index < events.size(); ++index) {
-    if (events[index].message_id != AutoDriveCommand::info.id) continue;
-    if (root.find("event")->items[index].find("mode") == nullptr) routes.events.push_back(index);
-  }
-  reading.attach(std::move(routes));
-}
-
-// The default p_gain is 1, so such a route is driven at just `speed_mps`.
-void Autopilot::derive_values(Scenario& scenario) {
-  const auto* routes = scenario.attachment<ModelessRoutes>();
-  if (routes == nullptr) return;
-  const Field& mode = *find_field(type_of<AutoDriveCommand>, "mode");
-  for (const std::size_t index : routes->events) {
-    const Event event = scenario.script->events[index];
-    for (std::size_t page = 0; page < event.pages; ++page) {
-      const std::size_t offset = event.offset + page * sizeof(AutoDriveCommand) + mode.offset;
-      if (scenario.script->payloads[offset] == static_cast<std::byte>(DriveMode::ManualTuning))
-        break;
-      Slot{Slot::Area::Payloads, index, offset, {&mode, mode.type}}.store(
-          scenario, static_cast<double>(DriveMode::ManualTuning));
-    }
-  }
-}
 
 void Autopilot::react_to_change(Port& port) {
   if (is_driving_) wake(port);
@@ -185,6 +144,29 @@ Momentum Autopilot::momentum(const Port& port) const {
           commanded_ && commanded_->kind == Manoeuvre::Kind::BackUp};
 }
 
+// There is none unless the vehicle will reach the node by going straight on.
+std::optional<Bearing> Autopilot::course_if_straight(const Port& port) const {
+  const Bearing target = bearing(port);
+  const double reach_m = handling(port).reach_m();
+  if (port.now().speed_mps < 0 || std::abs(target.left_m) > reach_m) return std::nullopt;
+  if (target.ahead_m < 0 && target.range_m() > reach_m) return std::nullopt;
+  const auto& pose = port.vehicle.plant.pose;
+  return straight_course(route_, {pose.cos, pose.sin}, reach_m);
+}
+
+Manoeuvre Autopilot::plan(const Port& port) const {
+  const Handling limits = handling(port);
+  const Bearing target = bearing(port);
+  if (!port.vehicle.dynamics.has_mass) return plan_manoeuvre(target, limits);
+  const Manoeuvre next = plan_with_inertia(target, limits, momentum(port));
+  if (next.kind != Manoeuvre::Kind::Turn || next.rpm >= limits.cruise_rpm) return next;
+  const std::optional<Bearing> course = course_if_straight(port);
+  if (!course) return next;
+  const auto& pose = port.vehicle.plant.pose;
+  return rejoin_course(next, target, course->seen_along({pose.cos, pose.sin}), limits,
+                       momentum(port));
+}
+
 // The speed at the present node from which every later corner, and the end, can still be met.
 double Autopilot::exit_speed_mps(const Port& port) const {
   const Handling limits = handling(port);
@@ -202,7 +184,12 @@ double Autopilot::exit_speed_mps(const Port& port) const {
     const auto [next_x_m, next_y_m] = route_.target(node);
     const Bearing leg{next_x_m - x_m, next_y_m - y_m};
     if (leg.range_m() <= limits.reach_m()) continue;
-    const double corner_mps = turning_speed_mps(leg.seen_along(way), limits, momentum(port));
+    double corner_mps = turning_speed_mps(leg.seen_along(way), limits, momentum(port));
+    if (spare_speed_squared == 0 && corner_mps < cruise_mps) {
+      if (const std::optional<Bearing> course = course_if_straight(port)) {
+        corner_mps = turning_speed_mps(leg.seen_along(*course), limits, momentum(port));
+      }
+    }
     exit_speed_squared =
         std::min(exit_speed_squared, corner_mps * corner_mps + spare_speed_squared);
     spare_speed_squared += 2 * braking_mps2 * leg.range_m();
@@ -246,8 +233,7 @@ void Autopilot::steer(Port& port) {
   const Handling limits = handling(port);
   const Bearing target = bearing(port);
   const bool has_mass = port.vehicle.dynamics.has_mass;
-  Manoeuvre next =
-      has_mass ? plan_with_inertia(target, limits, momentum(port)) : plan_manoeuvre(target, limits);
+  Manoeuvre next = plan(port);
   if (next.kind == Manoeuvre::Kind::Wait && is_on_last_leg()) next.rpm = 0;
   route_.set_paused(port.vehicle.max_rpm() == 0, port.tick());
   if (wanted_rpm(port) == 0 && (!commanded_ || commanded_->rpm != 0)) {

@@ -35,6 +35,11 @@ struct AutopilotParams {
   }
 };
 
+constexpr double speed_factor(DriveMode mode, double p_gain) {
+  if (mode == DriveMode::ManualTuning) return p_gain;
+  return mode == DriveMode::Eco ? 0.75 : 1.10;
+}
+
 /// Has the autopilot drive a route, which may be Paged, at just that speed. The model that calls
 /// this must publish RouteSpeed and AutoDriveCommand.
 void drive_route_at(double speed_mps, const auto& route, auto& port) {
@@ -63,6 +68,7 @@ class Autopilot : public Model<Autopilot> {
 
   static void read_files(FileReading& reading);
   static void derive_values(Scenario& scenario);
+  static void review_scenario(const Scenario& scenario, Draft& draft);
   void react_to_change(Port& port);
   void wake(Port& port);
   void on(const Paged<AutoDriveCommand>& command, Port& port);
@@ -81,6 +87,8 @@ class Autopilot : public Model<Autopilot> {
   [[nodiscard]] bool is_stepless(const Port& port) const;
   [[nodiscard]] double wanted_rpm(const Port& port) const;
   [[nodiscard]] Momentum momentum(const Port& port) const;
+  [[nodiscard]] std::optional<Bearing> course_if_straight(const Port& port) const;
+  [[nodiscard]] Manoeuvre plan(const Port& port) const;
   [[nodiscard]] double exit_speed_mps(const Port& port) const;
   [[nodiscard]] bool is_on_last_leg() const;
   [[nodiscard]] bool has_arrived(const Port& port) const;

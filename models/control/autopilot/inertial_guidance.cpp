@@ -20,6 +20,9 @@ constexpr double aim_share = 0.8;
 // next node of a dense track would often lie inside that circle.
 constexpr double fine_aim_share = 0.1;
 
+// To get back to a straight line, the vehicle aims this many arrival radii past the node.
+constexpr double look_ahead_in_reaches = 20;
+
 bool is_aimed_at(const Bearing& target, const Handling& handling) {
   return std::abs(target.left_m) <= aim_share * handling.reach_m();
 }
@@ -43,6 +46,12 @@ double speed_on_radius_mps(double radius_m, const Handling& handling, const Mome
 double rpm_for(double speed_mps, const Handling& handling) {
   if (speed_mps == 0) return 0;
   return handling.commandable_rpm(std::max(speed_mps / handling.mps_per_rpm, 1.0));
+}
+
+double yaw_limit_rad_s(double rpm, const Handling& handling, const Momentum& momentum) {
+  const double fastest_mps =
+      std::max(std::abs(momentum.speed_mps), std::abs(rpm) * handling.mps_per_rpm);
+  return std::min(handling.max_yaw_rate_rad_s, momentum.cornering_mps2 / (fastest_mps + 1e-9));
 }
 
 }  // namespace
@@ -89,9 +98,7 @@ Manoeuvre plan_with_inertia(const Bearing& target, const Handling& handling,
 
   // The nose swings to the target, no faster than suits the speed that the vehicle may reach.
   const auto steered = [&](Kind kind, double rpm) {
-    const double fastest_mps = std::max(speed_mps, std::abs(rpm) * handling.mps_per_rpm);
-    const double limit_rad_s =
-        std::min(handling.max_yaw_rate_rad_s, momentum.cornering_mps2 / (fastest_mps + 1e-9));
+    const double limit_rad_s = yaw_limit_rad_s(rpm, handling, momentum);
     const double wanted_rad_s = math::atan2(target.left_m, target.ahead_m) / to_seconds(soon);
     return Manoeuvre{kind, rpm, std::clamp(wanted_rad_s, -limit_rad_s, limit_rad_s), soon, gap_m};
   };
@@ -110,6 +117,17 @@ Manoeuvre plan_with_inertia(const Bearing& target, const Handling& handling,
     return steered(Kind::BackUp, -rpm_for(slow_mps, handling));
   }
   return steered(Kind::Turn, rpm_for(turning_speed_mps(target, handling, momentum), handling));
+}
+
+Manoeuvre rejoin_course(Manoeuvre turn, const Bearing& target, const Bearing& course,
+                        const Handling& handling, const Momentum& momentum) {
+  const double beyond_m = look_ahead_in_reaches * handling.reach_m();
+  const double aim_rad = math::atan2(target.left_m + beyond_m * course.left_m,
+                                     target.ahead_m + beyond_m * course.ahead_m);
+  const double limit_rad_s = yaw_limit_rad_s(handling.cruise_rpm, handling, momentum);
+  turn.rpm = handling.cruise_rpm;
+  turn.yaw_rate_rad_s = std::clamp(aim_rad / to_seconds(turn.ticks), -limit_rad_s, limit_rad_s);
+  return turn;
 }
 
 }  // namespace simrun

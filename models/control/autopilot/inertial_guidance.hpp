@@ -26,4 +26,9 @@ bool can_stop_at(const Bearing& target, const Handling& handling, double speed_m
 Manoeuvre plan_with_inertia(const Bearing& target, const Handling& handling,
                             const Momentum& momentum);
 
+/// Changes a `turn` to a node on a straight stretch into a gentle one at full speed, which brings
+/// the vehicle back to the line. `course` is the stretch's direction, as seen from the vehicle.
+Manoeuvre rejoin_course(Manoeuvre turn, const Bearing& target, const Bearing& course,
+                        const Handling& handling, const Momentum& momentum);
+
 }  // namespace simrun

@@ -9,7 +9,7 @@ float in_mj(double energy_j) { return static_cast<float>(energy_j * 1000); }
 
 RouteProgress::RouteProgress(const Paged<AutoDriveCommand>& command, std::uint32_t cmd_id,
                              Tick tick, const Signals<double>& now)
-    : command_(command), status_{.cmd_id = cmd_id}, start_tick_(tick) {
+    : command_(command), status_{.cmd_id = cmd_id}, start_{now.x_m, now.y_m}, start_tick_(tick) {
   begin_leg(0, tick, now);
 }
 

@@ -23,6 +23,9 @@ class RouteProgress {
   /// Returns a node's position after the route's transform.
   [[nodiscard]] std::array<double, 2> target(std::size_t node) const;
 
+  /// Where the vehicle was when the route began.
+  [[nodiscard]] const std::array<double, 2>& start() const { return start_; }
+
   /// When the present node times out, or `never`.
   [[nodiscard]] Tick deadline() const;
 
@@ -41,6 +44,7 @@ class RouteProgress {
   Paged<AutoDriveCommand> command_;
   AutoDriveStatus status_;
   RouteLeg leg_;
+  std::array<double, 2> start_{};
   Tick start_tick_ = 0;
   Tick leg_tick_ = 0;
   Tick paused_ticks_ = 0;  // How long this leg has been paused.

@@ -28,6 +28,14 @@ constexpr KeyRecipe key_recipes[] = {
     {"vehicle.x_m", "<-4.0:4>"},
     {"vehicle.y_m", "<-4.0:4>"},
     {"vehicle.heading_rad", "<-3.2:3.2>"},
+    {"vehicle.speed_mps", "(0|<-1.0:3>)"},
+    {"pack.chemistry", ""},
+    {"pack.nominal_v", "<10.0:30>", always},
+    {"pack.capacity_ah", "(<0.001:0.01>|<0.01:20>)", always},
+    {"pack.max_discharge_a", "<2.0:30>"},
+    {"pack.max_charge_a", "<0.0:5>"},
+    {"pack.resistance_ohm", "<0.0:0.2>"},
+    {"pack.kg_per_kwh", "<0.0:12>"},
     {"battery.resistance_ohm", "(<0.0001:0.005>|<0.005:0.08>|<0.08:0.5>)", always},
     {"battery.current_exponent", "<1.2:1.7>"},
     {"battery.min_voltage_v", "<9.0:11.5>"},
@@ -60,6 +68,7 @@ constexpr KeyRecipe key_recipes[] = {
     {"protection.battery_derate_c", "<22.0:30>", always},
     {"protection.battery_fault_c", "<31.0:50>", always},
     {"autopilot.cruise_rpm", "<120.0:600>", always},
+    {"autopilot.speed_mps", "<1.0:6>"},
     {"autopilot.arrival_radius_m", "(<0.05:0.5>|<0.5:4>)"},
     {"supervisor.boot_s", "<0.0:0.2>"},
     {"mission.dwell_s", "(0|<0.0:2>)", always},
@@ -84,6 +93,10 @@ const KeyRecipe* recipe_for(const std::string& key) {
     if (recipe.key == key) return &recipe;
   }
   return nullptr;
+}
+
+bool is_built_by_pack(const std::string& key, const Sketch& sketch) {
+  return sketch.tables.contains("pack") && key.starts_with("battery.cells_in_");
 }
 
 const Type& type_of_table(const std::string& name) {
@@ -128,7 +141,7 @@ void add_table(Sketch& sketch, const std::string& table) {
   const int rarity = sketch.dice.one_in(5) ? 1 : 5;
   for (const Field& field : type_of_table(table).fields) {
     const Setting setting = setting_for(table, field);
-    if (setting.pattern.empty()) continue;
+    if (setting.pattern.empty() || is_built_by_pack(setting.key, sketch)) continue;
     const KeyRecipe* recipe = recipe_for(setting.key);
     const bool is_needed = field.is_required || (recipe != nullptr && recipe->is_always_given);
     if (is_needed || sketch.dice.one_in(rarity)) {

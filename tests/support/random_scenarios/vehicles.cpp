@@ -72,6 +72,17 @@ void driven_vehicle(Sketch& sketch) {
   if (sketch.dice.one_in(2)) add_table(sketch, "protection");
 }
 
+void vehicle_from_a_data_sheet(Sketch& sketch) {
+  if (sketch.dice.one_in(3)) {
+    sketch.set({"pack.ocv_v", "[<10.0:11>, <11.5:12.5>, <13.0:14>]", AxisKind::Structure});
+    sketch.offer({"pack.ocv_v[1]", "<11.5:12.5>", AxisKind::Key});
+  } else {
+    sketch.set({"pack.chemistry", "('LFP'|'NMC'|'NCA')", AxisKind::Key});
+  }
+  add_table(sketch, "pack");
+  if (!sketch.dice.one_in(4)) add_table(sketch, "drivetrain");
+}
+
 void test_bench(Sketch& sketch) {
   circuit_vehicle(sketch);
   sketch.is_bench = true;
@@ -80,10 +91,17 @@ void test_bench(Sketch& sketch) {
   add_profile(sketch, "time_s,load", "(0|<-3000.0:0>|<0.0:9000>|<0.0:9000>)");
 }
 
-constexpr void (*vehicle_recipes[])(Sketch&) = {
-    ideal_vehicle,   ideal_vehicle,  ideal_vehicle,  vehicle_of_either_battery,
-    circuit_vehicle, driven_vehicle, driven_vehicle, driven_vehicle,
-    driven_vehicle,  test_bench};
+constexpr void (*vehicle_recipes[])(Sketch&) = {ideal_vehicle,
+                                                ideal_vehicle,
+                                                ideal_vehicle,
+                                                vehicle_of_either_battery,
+                                                circuit_vehicle,
+                                                driven_vehicle,
+                                                driven_vehicle,
+                                                driven_vehicle,
+                                                driven_vehicle,
+                                                test_bench,
+                                                vehicle_from_a_data_sheet};
 
 constexpr const char* usual_tables[] = {"motor",   "vehicle",     "battery",
                                         "thermal", "environment", "autopilot"};
