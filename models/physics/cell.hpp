@@ -2,8 +2,7 @@
 // with charge and temperature, and cuts the pack off. Its equations are in circuit.hpp.
 #pragma once
 
-#include "models/physics/cell_params.hpp"
-#include "models/physics/vehicle.hpp"
+#include "models/physics/cell_coefficients.hpp"
 
 namespace simrun {
 
@@ -40,19 +39,13 @@ class Cell : public Model<Cell> {
   static Summary summary(const Port& port) { return {port.vehicle.plant.circuit.loss_j}; }
 
  private:
-  void follow_temperature(Port& port);
-  void renew_coefficients(Port& port);
   void warn_of_unserved_load(Port& port);
   void run_empty(Port& port);
   void disconnect(Port& port);
 
   bool is_disconnected_ = false;
   bool has_unserved_load_ = false;
-  double least_reserve_v_ = 0;
-  double temp_c_ = unset;  // The temperature at which the factors below hold.
-  double series_factor_ = 1;
-  double lag_factor_ = 1;
-  std::array<double, 2> pair_factors_{};
+  CellCoefficients coefficients_;
 };
 
 }  // namespace simrun
