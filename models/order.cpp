@@ -13,6 +13,7 @@
 #include "models/physics/kinematics.hpp"
 #include "models/physics/lifecycle.hpp"
 #include "models/physics/motor.hpp"
+#include "models/physics/pack.hpp"
 #include "models/physics/protection.hpp"
 #include "models/physics/thermal.hpp"
 #include "models/sensors/gps.hpp"
@@ -34,6 +35,7 @@ Assembly<Vehicle> vehicle_simulator() {
   // Each model of the vehicle's physics comes after those that it reads.
   models.add<Motor>();
   models.add<Kinematics>();
+  models.add<Pack>();
   models.add<Battery>();
   models.add<Thermal>();
   models.add<Environment>();

@@ -7,9 +7,7 @@
 
 namespace simrun {
 
-bool Cell::used(const Scenario& scenario) {
-  return scenario.params<BatteryParams>().model == BatteryModel::Circuit;
-}
+bool Cell::used(const Scenario& scenario) { return has_circuit(scenario); }
 
 void Cell::review_scenario(const Scenario& scenario, Draft& draft) {
   warn_of_idle_keys<BatteryParams>(scenario, draft, "a circuit takes it from [cell]",

@@ -3,6 +3,7 @@
 #include "models/physics/battery.hpp"
 #include "models/physics/cell.hpp"
 #include "models/physics/idle_keys.hpp"
+#include "models/physics/pack.hpp"
 #include "models/physics/thermal.hpp"
 
 namespace simrun {
@@ -14,7 +15,10 @@ constexpr double gravity_mps2 = 9.80665;
 constexpr double planning_share = 0.8;
 constexpr double least_planning_mps2 = 0.01;
 
-double total_mass_kg(const DrivetrainParams& params) { return params.mass_kg + params.payload_kg; }
+double total_mass_kg(const Drivetrain::Port& port) {
+  const auto& params = port.params<DrivetrainParams>();
+  return params.mass_kg + params.payload_kg + pack_mass_kg(port.params<PackParams>());
+}
 
 // The charge that diffusion would leave out of reach if this run went on from full to empty. At a
 // steady mean current the lag rises towards its settled value as 1 - exp(-t / diffusion_time_s).
@@ -82,7 +86,7 @@ void Drivetrain::review_scenario(const Scenario& scenario, Draft& draft) {
 
 void Drivetrain::configure(Port& port) const {
   const auto& params = port.params<DrivetrainParams>();
-  const double mass_kg = total_mass_kg(params);
+  const double mass_kg = total_mass_kg(port);
   auto& traction = port.edit(port.constants().traction);
   traction.n_per_mps = mass_kg / dt_s;
   traction.mps_per_n = dt_s / mass_kg;
@@ -134,7 +138,7 @@ void Drivetrain::configure_road(Port& port) const {
   const double grade = traction.incline_percent / 100;
   const double normal_mps2 = gravity_mps2 / std::sqrt(1 + grade * grade);
   const double grip_mps2 = vehicle.surroundings.surface_friction * normal_mps2;
-  const double mass_kg = total_mass_kg(params);
+  const double mass_kg = total_mass_kg(port);
   traction.rolling_n = mass_kg * normal_mps2 * params.rolling_resistance;
   traction.slope_n = mass_kg * normal_mps2 * grade;
   traction.grip_n = mass_kg * grip_mps2;
@@ -153,8 +157,7 @@ Drivetrain::Summary Drivetrain::summary(const Port& port) {
   const Signals<double>& now = port.now();
   const auto& [rolling_j, air_j, slope_j, brakes_j, loss_j, auxiliary_j] =
       port.vehicle.plant.balance;
-  const double kinetic_j =
-      total_mass_kg(port.params<DrivetrainParams>()) * now.speed_mps * now.speed_mps / 2;
+  const double kinetic_j = total_mass_kg(port) * now.speed_mps * now.speed_mps / 2;
   const double spent_j = rolling_j + air_j + kinetic_j + brakes_j + loss_j + auxiliary_j;
   const double size_j = spent_j + std::max(slope_j, 0.0);
   const bool has_profile = port.vehicle.schedule.end_tick > 0;
