@@ -18,9 +18,11 @@ PowMemo::PowMemo()
 
 double PowMemo::pow(double base, double exponent) {
   const std::uint64_t start = std::bit_cast<std::uint64_t>(exponent) * 0x9e3779b97f4a7c15U >> 48U;
-  Entry& entry = entries_[(start + static_cast<std::uint32_t>(base)) % entry_count];
-  if (entry.exponent != exponent) [[unlikely]] {
-    entry = {exponent, math::pow(base, exponent)};
+  // Whole bases lie side by side, and a fraction moves a base far from its neighbours.
+  const auto fixed_point = static_cast<std::uint32_t>(base * entry_count);
+  Entry& entry = entries_[(start + fixed_point / entry_count + fixed_point) % entry_count];
+  if (entry.base != base || entry.exponent != exponent) [[unlikely]] {
+    entry = {base, exponent, math::pow(base, exponent)};
   }
   return entry.power;
 }

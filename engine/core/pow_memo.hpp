@@ -1,5 +1,5 @@
-// Caches powers of whole numbers, because one `pow` costs as much as a hundred ticks of a sweep's
-// case.
+// Caches powers, because one `pow` costs as much as a hundred ticks of a sweep's case. Whole bases
+// never displace each other.
 #pragma once
 
 #include <cstddef>
@@ -13,7 +13,7 @@ class PowMemo {
  public:
   PowMemo();
 
-  /// Preconditions: `base` is a whole number from 0 to 65,535, and `exponent` is above 0.
+  /// Preconditions: `base` is from 0 to 65,535, and `exponent` is above 0.
   double pow(double base, double exponent);
 
   /// Computes `count` powers, and overwrites each base with its result.
@@ -21,7 +21,8 @@ class PowMemo {
 
  private:
   struct Entry {
-    double exponent;  // The base is not stored: it follows from the exponent and the entry's index.
+    double base;
+    double exponent;
     double power;
   };
   std::unique_ptr<Entry[], decltype(&std::free)> entries_;

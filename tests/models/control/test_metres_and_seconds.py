@@ -50,6 +50,12 @@ def test_a_mode_multiplies_the_speed(simrun, fields, factor):
     assert summary["route_time_s"] == pytest.approx(99.9 / (1.234 * factor), abs=0.03)
 
 
+def test_speeds_within_one_rpm_draw_different_currents(simrun):
+    signals, _ = run(simrun, "duration_s = 2\n" + drive(1.231) + drive(1.239, at_s=1))
+    assert signals["current_a"][[100, 200]] == pytest.approx(
+        [0.1 + 1.863e-4 * rpm**1.6 for rpm in (123.1, 123.9)])
+
+
 def test_drive_has_no_time_limit(simrun):
     summary = simrun.summary(simrun.write("a.toml", "duration_s = 20000\n" + drive(-1.234)))
     assert summary["final_x_m"] == pytest.approx(-24680)
