@@ -34,20 +34,23 @@ constexpr double most_voltage_mismatch = 0.125;
 /// Attached to a scenario that does not say how fast its pack cools.
 struct LacksPackCooling {};
 
-CellParams read_shipped_cell(std::string_view toml) {
+// A cell's file gives the highest voltage of its logs, and a pack may be charged to the usual one.
+CellParams read_shipped_cell(std::string_view toml, double max_voltage_v) {
   const Node file = parse_toml(toml, Origin::named("a shipped cell"));
   CellParams cell;
   Slots none;
   FieldReader(reinterpret_cast<std::byte*>(&cell), Slot::Area::Tables, 0, none)
       .read_struct(*file.find(CellParams::info.name), type_of<CellParams>, 0, "cell");
+  cell.max_voltage_v = max_voltage_v;
   return cell;
 }
 
 const PackCell& cell_of_chemistry(Chemistry chemistry) {
   // These are in the order of the enum.
-  static const std::array cells{PackCell{read_shipped_cell(shipped_cells::lfp_toml), 3.2, 3, 3},
-                                PackCell{read_shipped_cell(shipped_cells::nmc_toml), 3.6, 3, 1},
-                                PackCell{read_shipped_cell(shipped_cells::nca_toml), 3.6, 3, 1}};
+  static const std::array cells{
+      PackCell{read_shipped_cell(shipped_cells::lfp_toml, 3.65), 3.2, 3, 3},
+      PackCell{read_shipped_cell(shipped_cells::nmc_toml, 4.2), 3.6, 3, 1},
+      PackCell{read_shipped_cell(shipped_cells::nca_toml, 4.2), 3.6, 3, 1}};
   return cells.at(static_cast<std::size_t>(chemistry));
 }
 

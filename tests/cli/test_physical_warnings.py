@@ -123,9 +123,10 @@ def test_a_fault_that_ends_a_profile_is_named(simrun):
 
 
 @pytest.mark.parametrize("text, home", [
-    ("battery.capacity_ah = 5", "cell.capacity_ah?"),
+    ("battery.capacity_ah = 5", "pack.capacity_ah or cell.capacity_ah?"),
     ("mass_kg = 5", "drivetrain.mass_kg?"),
-    ("motor.resistance_ohm = 1", "battery.resistance_ohm or cell.resistance_ohm?"),
+    ("motor.resistance_ohm = 1",
+     "pack.resistance_ohm or battery.resistance_ohm or cell.resistance_ohm?"),
     ("[motor]\nduration_s = 5", "duration_s, above the first table?"),
 ])
 def test_a_key_in_the_wrong_table_is_pointed_home(simrun, text, home):

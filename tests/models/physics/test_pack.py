@@ -43,9 +43,9 @@ def test_a_scaled_cell_is_so_many_cells_in_parallel(simrun, chemistry, file, cel
 
 @pytest.mark.parametrize("capacity_ah", [10, 40])
 def test_lfp_takes_30_amperes(simrun, capacity_ah):
-    scenario = bench(simrun, LFP, -30, 36 * capacity_ah, 30)
+    scenario = bench(simrun, LFP, -30, 60 * capacity_ah, 30)
     summary = simrun.summary(scenario, "--set", f"pack.capacity_ah={capacity_ah}")
-    assert summary["final_soc_percent"] == pytest.approx(60)
+    assert summary["final_soc_percent"] == pytest.approx(80)
     assert 20 < summary["max_battery_temp_c"] < 40
 
 
@@ -78,7 +78,9 @@ def test_a_log_replays(simrun):
 
 
 def test_each_case_of_a_sweep_builds_its_own_pack(simrun):
-    scenario = simrun.write("a.toml", IDLING + LFP + """[sweep.vary]
+    scenario = simrun.write("a.toml", IDLING + LFP + """[sweep]
+        samples = 2
+        [sweep.vary]
         "pack.chemistry" = ["NCA", "LFP"]
         "pack.nominal_v" = [36, 48]
         "pack.capacity_ah" = {uniform = [10, 40]}""")
@@ -87,7 +89,7 @@ def test_each_case_of_a_sweep_builds_its_own_pack(simrun):
         cells = log["summary/cells_in_series"][:]
         left_percent = log["summary/final_soc_percent"][:]
         spent_wh = (100 - left_percent) / 100 * log["summary/pack_wh"][:]
-    assert sorted(cells) == [10, 11, 13, 15]
+    assert sorted(set(cells)) == [10, 11, 13, 15]
     assert spent_wh == pytest.approx(8, rel=0.15)  # A full pack is above its nominal voltage.
     assert "reproduced" in simrun("replay", "s.h5").stdout
 
@@ -102,7 +104,8 @@ def test_each_case_of_a_sweep_builds_its_own_pack(simrun):
     (LFP + "[cell]\ncapacity_ah = 5", "cell.capacity_ah: contradicts [pack]"),
     (LFP + "[battery]\ncells_in_series = 16", "battery.cells_in_series: contradicts [pack]"),
     (LFP + "[battery]\nmodel = 'power_law'", "battery.model: contradicts [pack]"),
-    (LFP + "[[event]]\nsend = 'SetParameter'\nkey = 'pack.capacity_ah'\nvalue = 1", "cannot change"),
+    (LFP + "[[event]]\nsend = 'SetParameter'\nkey = 'pack.capacity_ah'\nvalue = 1",
+     "cannot change"),
 ])
 def test_refusals(simrun, text, words):
     assert words in simrun.refusal(simrun.write("a.toml", "duration_s = 1\n" + text))
