@@ -58,7 +58,8 @@ class Setup {
     return turns() || has("MotorSequence", "MotorRamp") || (has("profile") && !is_bench());
   }
   [[nodiscard]] bool may_tune_routes() const {
-    return has_tuned_route_ || has("shift") || keys.has("mission.use_environment_tuning");
+    return has_tuned_route_ ||
+           keys.has("mission.use_environment_tuning shift.use_environment_tuning");
   }
   [[nodiscard]] bool reads_slope() const { return may_tune_routes() || has("drivetrain", "imu"); }
   /// A scenario that sends no command waits for a client's, and a user's model may send any.
