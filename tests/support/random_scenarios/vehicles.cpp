@@ -75,7 +75,7 @@ void driven_vehicle(Sketch& sketch) {
 void vehicle_from_a_data_sheet(Sketch& sketch) {
   if (sketch.dice.one_in(3)) {
     sketch.set({"pack.ocv_v", "[<10.0:11>, <11.5:12.5>, <13.0:14>]", AxisKind::Structure});
-    sketch.offer({"pack.ocv_v[1]", "<11.5:12.5>", AxisKind::Key});
+    sketch.offer({"pack.ocv_v[1]", "<11.5:12.5>", AxisKind::Payload});
     if (sketch.dice.one_in(2))
       sketch.set({"pack.soc_percent", "[0, <5.0:95>, 100]", AxisKind::Structure});
   } else {
