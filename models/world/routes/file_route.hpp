@@ -14,7 +14,18 @@ struct FileRoute {
   std::vector<Point2D> nodes;
   /// The slope of the leg to each node. This is empty if the file has no elevations.
   std::vector<double> slopes_percent;
+  /// The speed of the leg to each node, or `unset`. This and the waits are empty but for plans.
+  std::vector<double> speeds_mps;
+  std::vector<double> waits_s;
+  /// Where the nodes count from. It is 0 unless the file's x and y are too large for floats.
+  Point2D offset;
   std::optional<GeoPoint> origin;  ///< The origin of the plane, if the file is geographic.
+
+  /// The `route_transform` that a command with these nodes needs, which adds the offset.
+  [[nodiscard]] std::array<Vector3, 3> transform() const {
+    if (offset.x == 0 && offset.y == 0) return {};
+    return {{{1, 0, offset.x}, {0, 1, offset.y}, {0, 0, 1}}};
+  }
 };
 
 struct EventPlace {

@@ -10,50 +10,17 @@
 namespace simrun {
 namespace {
 
-struct HillyRoute {
-  Text<32> name;
-  FileRoute route;
-
-  // A command is recognised by its content, because it has no room for a reference to its file and
-  // may come by way of another model.
-  [[nodiscard]] bool is_in(const Paged<AutoDriveCommand>& command) const {
-    if (command->route_name != name || command.size() != route.nodes.size()) return false;
-    for (std::size_t node = 0; node < command.size(); ++node) {
-      const Point2D& sent = command[node].target_pos;
-      if (sent.x != route.nodes[node].x || sent.y != route.nodes[node].y) return false;
-    }
-    return true;
-  }
-};
-using HillyRoutes = std::vector<HillyRoute>;
-
 /// What the files of a scenario's routes say, for all its cases.
 struct RouteFiles {
   std::vector<bool> is_from_file;  ///< For each event, whether its route comes from a file.
   std::optional<GeoPoint> origin;
-  HillyRoutes hilly;
   // Which parts of the start pose the scenario leaves out.
   bool lacks_position = false;
   bool lacks_heading = false;
 };
 
-const RouteFiles& files_of(const Scenario& scenario) { return *scenario.attachment<RouteFiles>(); }
-
 Paged<AutoDriveCommand> route_of(const Event& event, const Script& script) {
   return as_received<AutoDriveCommand>(&script.payloads[event.offset], event.pages);
-}
-
-/// Only its name and nodes tell which file a command is from, so those must settle its slopes.
-void add_route(HillyRoutes& routes, const Paged<AutoDriveCommand>& command, FileRoute route,
-               const Node& file) {
-  const auto twin = std::ranges::find_if(routes, [&](auto& one) { return one.is_in(command); });
-  if (twin == routes.end()) {
-    routes.push_back({command->route_name, std::move(route)});
-  } else if (twin->route.slopes_percent != route.slopes_percent) {
-    file.refuse("file", fmt::format("another route named {} has the same points at other "
-                                    "elevations; give each its own route_name",
-                                    in_quotes(command->route_name.view())));
-  }
 }
 
 /// The event that first sends the vehicle anywhere.
@@ -110,10 +77,9 @@ void RouteFile::read_files(FileReading& reading) {
     FileRoute route = read_file_route(*file, draft, given_before);
     files.is_from_file[index] = true;
     if (route.origin) files.origin = route.origin;
-    add_route(files.hilly, route_of(event, script), std::move(route), *file);
+    make_route_known(route_of(event, script)->route_name, std::move(route), *file, reading);
   }
-  if (files.hilly.empty()) return;
-  std::erase_if(files.hilly, [](const auto& one) { return one.route.slopes_percent.empty(); });
+  if (std::ranges::count(files.is_from_file, true) == 0) return;
 
   const Node* vehicle = draft.root.find("vehicle");
   const auto lacks = [&](const char* key) { return !vehicle || vehicle->find(key) == nullptr; };
@@ -127,12 +93,11 @@ void RouteFile::read_files(FileReading& reading) {
   reading.attach(std::move(files));
 }
 
-bool RouteFile::used(const Scenario& scenario) {
-  return scenario.attachment<RouteFiles>() != nullptr;
-}
+bool RouteFile::used(const Scenario& scenario) { return has_known_routes(scenario); }
 
 void RouteFile::derive_values(Scenario& scenario) {
-  const RouteFiles& files = files_of(scenario);
+  if (scenario.attachment<RouteFiles>() == nullptr) return;
+  const RouteFiles& files = *scenario.attachment<RouteFiles>();
   if (files.origin) scenario.edit_params<SiteParams>() = {*files.origin};
   if (!files.lacks_position) return;
   auto& vehicle = scenario.edit_params<VehicleParams>();
@@ -150,10 +115,7 @@ void RouteFile::on(const Paged<AutoDriveCommand>& command, Port& port) {
   if (is_driving()) ++replaced_routes_;
   command_ = command;
   node_ = 0;
-  const HillyRoutes& routes = files_of(port.scenario()).hilly;
-  const auto known = std::ranges::find_if(routes, [&](auto& one) { return one.is_in(command); });
-  hilly_route_.reset();
-  if (known != routes.end()) hilly_route_ = known - routes.begin();
+  known_ = {command, port.scenario()};
   follow_slope(port);
 }
 
@@ -176,9 +138,8 @@ bool RouteFile::is_reversing_to_node(const Port& port) const {
 // The way to the first node is no part of the file. A Slope rises towards the vehicle's nose.
 void RouteFile::follow_slope(Port& port) {
   Slope slope;
-  if (hilly_route_ && node_ > 0 && is_driving()) {
-    const double percent =
-        files_of(port.scenario()).hilly[*hilly_route_].route.slopes_percent[node_];
+  const double percent = known_.slope_percent(node_, port.scenario());
+  if (is_set(percent) && node_ > 0 && is_driving()) {
     slope = {is_reversing_to_node(port) ? -percent : percent, true};
   }
   if (slope.is_active == slope_.is_active && slope.incline_percent == slope_.incline_percent)

@@ -1,10 +1,9 @@
 // What a route's file says beyond its nodes: the origin, where the vehicle starts, and the slopes.
 #pragma once
 
-#include <optional>
-
 #include "models/messages/route.hpp"
 #include "models/physics/vehicle.hpp"
+#include "models/world/routes/known_routes.hpp"
 
 namespace simrun {
 
@@ -29,8 +28,7 @@ class RouteFile : public Model<RouteFile> {
 
   Paged<AutoDriveCommand> command_;
   std::size_t node_ = 0;
-  // The index of the present route among those with slopes, if it has any.
-  std::optional<std::size_t> hilly_route_;
+  KnownRoute known_;
   int replaced_routes_ = 0;  // Routes whose last leg has yet to be reported.
   Slope slope_;              // The last slope sent.
 };
