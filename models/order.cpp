@@ -5,11 +5,14 @@
 #include "models/control/mission/mission.hpp"
 #include "models/control/profile/profile.hpp"
 #include "models/control/rover/rover.hpp"
+#include "models/control/shift/shift.hpp"
 #include "models/control/supervisor/supervisor.hpp"
 #include "models/control/trajectory/tracker.hpp"
 #include "models/physics/battery.hpp"
 #include "models/physics/cell.hpp"
+#include "models/physics/charger.hpp"
 #include "models/physics/drivetrain.hpp"
+#include "models/physics/extra_loads.hpp"
 #include "models/physics/kinematics.hpp"
 #include "models/physics/lifecycle.hpp"
 #include "models/physics/motor.hpp"
@@ -42,12 +45,15 @@ Assembly<Vehicle> vehicle_simulator() {
   // These models need the conditions, so they come after the environment.
   models.add<Cell>();
   models.add<Drivetrain>();
+  models.add<ExtraLoads>();
   models.add<Protection>();
+  models.add<Charger>();
   // Controllers come next: they judge the finished step, in the region where it ended.
   models.add<Autopilot>();
   models.add<Supervisor>();
   models.add<RouteFile>();
   models.add<Mission>();
+  models.add<Shift>();
   models.add<Site>();
   models.add<Tracker>();
   models.add<Rover>();

@@ -79,6 +79,8 @@ struct Field {
   Range range;                 ///< The limits of a number, or of each number in an array.
   std::string_view count;      ///< For an array, this names the field that holds its used length.
   std::string_view alias;      ///< A second name that input may use.
+  std::string_view name_key;   ///< For `named_by`, the field of each element that holds its name.
+  bool is_short = false;       ///< The field is part of its struct's short form; see `in_short`.
   bool is_paged = false;       ///< A longer list continues in further payloads.
   bool is_required = false;    ///< Input must give this field.
   bool is_structural = false;  ///< The field decides how the rest of the scenario is read.
@@ -106,6 +108,13 @@ struct Field {
   [[nodiscard]] constexpr Field also_named(std::string_view other) const {
     return with(&Field::alias, other);
   }
+  /// Makes a counted array of structs the whole of a table with free names: each key of the table
+  /// is one element, and goes into that text field of it.
+  [[nodiscard]] constexpr Field named_by(std::string_view field) const {
+    return with(&Field::name_key, field).with(&Field::name, std::string_view("NAME"));
+  }
+  /// Lets input give a struct as just this text field, or as a list of the numbers so marked.
+  [[nodiscard]] constexpr Field in_short() const { return with(&Field::is_short, true); }
   [[nodiscard]] constexpr Field paged() const { return with(&Field::is_paged, true); }
   [[nodiscard]] constexpr Field required() const { return with(&Field::is_required, true); }
   [[nodiscard]] constexpr Field total() const { return with(&Field::is_total, true); }

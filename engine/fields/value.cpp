@@ -104,6 +104,23 @@ const Field* find_field(const Type& type, std::string_view name) {
   return nullptr;
 }
 
+const Field* named_entries(const Type& type) {
+  for (const Field& field : type.fields) {
+    if (!field.name_key.empty()) return &field;
+  }
+  return nullptr;
+}
+
+std::vector<const Field*> listed_fields(const Type& type) {
+  std::vector<const Field*> marked;
+  std::vector<const Field*> alike;
+  for (const Field& field : type.fields) {
+    if (field.is_short && is_scalar(*field.type)) marked.push_back(&field);
+    if (field.type == type.fields[0].type) alike.push_back(&field);
+  }
+  return marked.empty() && alike.size() == type.fields.size() ? alike : marked;
+}
+
 bool is_count(const Type& owner, const Field& field) {
   return std::any_of(owner.fields.begin(), owner.fields.end(),
                      [&](const Field& other) { return other.count == field.name; });

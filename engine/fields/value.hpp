@@ -34,6 +34,13 @@ std::string describe(const Range& range);
 /// The field of a struct with that name, or null.
 const Field* find_field(const Type& type, std::string_view name);
 
+/// The array that takes all keys of a table with free names, or null for any other struct.
+const Field* named_entries(const Type& type);
+
+/// The fields that a list such as [2, 0] gives, in order: the numbers marked `in_short`, or else
+/// all fields if they have one type. Empty if the struct cannot be written as a list.
+std::vector<const Field*> listed_fields(const Type& type);
+
 /// Whether `field` only says how much of an array in `owner` is in use.
 bool is_count(const Type& owner, const Field& field);
 

@@ -52,23 +52,50 @@ const TableSpec& take_table(std::string_view& rest, const Scenario& scenario) {
   refuse_name("key", name, known);
 }
 
+// Takes the name of an entry of a table with free names, and returns its index.
+std::size_t take_entry(std::string_view& rest, const Type& owner, const std::byte* place) {
+  const Field& field = *named_entries(owner);
+  const Type& element = *field.type->element;
+  const Field& key = *find_field(element, field.name_key);
+  std::vector<std::string_view> known;
+  for (std::size_t index = 0; index < used_length(owner, field, place); ++index) {
+    known.push_back(load_text(*key.type, place + field.offset + index * element.size + key.offset));
+  }
+  const std::string_view name = take_name(rest);
+  const auto found = std::ranges::find(known, name);
+  if (found == known.end()) refuse_name("key", name, known);
+  return found - known.begin();
+}
+
+// Takes the name of a field, or its index in a struct that may be written as a list.
+const Field& take_field(std::string_view& rest, const Type& owner) {
+  if (const Field* entries = named_entries(owner)) return *entries;
+  if (const auto listed = listed_fields(owner); !listed.empty() && rest.starts_with('[')) {
+    return *listed[take_index(rest, listed.size())];
+  }
+  const std::string_view name = take_name(rest);
+  const Field* field = find_field(owner, name);
+  if (field == nullptr || is_count(owner, *field)) refuse_name("key", name, input_keys(owner));
+  return *field;
+}
+
 Slot slot_for(std::string_view rest, const Scenario& scenario) {
   const TableSpec& table = take_table(rest, scenario);
   Slot slot{.offset = table.offset, .format = {.type = table.type}};
   while (slot.format.type->kind == Type::Kind::Struct) {
     const Type& owner = *slot.format.type;
-    const std::string_view name = take_name(rest);
-    const Field* field = find_field(owner, name);
-    if (field == nullptr || is_count(owner, *field)) refuse_name("key", name, input_keys(owner));
+    const Field* field = &take_field(rest, owner);
     slot.format = {field, field->type};
     if (field->type->kind == Type::Kind::Array) {
       slot.format.type = field->type->element;
+      const std::byte* place = &scenario.tables[slot.offset];
       slot.offset += slot.format.type->size *
-                     take_index(rest, used_length(owner, *field, &scenario.tables[slot.offset]));
+                     (field->name_key.empty() ? take_index(rest, used_length(owner, *field, place))
+                                              : take_entry(rest, owner, place));
     }
     slot.offset += field->offset;
     if (field->is_structural || field->is_initial || slot.format.type->kind == Type::Kind::Text) {
-      throw KeyError("key", fmt::format("{} cannot change during a run", name));
+      throw KeyError("key", fmt::format("{} cannot change during a run", field->name));
     }
   }
   if (!rest.empty()) throw KeyError("key", "goes on after the name of a value");

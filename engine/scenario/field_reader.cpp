@@ -64,11 +64,19 @@ const Field* paged_field(const Type& type) {
   return nullptr;
 }
 
+const Field* short_text_field(const Type& type) {
+  for (const Field& field : type.fields) {
+    if (field.is_short && field.type->kind == Kind::Text) return &field;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 void FieldReader::read_struct(const Node& table, const Type& type, std::size_t offset,
                               const std::string& path, Names others) {
   table.expect(Node::Kind::Table, path);
+  if (named_entries(type) != nullptr) return read_named_entries(table, type, offset, path);
   refuse_unknown_fields(table, type, path, others);
   for (const Field& field : type.fields) {
     const Node* value = value_for(table, field, path);
@@ -117,6 +125,9 @@ void FieldReader::read_value(const Node& value, const ScalarFormat& format, std:
     read_text(value, type, offset, path);
   } else if (type.kind == Kind::Struct && value.kind == Node::Kind::Array) {
     read_tuple(value, type, offset, path);
+  } else if (const Field* text =
+                 value.kind == Node::Kind::Text ? short_text_field(type) : nullptr) {
+    read_text(value, *text->type, offset + text->offset, path);
   } else if (type.kind == Kind::Struct) {
     read_struct(value, type, offset, path);
   } else if (value.marker && !format.field->is_structural) {
@@ -150,6 +161,33 @@ void FieldReader::read_list(const Node& list, const Type& owner, const Field& fi
   }
 }
 
+void FieldReader::read_named_entries(const Node& table, const Type& owner, std::size_t offset,
+                                     const std::string& path) {
+  const Field& field = *named_entries(owner);
+  const Type& element = *field.type->element;
+  const Field& name = *find_field(element, field.name_key);
+  if (table.items.size() > field.type->length()) {
+    table.refuse(path, fmt::format("must have at most {} entries, not {}", field.type->length(),
+                                   table.items.size()));
+  }
+  std::size_t at = offset + field.offset;
+  for (const Node& entry : table.items) {
+    const std::string key = member_path(path, entry.key);
+    if (entry.key.empty() || entry.key.size() > name.type->size) {
+      entry.refuse(key, fmt::format("the name must have from 1 to {} bytes", name.type->size));
+    }
+    if (const Node* again = entry.find(name.name)) {
+      again->refuse(member_path(key, name.name), "is the entry's own key; leave it out");
+    }
+    read_value(entry, {&field, &element}, at, key);
+    read_text(Node::of_text(entry.key, entry.origin), *name.type, at + name.offset, key);
+    at += element.size;
+  }
+  const Field& count = *find_field(owner, field.count);
+  store_scalar(*count.type, start_ + offset + count.offset,
+               static_cast<double>(table.items.size()));
+}
+
 void FieldReader::read_text(const Node& value, const Type& type, std::size_t offset,
                             const std::string& path) {
   value.expect(Node::Kind::Text, path);
@@ -165,16 +203,14 @@ void FieldReader::read_text(const Node& value, const Type& type, std::size_t off
 // Reads a struct that is written as a list, such as [2, 0] for { x = 2, y = 0 }.
 void FieldReader::read_tuple(const Node& list, const Type& type, std::size_t offset,
                              const std::string& path) {
-  const auto is_alike = [&](const Field& field) { return field.type == type.fields[0].type; };
-  if (!std::all_of(type.fields.begin(), type.fields.end(), is_alike)) {
-    list.expect(Node::Kind::Table, path);
-  }
-  if (list.items.size() != type.fields.size()) {
+  const std::vector<const Field*> fields = listed_fields(type);
+  if (fields.empty()) list.expect(Node::Kind::Table, path);
+  if (list.items.size() != fields.size()) {
     list.refuse(path,
-                fmt::format("must have {} entries, not {}", type.fields.size(), list.items.size()));
+                fmt::format("must have {} entries, not {}", fields.size(), list.items.size()));
   }
   for (std::size_t i = 0; i < list.items.size(); ++i) {
-    const Field& field = type.fields[i];
+    const Field& field = *fields[i];
     read_value(list.items[i], {&field, field.type}, offset + field.offset, element_path(path, i));
   }
 }

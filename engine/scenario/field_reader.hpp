@@ -37,6 +37,8 @@ class FieldReader {
                   const std::string& path);
   void read_list(const Node& list, const Type& owner, const Field& field, std::size_t offset,
                  const std::string& path, std::size_t first = 0);
+  void read_named_entries(const Node& table, const Type& owner, std::size_t offset,
+                          const std::string& path);
   void read_text(const Node& value, const Type& type, std::size_t offset, const std::string& path);
   void read_tuple(const Node& list, const Type& type, std::size_t offset, const std::string& path);
 

@@ -29,7 +29,20 @@ Node list_node(const Type& element, const std::byte* place, std::size_t length) 
   return list;
 }
 
+Node named_entries_node(const Type& type, const std::byte* place) {
+  const Field& field = *named_entries(type);
+  Node list =
+      list_node(*field.type->element, place + field.offset, used_length(type, field, place));
+  Node table = Node::table();
+  for (Node& entry : list.items) {
+    const std::string name = entry.take(field.name_key)->text;
+    table.set(name, std::move(entry));
+  }
+  return table;
+}
+
 Node table_node(const Type& type, const std::byte* place) {
+  if (named_entries(type) != nullptr) return named_entries_node(type, place);
   Node table = Node::table();
   for (const Field& field : type.fields) {
     const std::byte* member = place + field.offset;

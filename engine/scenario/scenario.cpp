@@ -5,6 +5,17 @@
 
 namespace simrun {
 
+// Built-in models ask this while `used` is being filled in, so it calls the models' own hooks.
+bool Scenario::has_own_publisher(std::uint16_t message_id) const {
+  bool has_one = false;
+  const ModelSet publishers = schema->message(message_id).publishers & schema->own_models();
+  for_each_model(publishers, [&](std::size_t model) {
+    const auto is_used = schema->models[model].used;
+    has_one = has_one || is_used == nullptr || is_used(*this);
+  });
+  return has_one;
+}
+
 void Scenario::validate() const {
   if (!is_set(params<RunSettings>().duration_s)) {
     throw KeyError("duration_s", "is missing; say how long to run, above the first [table]");

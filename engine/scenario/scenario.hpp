@@ -56,6 +56,10 @@ struct Attachment {
   std::shared_ptr<const void> data;
 };
 
+/// A built-in model attaches this to a scenario in which it will publish that message.
+template <class Message>
+struct WillSend {};
+
 struct Scenario {
   const Schema* schema = nullptr;
   std::string name;
@@ -93,6 +97,15 @@ struct Scenario {
     return std::any_of(script->events.begin(), script->events.end(),
                        [](const Event& event) { return event.message_id == Message::info.id; });
   }
+
+  /// Whether an event sends that message, a model has attached `WillSend`, or a user's model that
+  /// is in use lists it in `Publishes`.
+  template <class Message>
+  [[nodiscard]] bool may_send() const {
+    return attachment<WillSend<Message>>() != nullptr || sends<Message>() ||
+           has_own_publisher(Message::info.id);
+  }
+  [[nodiscard]] bool has_own_publisher(std::uint16_t message_id) const;
 
   /// What a model has attached of that type, or null.
   template <class Data>

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "engine/fields/value.hpp"
 #include "engine/input/key_path.hpp"
 #include "engine/scenario/field_writer.hpp"
 
@@ -59,6 +60,7 @@ void read_tables(const Node& root, Scenario& scenario, Slots& slots) {
     if (type == &type_of<LogSettings>) others = log_lists;
     if (type == &type_of<Tolerance>) others = tolerance_lists;
     for (const Node& item : table->items) {
+      if (named_entries(*type) != nullptr) break;
       if (has_key(*type, item.key) || std::ranges::count(others, item.key) > 0) continue;
       refuse_if_misplaced(item, info.name, schema);
     }

@@ -56,13 +56,14 @@ class Port {
     if (context_.is_heard || has_receiver(Message::info.id)) context_.bus.post_copy(message, self_);
   }
 
-  /// Publishes a list of any length. One that the run does not hold yet is kept until its end.
+  /// Publishes a list of any length. One that the run does not hold yet is kept until its end, but
+  /// only once, however often it is sent.
   template <class Message>
   void publish(const Paged<Message>& list) {
     const std::span<const Message> pages = list.pages();
     if (pages.size() == 1) return publish(pages[0]);
     const PagePlace place =
-        list.has_place() ? list.place() : context_.state.keep_list(std::as_bytes(pages));
+        list.has_place() ? list.place() : context_.state.share_list(std::as_bytes(pages));
     context_.bus.post({.payloads = PageScope::find(place),
                        .pages = static_cast<std::uint32_t>(pages.size()),
                        .id = Message::info.id,

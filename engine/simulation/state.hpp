@@ -2,6 +2,7 @@
 // It refers to the scenario only by positions, never by addresses.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -37,6 +38,17 @@ struct RunState {
         std::make_shared<const std::vector<std::byte>>(pages.begin(), pages.end()));
     kept_bytes += pages.size();
     return {kept_lists.size() - 1, true};
+  }
+
+  /// Works like `keep_list`, unless the run has lately kept the same bytes. A model that drives
+  /// the same long routes all day then needs no more memory for each lap.
+  PagePlace share_list(std::span<const std::byte> pages) {
+    constexpr std::size_t most_compared = 256;
+    const std::size_t oldest = kept_lists.size() - std::min(kept_lists.size(), most_compared);
+    for (std::size_t index = oldest; index < kept_lists.size(); ++index) {
+      if (std::ranges::equal(*kept_lists[index], pages)) return {index, true};
+    }
+    return keep_list(pages);
   }
 
   /// Every member but `models`, which transfers itself.

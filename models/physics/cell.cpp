@@ -7,6 +7,10 @@
 
 namespace simrun {
 
+// An empty pack takes this much charge before it gives any again, so that it does not switch on
+// and off at every step.
+constexpr double recovery_margin_percent = 1;
+
 bool Cell::used(const Scenario& scenario) { return has_circuit(scenario); }
 
 void Cell::review_scenario(const Scenario& scenario, Draft& draft) {
@@ -20,7 +24,8 @@ void Cell::configure(Port& port) const {
   CellCoefficients::configure(port);
   if (!is_disconnected_) return;
   auto& circuit = port.edit(port.constants().circuit);
-  circuit.max_discharge_a = circuit.max_charge_a = 0;
+  circuit.max_discharge_a = 0;
+  if (!port.vehicle.charger.is_on) circuit.max_charge_a = 0;
 }
 
 void Cell::start(Port& port) {
@@ -44,6 +49,7 @@ void Cell::react_to_change(Port& port) {
 
 void Cell::wake(Port& port) {
   coefficients_.renew(port);
+  if (port.vehicle.is_pack_empty()) await_recovery(port);
   if (port.vehicle.is_pack_empty()) return;
   const double& reserve_v = port.vehicle.plant.circuit.reserve_v;
   const double least_reserve_v = coefficients_.least_reserve_v();
@@ -71,17 +77,40 @@ void Cell::on(const PackLoad& load, Port& port) {
   const auto& plant = port.vehicle.plant;
   const double a_per_tick = load.change_a_s * dt_s;
   port.edit(plant::constants_of<plant::BenchLoad>(plant)) = {a_per_tick};
-  port.edit(plant::state_of<plant::BenchLoad>(plant)) = {load.current_a + a_per_tick / 2};
+  port.edit(plant::state_of<plant::BenchLoad>(plant)).current_a = load.current_a + a_per_tick / 2;
+}
+
+void Cell::on(const ChargerStatus& /*status*/, Port& port) {
+  if (!port.vehicle.is_pack_empty()) return;
+  configure(port);
+  wake(port);
 }
 
 // A bench may go on to rest or charge the cell, and then to discharge it again.
 void Cell::run_empty(Port& port) {
-  port.edit(port.vehicle.cell).empty_s = to_seconds(port.tick());
+  CellStatus& status = port.edit(port.vehicle.cell);
+  status.is_empty = true;
+  if (!is_set(status.empty_s)) status.empty_s = to_seconds(port.tick());
+  recovery_percent_ = port.now().soc_percent + recovery_margin_percent;
   const bool is_cut_off =
       !is_on_bench(port.scenario()) || port.params<BatteryParams>().stop_when_empty;
   port.log(Severity::Warn, "the pack is empty at {:.1f} % and {:.3f} V{}", port.now().soc_percent,
            port.now().voltage_v, is_cut_off ? ", and is cut off" : "");
   if (is_cut_off) disconnect(port);
+  await_recovery(port);
+}
+
+void Cell::await_recovery(Port& port) {
+  if (!port.vehicle.charger.is_on) return;
+  const double& soc_percent = port.now().soc_percent;
+  if (soc_percent <= recovery_percent_) {
+    return port.wake_outside(soc_percent, -infinity, recovery_percent_);
+  }
+  port.edit(port.vehicle.cell).is_empty = false;
+  port.log(Severity::Info, "the pack works again, at {:.1f} %", soc_percent);
+  if (!std::exchange(is_disconnected_, false)) return;
+  configure(port);
+  port.publish(MotorLock{false});
 }
 
 void Cell::disconnect(Port& port) {

@@ -2,6 +2,7 @@
 // with charge and temperature, and cuts the pack off. Its equations are in circuit.hpp.
 #pragma once
 
+#include "models/messages/loads.hpp"
 #include "models/physics/cell_coefficients.hpp"
 
 namespace simrun {
@@ -10,7 +11,7 @@ class Cell : public Model<Cell> {
  public:
   static constexpr std::string_view name = "cell";
   using Tables = List<CellParams>;
-  using Receives = List<PackLoad>;
+  using Receives = List<PackLoad, ChargerStatus>;
   using Publishes = List<MotorLock>;
   using Writes = List<plant::Circuit<double>, plant::BenchLoad::Constants<double>,
                       plant::BenchLoad::State<double>, CellStatus>;
@@ -32,6 +33,7 @@ class Cell : public Model<Cell> {
   void react_to_change(Port& port);
   void wake(Port& port);
   static void on(const PackLoad& load, Port& port);
+  void on(const ChargerStatus& status, Port& port);
 
   static const plant::CircuitSignals<double>& signals(const Vehicle& vehicle) {
     return vehicle.plant.circuit_now;
@@ -42,9 +44,11 @@ class Cell : public Model<Cell> {
   void warn_of_unserved_load(Port& port);
   void run_empty(Port& port);
   void disconnect(Port& port);
+  void await_recovery(Port& port);
 
   bool is_disconnected_ = false;
   bool has_unserved_load_ = false;
+  double recovery_percent_ = 0;  // An empty pack works again from this charge on.
   CellCoefficients coefficients_;
 };
 

@@ -30,6 +30,18 @@ void DriveWarnings::on_road_change(bool grade_overrides_slope, Port& port) {
   if (may_lose_control(port)) port.wake_in(1);
 }
 
+void DriveWarnings::on_extra_load(Port& port) {
+  const auto& plant = port.vehicle.plant;
+  const double wanted_w = plant.constants.traction.auxiliary_w;
+  const double most_w =
+      plant.constants.circuit.supply(plant.circuit, plant.now.soc_percent).max_w();
+  if (wanted_w <= most_w || port.vehicle.is_pack_empty()) return;
+  if (std::exchange(has_unserved_load_, true)) return;
+  port.log(Severity::Warn,
+           "the pack can give {:.1f} W, less than the {:g} W of the extra load and auxiliary_w",
+           most_w, wanted_w);
+}
+
 // This follows from the road alone, so an ordinary run is never interrupted to check it.
 bool DriveWarnings::may_lose_control(const Port& port) const {
   if (has_stalled_ && has_run_away_) return false;

@@ -18,6 +18,9 @@ class DriveWarnings {
   /// hides the scenario's slope.
   void on_road_change(bool grade_overrides_slope, Port& port);
 
+  /// Call this when an extra load has come on.
+  void on_extra_load(Port& port);
+
   /// Judges the coming steps by `speed_tolerance_mps` as it is now.
   void renew_tolerance(Port& port) const;
 
@@ -30,6 +33,7 @@ class DriveWarnings {
   bool has_missed_ = false;
   bool has_stalled_ = false;
   bool has_run_away_ = false;
+  bool has_unserved_load_ = false;
   bool has_hidden_slope_ = false;
 };
 

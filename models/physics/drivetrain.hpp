@@ -4,6 +4,8 @@
 
 #include <optional>
 
+#include "engine/simulation/per_sender.hpp"
+#include "models/messages/loads.hpp"
 #include "models/physics/drive_warnings.hpp"
 #include "models/physics/vehicle.hpp"
 
@@ -32,7 +34,8 @@ struct DrivetrainParams {
     using Self = DrivetrainParams;
     return std::array{
         SIMRUN_FIELD(mass_kg, "kg", "Empty, with its pack").positive().required(),
-        SIMRUN_FIELD(payload_kg, "kg", "Added to the mass").at_least(0),
+        SIMRUN_FIELD(payload_kg, "kg", "Added to the mass, until a shift or a Payload changes it")
+            .at_least(0),
         SIMRUN_FIELD(rolling_resistance, "", "Rolling force over weight").between(0, 1),
         SIMRUN_FIELD(drag_area_m2, "m^2", "Drag coefficient times frontal area").at_least(0),
         SIMRUN_FIELD(air_density_kg_m3, "kg/m^3", "Of still air").at_least(0),
@@ -56,8 +59,8 @@ class Drivetrain : public Model<Drivetrain> {
  public:
   static constexpr std::string_view name = "drivetrain";
   using Tables = List<DrivetrainParams>;
-  using Receives = List<InternalEnvData, Slope>;
-  using Writes = List<plant::Traction<double>, Dynamics>;
+  using Receives = List<InternalEnvData, Slope, ExtraLoad, Payload>;
+  using Writes = List<plant::Traction<double>, Dynamics, LoadAccount>;
 
   struct Summary {
     double rolling_j;
@@ -79,13 +82,13 @@ class Drivetrain : public Model<Drivetrain> {
           SIMRUN_FIELD(rolling_j, "J", "Work against rolling resistance"),
           SIMRUN_FIELD(air_j, "J", "Work against drag"),
           SIMRUN_FIELD(slope_j, "J", "Height gained; negative downhill"),
-          SIMRUN_FIELD(kinetic_j, "J", "Still in the vehicle's motion at the end"),
+          SIMRUN_FIELD(kinetic_j, "J", "Put into the vehicle's motion, and still there"),
           SIMRUN_FIELD(brakes_j, "J", "Lost in the friction brakes"),
           SIMRUN_FIELD(drive_loss_j, "J", "Lost between pack and wheels"),
           SIMRUN_FIELD(auxiliary_j, "J", "Taken by the auxiliary load"),
-          SIMRUN_FIELD(balance_error_percent, "%", "energy_j less those seven, over their size"),
-          SIMRUN_FIELD(wh_per_km, "Wh/km", "energy_j for each kilometre"),
-          SIMRUN_FIELD(range_km, "km", "How far a full pack would last, driven like this"),
+          SIMRUN_FIELD(balance_error_percent, "%", "Energy given less energy spent, over its size"),
+          SIMRUN_FIELD(wh_per_km, "Wh/km", "Energy used for each kilometre"),
+          SIMRUN_FIELD(range_km, "km", "How far a full pack would last; none after charging"),
           SIMRUN_FIELD(profile_missed_s, "s", "Time off its profile, and what was left undriven")
               .total(),
           SIMRUN_FIELD(max_speed_error_mps, "m/s", "The furthest that it was from its profile")};
@@ -95,24 +98,35 @@ class Drivetrain : public Model<Drivetrain> {
   static bool used(const Scenario& scenario);
   static void validate(const Scenario& scenario);
   static void review_scenario(const Scenario& scenario, Draft& draft);
-  void configure(Port& port) const;
+  void configure(Port& port);
   void start(Port& port);
   void react_to_change(Port& port);
   void wake(Port& port) { warnings_.watch(port); }
   void on(const InternalEnvData& /*conditions*/, Port& port) { on_road_change(port); }
   void on(const Slope& slope, Port& port);
+  void on(const ExtraLoad& load, Port& port);
+  void on(const Payload& payload, Port& port);
 
   static const plant::DriveSignals<double>& signals(const Vehicle& vehicle) {
     return vehicle.plant.drive_now;
   }
-  static Summary summary(const Port& port);
+  [[nodiscard]] Summary summary(const Port& port) const;
 
  private:
   void on_road_change(Port& port);
+  void configure_mass(Port& port);
+  void configure_loads(Port& port) const;
   void configure_road(Port& port) const;
 
   DriveWarnings warnings_;
   std::optional<double> incline_percent_;  // The grade of a profile or a route, while it lasts.
+  PerSender extra_loads_w_;
+  PerSender payloads_kg_;
+  double own_payload_kg_ = 0;  // The key `payload_kg`, as it was last configured.
+  double mass_kg_ = 0;
+  // Kinetic energy that cost no work: that of the start, and of mass that joined on the move.
+  double brought_j_ = 0;
+  bool reports_extra_load_ = false;
 };
 
 }  // namespace simrun

@@ -84,6 +84,7 @@ struct CircuitSteps : PhysicalSteps {
     });
     run_parts<BeforeDraw, Real>(run, parts);
     run([](Plant<Real>& p, Step<Real>& s) { draw_and_heat(p, s); });
+    run_parts<AfterDraw, Real>(run, parts);
   }
 };
 
@@ -110,9 +111,12 @@ struct DrivenSteps : PhysicalSteps {
 
   template <lanes::Regime R, class Real>
   static void integrate(auto run, lanes::PartSet parts) {
-    run([](Plant<Real>& p, Step<Real>& s) { set_target(p, s); });
     run([](Plant<Real>& p, Step<Real>& s) {
       s.supply = p.constants.circuit.supply(p.circuit, p.now.soc_percent);
+    });
+    run_parts<AfterSupply, Real>(run, parts);
+    run([](Plant<Real>& p, Step<Real>& s) {
+      set_target(p, s);
       s.power_share = p.constants.derating.share(p.now.motor_temp_c, p.now.battery_temp_c);
       s.wheel_limit_w = p.constants.traction.wheel_power_w(s.power_share, s.supply.max_w());
       p.drive_now.power_limit_percent = s.power_share * 100.0;
@@ -135,8 +139,10 @@ struct DrivenSteps : PhysicalSteps {
       const Flow<Real> flow = traction.convert(s.motion.force_n * s.motion.mean_mps, s.power_share,
                                                s.supply.min_w(), s.supply.max_w(), p.balance);
       p.motor_body.heat(traction.motor_k_per_j * flow.heat_w);
-      s.current_a = s.supply.current_a(flow.pack_w);
+      s.pack_w = flow.pack_w;
     });
+    run_parts<AfterPower, Real>(run, parts);
+    run([](Plant<Real>& /*p*/, Step<Real>& s) { s.current_a = s.supply.current_a(s.pack_w); });
     // This work does not need the current, so it is done while its root and quotient are under way.
     run([](Plant<Real>& p, Step<Real>& s) {
       p.now.motor_rpm = s.motion.end_mps * p.constants.traction.rpm_per_mps;
@@ -149,7 +155,9 @@ struct DrivenSteps : PhysicalSteps {
       }
     });
     run_parts<AfterMotion, Real>(run, parts);
+    run_parts<AfterCurrent, Real>(run, parts);
     run([](Plant<Real>& p, Step<Real>& s) { draw_and_heat(p, s); });
+    run_parts<AfterDraw, Real>(run, parts);
   }
 
  private:

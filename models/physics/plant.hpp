@@ -6,7 +6,9 @@
 #include "engine/core/type_list.hpp"
 #include "models/physics/bench_load.hpp"
 #include "models/physics/body.hpp"
+#include "models/physics/charging.hpp"
 #include "models/physics/circuit.hpp"
+#include "models/physics/lowest_charge.hpp"
 #include "models/physics/pose.hpp"
 #include "models/physics/power_law.hpp"
 #include "models/physics/rotor.hpp"
@@ -16,7 +18,7 @@
 namespace simrun::plant {
 
 /// The parts that only some scenarios have, in the order in which they act. See step.hpp.
-using OptionalParts = List<SpeedTracking, BenchLoad>;
+using OptionalParts = List<SpeedTracking, BenchLoad, Charging, LowestCharge>;
 
 /// One member of each type. Unlike std::tuple, it lays them out in order and is plain data.
 template <class... Members>

@@ -22,13 +22,32 @@ struct Step {
   WheelDemand<Real> request;
   Real most_force_n;
   Motion<Real> motion;
+  Real pack_w;
   Real current_a;
+  Real direct_a;             ///< What BenchLoad takes before the drivetrain is served.
+  Supply<Real> full_supply;  ///< The supply as it was before that.
 };
 
-/// The vehicle has its new speed. This point exists only with a drivetrain.
+// With a drivetrain, whose load is a power, a step has these points:
+
+/// `supply` is what the pack can do, and nothing has been planned with it yet.
+struct AfterSupply {};
+/// The vehicle has its new speed.
 struct AfterMotion {};
+/// `pack_w` is what the vehicle asks of the pack.
+struct AfterPower {};
+/// `current_a` is the current that gives that power.
+struct AfterCurrent {};
+
+// Without one, the load is a current, and it has this point:
+
 /// `current_a` is what the loads ask for, and the pack has not given it yet.
 struct BeforeDraw {};
+
+// Both kinds end with this one:
+
+/// The pack has given its current.
+struct AfterDraw {};
 
 template <class Part, class Point, class Plant, class Real>
 concept ActsAt = requires(const typename Part::template Constants<Real>& constants,

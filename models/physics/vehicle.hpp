@@ -7,6 +7,7 @@
 #include "engine/simulation/model.hpp"
 #include "models/messages/environment.hpp"
 #include "models/messages/motor.hpp"
+#include "models/physics/load_account.hpp"
 #include "models/physics/plant.hpp"
 
 namespace simrun {
@@ -41,9 +42,15 @@ struct PowerLawStatus {
   double empty_s = unset;
 };
 
-/// Written by Cell: when the circuit pack ran empty, if it has.
+/// Written by Cell.
 struct CellStatus {
-  double empty_s = unset;
+  double empty_s = unset;  ///< When the circuit pack first ran empty, if it has.
+  bool is_empty = false;   ///< Only a charger ends this.
+};
+
+/// Written by Charger.
+struct ChargerSwitch {
+  bool is_on = false;  ///< It stays on while it waits for the pack's temperature.
 };
 
 /// Written by Protection.
@@ -88,6 +95,8 @@ struct Vehicle {
   Dynamics dynamics;
   PowerLawStatus power_law;
   CellStatus cell;
+  ChargerSwitch charger;
+  LoadAccount loads;
   ProtectionStatus protection;
   SpeedSchedule schedule;
   Supervision supervision;
@@ -105,11 +114,11 @@ struct Vehicle {
   [[nodiscard]] double mps_per_rpm() const { return plant.constants.chassis.mps_per_rpm; }
   /// The lowest of the motor's own limit and those that models have set.
   [[nodiscard]] double max_rpm() const { return plant.constants.demand.max_rpm; }
-  /// When the pack ran empty, whichever kind it is; `unset` if it has not.
+  /// When the pack first ran empty, whichever kind it is; `unset` if it has not.
   [[nodiscard]] double pack_empty_s() const {
     return is_set(cell.empty_s) ? cell.empty_s : power_law.empty_s;
   }
-  [[nodiscard]] bool is_pack_empty() const { return is_set(pack_empty_s()); }
+  [[nodiscard]] bool is_pack_empty() const { return cell.is_empty || is_set(power_law.empty_s); }
   [[nodiscard]] bool is_overheated() const { return protection.is_overheated; }
   /// The place on Earth of x = 0, y = 0, if it is known.
   [[nodiscard]] const std::optional<GeoPoint>& origin() const {
