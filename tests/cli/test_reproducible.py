@@ -25,8 +25,11 @@ def digest(simrun, command, scenario, **options):
     if command == "run":
         return simrun.summary(file, **options)["digest"]
     status = int(Path(file).stem == "pack_sizing")  # its smallest packs are meant to fail
+    # A hundred whole shifts would take minutes under an emulator. These still charge once.
+    shorter = ["--set", "duration_s=600", "--set", "battery.initial_soc_percent=30.2"]
+    settings = shorter if Path(file).stem == "warehouse_sizing" else []
     return re.search("digest ([0-9a-f]{32})",
-                     simrun(command, file, status=status, **options).stdout)[1]
+                     simrun(command, file, *settings, status=status, **options).stdout)[1]
 
 
 @pytest.mark.parametrize("command, scenario", WORK)

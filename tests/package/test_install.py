@@ -119,6 +119,11 @@ def test_init_writes_a_working_scenario_and_never_overwrites(simrun):
     assert simrun.read("mine/first.toml") == b"# edited"
 
 
+def test_init_still_offers_the_basic_starter(simrun):
+    simrun("init", "--basic")
+    assert simrun.summary("scenario.toml")["route_time_s"] < 50
+
+
 def test_an_own_model_acts_at_the_tick_that_the_equations_give(governor):
     # The excess over ambient is 100 (1 - 0.9995^n) K; it passes 40 K, then decays below 30 K.
     hot = math.ceil(math.log(0.6) / math.log(0.9995))

@@ -209,7 +209,7 @@ std::set<std::string> features(const Scenario* scenario = nullptr, const Node* r
     if (!table.model) continue;
     const Node* given = wants_all ? nullptr : root->find(table.info.name);
     for (const Field& field : table.type->fields) {
-      const bool is_given = given != nullptr && given->find(field.name) != nullptr;
+      const bool is_given = given != nullptr && (!field.name_key.empty() || given->find(field.name) != nullptr);
       if (is_count(*table.type, field) || !(wants_all || is_given)) continue;
       names.insert(fmt::format("the key {}.{}", table.info.name, field.name));
     }
@@ -250,6 +250,8 @@ TEST_CASE("random scenarios move, and some empty their pack, overheat, arrive or
     counts["emptied"] += !std::isnan(summary_value(outcome, "battery_empty_s"));
     counts["overheated"] += !std::isnan(summary_value(outcome, "overheated_s"));
     counts["arrived"] += !std::isnan(summary_value(outcome, "route_time_s"));
+    counts["charged"] += summary_value(outcome, "charged_j") > 0;
+    counts["lapped"] += summary_value(outcome, "laps") > 0;
     counts["stopped"] += outcome.ticks < plan.sample().ticks();
     counts["passed"] += !outcome.checks.empty() && outcome.passed();
     counts["failed"] += !outcome.passed();

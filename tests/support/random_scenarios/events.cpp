@@ -28,6 +28,11 @@ void send_ramp(Sketch& sketch) {
       {{"from_rpm", "<-200.0:400>"}, {"to_rpm", "<-200.0:600>"}, {"duration_s", "<1.0:20>"}});
 }
 
+void send_drive(Sketch& sketch) {
+  send_maybe_repeating(sketch, "Drive",
+                       {{"speed_mps", "<-2.0:5>"}, {"yaw_rate_rad_s", "(0|<-2.0:2>)"}});
+}
+
 void send_rover_drive(Sketch& sketch) {
   add_table(sketch, "rover");
   send_maybe_repeating(sketch, "DrivingBoardMotorMessage",
@@ -76,6 +81,7 @@ struct CommandRecipe {
 constexpr CommandRecipe command_recipes[] = {
     {send_sequence, "motor", ""},
     {send_ramp, "motor", ""},
+    {send_drive, "motor", ""},
     {send_route, "autopilot", "route_time_s"},
     {send_route_file, "autopilot", "route_time_s"},
     {send_route_file, "autopilot", "route_time_s"},
@@ -117,6 +123,9 @@ constexpr void (*incident_recipes[])(Sketch&) = {
     send_regions,
     send_regions,
     send_requests,
+    send_charging,
+    send_charging,
+    send_loads,
     [](Sketch& sketch) {
       send_maybe_repeating(sketch, "Steering", {{"yaw_rate_rad_s", "<-2.0:2>"}});
     },
@@ -148,6 +157,10 @@ void add_drive(Sketch& sketch) {
       sketch.controller = "supervisor";
       return send_supervisor_command(sketch, "('JOG_START'|'MOVE_LINEAR')");
     }
+  }
+  if (sketch.dice.one_in(5)) {
+    sketch.next_s = sketch.dice.real(sketch.from_s, sketch.until_s);
+    return add_shift(sketch);
   }
   if (sketch.dice.one_in(2)) sketch.next_s += sketch.dice.real(0, 0.2 * sketch.duration_s);
   const CommandRecipe& recipe = sketch.pick(command_recipes);

@@ -33,6 +33,14 @@ void send_route_file(Sketch& sketch);
 void send_mission(Sketch& sketch);
 void send_trajectory(Sketch& sketch);
 
+// shifts.cpp
+
+void add_shift(Sketch& sketch);
+
+/// These two do nothing on a vehicle that cannot take their messages.
+void send_charging(Sketch& sketch);
+void send_loads(Sketch& sketch);
+
 // events.cpp
 
 /// Sets the vehicle going, at or near the start.
