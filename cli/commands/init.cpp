@@ -27,7 +27,8 @@ class InitCommand final : public Command {
       throw InputError(path.string() + " exists already; name another file");
     }
     const fs::path examples = data_folder() / "scenarios";
-    write_atomically(path, read_file(examples / (is_basic_ ? "starter.toml" : "warehouse_sizing.toml")));
+    write_atomically(path,
+                     read_file(examples / (is_basic_ ? "starter.toml" : "warehouse_sizing.toml")));
     fmt::print("wrote {}\nmore examples are in {}\n", printable(path.string()), examples.string());
     return Exit::Fine;
   }

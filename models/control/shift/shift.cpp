@@ -2,6 +2,7 @@
 
 #include "models/control/autopilot/autopilot.hpp"
 #include "models/physics/charger.hpp"
+#include "models/physics/motor.hpp"
 
 namespace simrun {
 namespace {
@@ -69,7 +70,9 @@ bool Shift::take_next_action(Port& port) {
 bool Shift::travel(Port& port) {
   const Leg way = leg(port);
   if (!is_stopping_) {
-    driver_.drive_on(way, speed_mps(port), port);
+    // The autopilot would warn of the motor's limit on every leg, so the review does that once.
+    const double top_mps = port.params<MotorParams>().max_rpm * port.vehicle.mps_per_rpm();
+    driver_.drive_on(way, std::min(speed_mps(port), top_mps), port);
     return true;
   }
   if (!stands_or_watch(port)) return false;

@@ -4,6 +4,8 @@
 #include "models/control/shift/shift.hpp"
 #include "models/physics/charger.hpp"
 #include "models/physics/drivetrain.hpp"
+#include "models/physics/kinematics.hpp"
+#include "models/physics/motor.hpp"
 
 namespace simrun {
 namespace {
@@ -70,11 +72,20 @@ void Shift::review_scenario(const Scenario& scenario, Draft& draft) {
   const auto warn = [&](const std::string& key, std::string_view problem) {
     draft.warnings.push_back(located(nearest_node(draft.root, key).origin, key, problem));
   };
+  const auto warn_if_too_fast = [&](const std::string& key, double speed_mps) {
+    const double top_mps =
+        scenario.params<MotorParams>().max_rpm * scenario.params<VehicleParams>().mps_per_rpm;
+    if (!is_set(speed_mps) || speed_mps <= top_mps * (1 + 1e-9)) return;
+    warn(key,
+         fmt::format("is clamped to {:g} m/s, motor.max_rpm times vehicle.mps_per_rpm", top_mps));
+  };
+  warn_if_too_fast("shift.speed_mps", scenario.params<ShiftParams>().speed_mps);
   const auto stops = scenario.params<ShiftParams>().all_stops();
   const bool has_mass = Drivetrain::used(scenario);
   constexpr std::string_view needs_mass = "has no effect without a [drivetrain]";
   for (std::size_t index = 0; index < stops.size(); ++index) {
     const ShiftStop& stop = stops[index];
+    warn_if_too_fast(stop_key(index, "speed_mps"), stop.speed_mps);
     if (!has_mass && is_set(stop.payload_kg)) warn(stop_key(index, "payload_kg"), needs_mass);
     if (stop.extra_load_w > 0 && (!has_mass || stop.wait_s == 0)) {
       warn(stop_key(index, "extra_load_w"),

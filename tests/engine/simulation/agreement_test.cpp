@@ -209,7 +209,8 @@ std::set<std::string> features(const Scenario* scenario = nullptr, const Node* r
     if (!table.model) continue;
     const Node* given = wants_all ? nullptr : root->find(table.info.name);
     for (const Field& field : table.type->fields) {
-      const bool is_given = given != nullptr && (!field.name_key.empty() || given->find(field.name) != nullptr);
+      const bool is_given =
+          given != nullptr && (!field.name_key.empty() || given->find(field.name) != nullptr);
       if (is_count(*table.type, field) || !(wants_all || is_given)) continue;
       names.insert(fmt::format("the key {}.{}", table.info.name, field.name));
     }

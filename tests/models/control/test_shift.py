@@ -53,6 +53,12 @@ def test_a_stop_has_its_own_speed_and_waypoints(simrun):
     assert run.distance_m[-1] == approx(30, abs=0.02) and run.speed_mps.max() == approx(0.5)
 
 
+def test_a_speed_above_the_motors_is_warned_of_once(simrun):
+    done = simrun(write(simrun, 60, IDEAL, "motor.max_rpm = 100\n", PLACES, shift()), "--no-log")
+    assert "shift.speed_mps: is clamped to 1 m/s" in done.stderr
+    assert (done.stdout + done.stderr).count("clamped") == 1
+
+
 def test_a_payload_rides_from_its_stop_and_a_lift_runs_for_the_wait(simrun):
     stops = (dict(at="pick", wait_s=4, payload_kg=80, extra_load_w=250),
              dict(at="drop", payload_kg=0), dict(at="dock"))

@@ -1,9 +1,10 @@
 // Users' models that load and charge the pack.
+#include "models/messages/loads.hpp"
+
 #include <doctest/doctest.h>
 
 #include "cli/simulation.hpp"
 #include "engine/scenario/compile.hpp"
-#include "models/messages/loads.hpp"
 #include "tests/support/runs.hpp"
 
 namespace simrun::test {
@@ -49,9 +50,9 @@ TEST_CASE("loads: PackLoad shares the pack with a drivetrain, and is in the bala
 }
 
 TEST_CASE("loads: a user's model charges, and its loads add to those of events") {
-  Simulation sim = with_implement(vehicle + event(5, "ExtraLoad", "power_w = 20") +
-                                  event(5, "Payload", "mass_kg = 30") +
-                                  event(6, "Drive", "speed_mps = 1"));
+  Simulation sim =
+      with_implement(vehicle + event(5, "ExtraLoad", "power_w = 20") +
+                     event(5, "Payload", "mass_kg = 30") + event(6, "Drive", "speed_mps = 1"));
   sim.run();
   CHECK_NEAR(sim.summary().at("charged_j"), 300 * 5, 1e-6);
   CHECK_NEAR(sim.summary().at("extra_load_j"), (4 * 47 + 6 + 20) * 5, 1e-6);

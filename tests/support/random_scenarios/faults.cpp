@@ -23,8 +23,10 @@ void change_once(Sketch& sketch) { sketch.send("SetParameter", change_of(key_to_
 
 void change_within_a_list(Sketch& sketch) {
   std::vector<Setting> elements = sketch.early_axes;
-  std::erase_if(elements,
-                [](const Setting& one) { return one.kind != AxisKind::Key || !has(one.key, "["); });
+  // The keys of [pack] matter only at the start.
+  std::erase_if(elements, [](const Setting& one) {
+    return one.kind != AxisKind::Key || !has(one.key, "[") || one.key.starts_with("pack.");
+  });
   if (elements.empty()) return change_once(sketch);
   sketch.send("SetParameter", change_of(sketch.pick(elements)));
 }

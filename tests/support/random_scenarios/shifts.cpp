@@ -20,8 +20,8 @@ void add_places(Sketch& sketch) {
   sketch.offer({"places.pick.x", "<2.0:4>", AxisKind::Key});
   if (sketch.dice.one_in(3)) {
     add_table(sketch, "site");
-    sketch.set({"places.drop", "{latitude = <46.99997:47.00003>, longitude = 15}",
-                AxisKind::Structure});
+    sketch.set(
+        {"places.drop", "{latitude = <46.99997:47.00003>, longitude = 15}", AxisKind::Structure});
   } else {
     sketch.set({"places.drop", "[<-3.0:3>, <1.0:3>]", AxisKind::Structure});
   }
@@ -29,11 +29,10 @@ void add_places(Sketch& sketch) {
 
 void add_charger(Sketch& sketch) {
   sketch.set({"charger.current_a", "<0.5:20>", AxisKind::Key});
-  for (const Setting& limit :
-       {Setting{"charger.power_w", "<5.0:300>", AxisKind::Key},
-        Setting{"charger.voltage_v", "<12.0:34>", AxisKind::Key},
-        Setting{"charger.end_current_a", "<0.01:1>", AxisKind::Key},
-        Setting{"charger.max_temp_c", "<22.0:30>", AxisKind::Key}}) {
+  for (const Setting& limit : {Setting{"charger.power_w", "<5.0:300>", AxisKind::Key},
+                               Setting{"charger.voltage_v", "<12.0:34>", AxisKind::Key},
+                               Setting{"charger.end_current_a", "<0.01:1>", AxisKind::Key},
+                               Setting{"charger.max_temp_c", "<22.0:30>", AxisKind::Key}}) {
     if (sketch.dice.one_in(2)) sketch.set(limit);
   }
   add_table(sketch, "charger");
@@ -66,8 +65,8 @@ void add_shift(Sketch& sketch) {
 void send_charging(Sketch& sketch) {
   if (!has_circuit(sketch)) return;
   if (sketch.dice.one_in(2)) add_charger(sketch);
-  std::vector<Setting> fields{
-      sketch.dice.one_in(2) ? Setting{"current_a", "<0.5:20>"} : Setting{"power_w", "<5.0:300>"}};
+  std::vector<Setting> fields{sketch.dice.one_in(2) ? Setting{"current_a", "<0.5:20>"}
+                                                    : Setting{"power_w", "<5.0:300>"}};
   if (sketch.dice.one_in(2)) fields.push_back({"until_percent", "<5.0:100>"});
   sketch.send("StartCharging", fields);
   if (sketch.dice.one_in(2)) sketch.send("StopCharging");
