@@ -6,9 +6,12 @@
 #include <array>
 
 #include "engine/core/error.hpp"
+#include "engine/core/math.hpp"
 #include "engine/core/names.hpp"
+#include "engine/input/table/data_rows.hpp"
 #include "engine/input/table/layout.hpp"
 #include "engine/input/table/number.hpp"
+#include "engine/input/zip.hpp"
 
 namespace simrun {
 namespace {
@@ -30,14 +33,31 @@ void refuse_if_too_long(std::string_view text, std::size_t header_lines, std::si
 
 }  // namespace
 
-Table::Table(std::string_view bytes, std::string_view file_name, Warnings& warnings)
-    : file_name_(file_name) {
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+Table::Table(std::string_view bytes, std::string_view file_name, Warnings& warnings,
+             const SheetChoice& sheet) {
   if (bytes.size() > max_input_file_bytes) {  // which also keeps offsets within 32 bits
     throw InputError(
         fmt::format("{}: larger than the limit of {} MiB", file_name, max_input_file_bytes >> 20U));
   }
-  const std::string decoded = decode_text(bytes, file_name, warnings);
-  const TableLayout layout = find_layout(decoded, file_name);
+  if (is_zip(bytes)) {
+    *this = from_workbook(bytes, file_name, sheet);
+    return;
+  }
+  read_text(decode_text(bytes, file_name, warnings), file_name, 0);
+  if (!sheet.name.empty()) {
+    warnings.push_back(fmt::format("{} is no workbook, so the sheet {} means nothing", file_name,
+                                   in_quotes(sheet.name)));
+  }
+}
+
+void Table::read_text(std::string_view text, std::string_view source, char delimiter) {
+  source_ = source;
+  const TableLayout layout = find_layout(text, source, delimiter);
+  has_values_ = layout.has_values;
   delimiter_ = layout.delimiter;
   header_line_ = layout.header.line;
   columns_.resize(layout.header.cells.size());
@@ -48,15 +68,18 @@ Table::Table(std::string_view bytes, std::string_view file_name, Warnings& warni
     }
   }
 
-  const std::size_t last_header_line = layout.units ? layout.units->line : header_line_;
-  refuse_if_too_long(decoded, last_header_line, column_count(), file_name);
-  cells_.reserve(decoded.size());
-  RowReader reader(decoded, delimiter_, file_name);
-  for (TableRow row; reader.read(row);) {
-    if (row.line > last_header_line && !row.is_comment) add_row(row);
-  }
+  refuse_if_too_long(text, layout.last_line(), column_count(), source);
+  cells_.reserve(text.size());
+  DataRows rows(text, layout, source);
+  for (TableRow row; rows.read(row);) add_row(row);
+  const auto remark = [&](std::size_t count, std::string_view noun, std::string_view which = "") {
+    if (count > 0) remarks_.push_back(fmt::format("skipped {}{}", counted(count, noun), which));
+  };
+  remark(rows.skipped().repeated_headers, "row", " repeating the header");
+  remark(rows.skipped().outer_rows, "row", " of the outer levels");
+  remark(rows.skipped().footer_rows, "footer row");
   if (row_count() == 0) {
-    throw InputError(fmt::format("{}:{}: no rows follow the header", file_name, header_line_));
+    throw InputError(fmt::format("{}:{}: no rows follow the header", source, header_line_));
   }
   for (std::size_t at = 0; at < column_count(); ++at) survey_numbers(at);
 }
@@ -64,7 +87,7 @@ Table::Table(std::string_view bytes, std::string_view file_name, Warnings& warni
 void Table::add_row(const TableRow& row) {
   if (row.cells.size() > column_count()) {
     throw InputError(fmt::format(
-        "{}:{}: {} cells, but the header on line {} names {}{}", file_name_, row.line,
+        "{}:{}: {} cells, but the header on line {} names {}{}", source_, row.line,
         row.cells.size(), header_line_, column_count(),
         delimiter_ == ',' ? "; put quotes around a cell that holds a comma, or write 1,5 as 1.5"
                           : ""));
@@ -77,9 +100,13 @@ void Table::add_row(const TableRow& row) {
 }
 
 void Table::survey_numbers(std::size_t column) {
-  columns_[column].has_percent_cells = text(0, column).ends_with('%');
+  if (const auto first = first_filled_row(column)) {
+    columns_[column].cell_unit = split_quantity(text(*first, column)).unit;
+  }
+  const bool has_unit = !columns_[column].cell_unit.empty();
   for (std::size_t row = 0; row < row_count(); ++row) {
-    const auto written = parse_number(number_text(row, column));
+    const std::string_view cell = text(row, column);
+    const auto written = parse_number(has_unit ? split_quantity(cell).stem : cell);
     if (!written || written->value_if_grouped) continue;
     for (Marks* const marks : {&columns_[column].marks, &marks_}) {
       marks->point.as_decimal |= written->decimal_mark == '.';
@@ -103,7 +130,7 @@ std::size_t Table::column(std::string_view name) const {
   for (const Column& each : columns_) {
     if (!each.name.empty()) names.emplace_back(each.name);
   }
-  throw InputError(fmt::format("{}:{}: no column is named {}; {}", file_name_, header_line_,
+  throw InputError(fmt::format("{}:{}: no column is named {}; {}", source_, header_line_,
                                in_quotes(name), suggestion(name, names)));
 }
 
@@ -129,7 +156,7 @@ std::optional<std::size_t> Table::find_column(std::span<const std::string_view> 
 
 std::string_view Table::unit_text(std::size_t column) const {
   const Column& of = columns_.at(column);
-  if (of.has_percent_cells) return "%";
+  if (!of.cell_unit.empty()) return of.cell_unit;
   if (comparable(of.units_row_cell).empty()) return split_heading(of.name).unit;
   const auto [stem, bracketed] = split_heading(of.units_row_cell);
   return stem.empty() ? bracketed : of.units_row_cell;
@@ -158,13 +185,28 @@ std::string_view Table::text(std::size_t row, std::size_t column) const {
   return {cells_.data() + cell_bounds_[cell], cells_.data() + cell_bounds_[cell + 1]};
 }
 
-std::string_view Table::number_text(std::size_t row, std::size_t column) const {
-  std::string_view cell = text(row, column);
-  if (!columns_[column].has_percent_cells) return cell;
-  for (const std::string_view ending : {"%", " ", "\u00A0", "\u202F"}) {
-    if (cell.ends_with(ending)) cell.remove_suffix(ending.size());
+bool Table::is_gap(std::size_t row, std::size_t column) const {
+  const std::string_view cell = text(row, column);
+  if (cell.empty()) return true;
+  if (is_digit(cell.back())) return false;
+  constexpr auto marks =
+      std::to_array<std::string_view>({"-", "--", "---", "\u2013", "?", "nan", "-nan", "nat", "na",
+                                       "n/a", "#n/a", "#nv", "null", "none"});
+  return std::ranges::any_of(marks, [&](auto mark) { return equal_ignoring_case(cell, mark); });
+}
+
+std::optional<std::size_t> Table::first_filled_row(std::size_t column) const {
+  for (std::size_t row = 0; row < row_count(); ++row) {
+    if (!is_gap(row, column)) return row;
   }
-  return cell;
+  return std::nullopt;
+}
+
+void Table::refuse_as_number(std::size_t row, std::size_t column) const {
+  const std::string_view cell = text(row, column);
+  throw InputError(fmt::format(
+      "{}: {}", place(row, column),
+      cell.empty() ? "the cell is empty" : in_quotes(cell) + " is not a finite number"));
 }
 
 /// Decides whether the comma in "1,234" is a decimal mark. The other numbers of its column decide,
@@ -182,22 +224,27 @@ Table::MarkUse Table::use_of(char mark, std::size_t column) const {
 }
 
 double Table::number(std::size_t row, std::size_t column) const {
+  return number_in(row, column, columns_.at(column).cell_unit == "%" ? "%" : "");
+}
+
+double Table::number_in(std::size_t row, std::size_t column, std::string_view unit) const {
   const std::string_view cell = text(row, column);
   const auto refusal = [&](std::string_view cause) {
-    return InputError(fmt::format("{}: {} {}", place(row, column),
-                                  cell.empty() ? "the cell" : in_quotes(cell), cause));
+    return InputError(fmt::format("{}: {} {}", place(row, column), in_quotes(cell), cause));
   };
-  const auto written = parse_number(number_text(row, column));
-  if (!written) throw refusal(cell.empty() ? "is empty" : "is not a finite number");
-  if (columns_[column].has_percent_cells && !cell.ends_with('%') && written->value != 0) {
-    throw refusal("lacks the percent sign that the first row has");
+  const Heading parts = unit.empty() ? Heading{cell, {}} : split_quantity(cell);
+  const auto written = parse_number(parts.stem);
+  if (!written) refuse_as_number(row, column);
+  if (parts.unit != unit && (written->value != 0 || !parts.unit.empty())) {
+    throw refusal(fmt::format("lacks the {} that the first row has",
+                              unit == "%" ? "percent sign" : "unit " + in_quotes(unit)));
   }
   if (!written->value_if_grouped) return written->value;
   const MarkUse use = use_of(written->decimal_mark, column);
   if (use.as_decimal == use.as_group) {
     throw refusal(
         fmt::format("is ambiguous, as '{}' may mark decimals or thousands; write {}0 or {}",
-                    written->decimal_mark, number_text(row, column), *written->value_if_grouped));
+                    written->decimal_mark, parts.stem, *written->value_if_grouped));
   }
   return use.as_decimal ? written->value : *written->value_if_grouped;
 }
@@ -205,6 +252,15 @@ double Table::number(std::size_t row, std::size_t column) const {
 std::vector<double> Table::numbers(std::size_t column) const {
   std::vector<double> values(row_count());
   for (std::size_t row = 0; row < values.size(); ++row) values[row] = number(row, column);
+  return values;
+}
+
+std::vector<double> Table::quantities(std::size_t column, Gaps gaps) const {
+  std::vector<double> values(row_count(), unset);
+  for (std::size_t row = 0; row < values.size(); ++row) {
+    if (gaps == Gaps::as_nan && is_gap(row, column)) continue;
+    values[row] = number_in(row, column, columns_.at(column).cell_unit);
+  }
   return values;
 }
 
@@ -217,12 +273,11 @@ std::string Table::heading_place(std::size_t column) const {
 }
 
 std::string Table::place_on_line(std::size_t line, std::size_t column) const {
-  return fmt::format("{}:{}: column {} ({})", file_name_, line, column + 1,
-                     in_quotes(name(column)));
+  return fmt::format("{}:{}: column {} ({})", source_, line, column + 1, in_quotes(name(column)));
 }
 
 std::string Table::header_place() const {
-  std::string result = fmt::format("{}:{}: among the columns", file_name_, header_line_);
+  std::string result = fmt::format("{}:{}: among the columns", source_, header_line_);
   for (std::size_t at = 0; at < std::min(column_count(), max_listed_columns); ++at) {
     result += (at == 0 ? " " : ", ") + in_quotes(name(at));
   }

@@ -32,8 +32,8 @@ constexpr std::array<Signature, 5> byte_order_marks{{{"\xEF\xBB\xBF"sv, "UTF-8"}
                                                      {"\xFE\xFF"sv, "UTF-16BE"}}};
 
 constexpr std::array<Signature, 11> binary_formats{{
-    {"PK\x03\x04"sv, "a spreadsheet (xlsx, ods) or zip archive; export the sheet as CSV"},
-    {"\xD0\xCF\x11\xE0"sv, "an Excel workbook (xls) or Office file; export the sheet as CSV"},
+    {"PK\x03\x04"sv, "a spreadsheet (xlsx, ods) or zip archive"},
+    {"\xD0\xCF\x11\xE0"sv, "an Excel workbook (xls) or Office file; save it as xlsx or CSV"},
     {"\x89HDF\r\n"sv, "an HDF5 file, such as a simrun log"},
     {"\x1F\x8B"sv, "a gzip archive; unpack it first"},
     {"\xFD\x37zXZ"sv, "an xz archive; unpack it first"},

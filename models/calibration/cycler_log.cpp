@@ -3,235 +3,254 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
 #include "engine/core/time.hpp"
-#include "engine/input/table.hpp"
 #include "engine/input/table/number.hpp"
+#include "models/calibration/cycler_clock.hpp"
+#include "models/calibration/cycler_current.hpp"
 
 namespace simrun::fit {
 namespace {
 
-using Names = std::span<const std::string_view>;
+constexpr ColumnRemedies flag_remedies{"name its column with --{0}", "give --{0}-unit"};
 
-constexpr auto time_names = std::to_array<std::string_view>(
-    {"prog time", "test time", "total time", "elapsed time", "elapsed", "run time"});
-constexpr auto time_hints = std::to_array<std::string_view>({"time", "zeit", "seconds"});
-constexpr auto current_names = std::to_array<std::string_view>(
-    {"current", "cell current", "battery current", "current measured", "strom"});
-constexpr auto current_hints = std::to_array<std::string_view>({"i", "amps", "cur", "curr"});
-constexpr auto voltage_names =
-    std::to_array<std::string_view>({"voltage", "cell voltage", "battery voltage",
-                                     "terminal voltage", "voltage measured", "spannung"});
-constexpr auto voltage_hints =
-    std::to_array<std::string_view>({"v", "u", "volts", "ecell", "ewe", "potential"});
-constexpr auto not_the_cell =
-    std::to_array<std::string_view>({"amb", "chamber", "env", "room", "oven", "set"});
+constexpr ColumnRole cell_current_role{
+    .key = "current",
+    .dimension = Dimension::current,
+    .usual_unit = "amperes",
+    .names = "current, cell current, battery current, current measured, strom",
+    .symbols = "i, amps, mamps, cur, curr",
+    .words = "current, cur, curr, amps, i, *strom, courant",
+    .preferred = "cell, batt*, measured, actual",
+    .excluded =
+        "aux*, range, limit*, set*, control, target, max*, min, density, load, charg*, "
+        "discharg*, chg, step, cycle, start, end"};
 
-/// One of the things that a log holds, and how to know its column.
-struct Role {
-  std::string_view flag;
-  Dimension dimension;
-  std::string_view usual_unit;
-  Names names;
-  Names hints;   ///< headings that count only where none of `names` is present
-  double least;  ///< in the usual unit
+constexpr ColumnRole cell_voltage_role{
+    .key = "voltage",
+    .dimension = Dimension::voltage,
+    .usual_unit = "volts",
+    .names = "voltage, cell voltage, battery voltage, terminal voltage, voltage measured, spannung",
+    .symbols = "v, u, volts, ecell, ewe, potential",
+    .words = "voltage, volt, volts, vol, potential, vbat*, ubat*, vcell, ucell, *spannung, tension",
+    .preferred = "ecell, cell, terminal, batt*, measured, actual",
+    .excluded =
+        "aux*, range, limit*, set*, control, target, max*, min, ref*, anode, cathode, load, "
+        "charg*, open, ocv, start, end, mid*, delta, diff*"};
+
+constexpr ColumnRole cell_temperature_role{
+    .key = "temperature",
+    .dimension = Dimension::temperature,
+    .usual_unit = "degC",
+    .symbols = "tc",
+    .words = "*temp*, thermocouple",
+    .preferred = "cell*, surf*, skin, batt*, can",
+    .excluded =
+        "*amb*, *env*, *room*, *oven*, *set*, ev, air, circuit, board, pcb, sink, heatsink, "
+        "cool*, dt, rate, limit*, target, attempt*",
+    .warns_of_usual_unit = false,
+    .is_named_freely = true};
+
+/// What a cell test can show, in base units.
+struct Plausible {
+  double least;
   double most;
+
+  [[nodiscard]] bool excludes(double value) const { return value < least || value > most; }
 };
 
-constexpr Role time_role{"time", Dimension::time, "s", time_names, time_hints, -1e12, 1e12};
-constexpr Role current_role{"current", Dimension::current, "A", current_names, current_hints, -1e4,
-                            1e4};
-constexpr Role voltage_role{"voltage", Dimension::voltage, "V", voltage_names, voltage_hints, 0.01,
-                            1000};
+constexpr Plausible plausible_s{-1e12, 1e12};
+constexpr Plausible plausible_a{-1e4, 1e4};
+constexpr Plausible plausible_v{0.01, 1000};
+constexpr Plausible plausible_c{-80, 150};
 
-class Reader {
- public:
-  Reader(const Table& table, Warnings& warnings) : table_(table), warnings_(warnings) {}
+constexpr double tolerated_charge_share = 0.02;
+constexpr double useless_charge_factor = 1.5;
 
-  std::vector<double> read(const Role& role, const ColumnChoice& choice) {
-    const std::size_t column = find(role, choice.heading);
-    if (role.dimension == Dimension::time && parse_clock_s(table_.text(0, column))) {
-      claim(column, role.flag, "h:mm:ss");
-      return in_order(clock_readings_s(column), column);
-    }
-    std::vector<double> values = table_.numbers(column);
-    const Unit unit = unit_of(role, column, choice.unit);
-    claim(column, role.flag, unit.name);
-    for (std::size_t row = 0; row < values.size(); ++row) {
-      values[row] = unit.to_base(values[row]);
-      if (values[row] >= role.least && values[row] <= role.most) continue;
-      refuse_value(row, column, unit.name, role.flag);
-    }
-    return role.dimension == Dimension::time ? in_order(std::move(values), column) : values;
+void refuse_implausible(const Table& table, const TableColumn& column,
+                        std::span<const double> values, const Plausible& range) {
+  const auto bad = std::ranges::find_if(values, [&](double each) { return range.excludes(each); });
+  if (bad == values.end()) return;
+  const auto row = static_cast<std::size_t>(bad - values.begin());
+  throw InputError(fmt::format("{0}: {1} is no {2} of a cell test; see --{2} and --{2}-unit",
+                               table.place(row, column.index),
+                               in_quotes(table.text(row, column.index)), column.role.key));
+}
+
+std::vector<double> read_measured(const Table& table, ColumnReader& reader, const ColumnRole& role,
+                                  const ColumnChoice& choice, const Plausible& range) {
+  const TableColumn column = reader.require(role, choice);
+  std::vector<double> values = reader.numbers(column, Gaps::as_nan);
+  refuse_implausible(table, column, values, range);
+  return values;
+}
+
+/// A channel without a sensor shows one value throughout: 0, or one that no cell has.
+bool has_sensor(const Table& table, const TableColumn& column) {
+  const std::size_t first = table.first_filled_row(column.index).value_or(0);
+  for (std::size_t row = first; row < table.row_count(); ++row) {
+    const bool differs = table.text(row, column.index) != table.text(first, column.index);
+    if (differs && !table.is_gap(row, column.index)) return true;
   }
+  const auto value = parse_number(split_quantity(table.text(first, column.index)).stem);
+  return value && value->value != 0 && value->value > plausible_c.least && value->value < 500;
+}
 
-  /// Empty if there is no such column.
-  std::vector<double> read_temp_c(const ColumnChoice& choice) {
-    const auto column = find_temperature(choice.heading);
-    if (!column) {
-      reading_ += "no temperature, ";
-      return {};
+/// Empty if the log has no temperature of the cell.
+std::vector<double> read_temp_c(const Table& table, ColumnReader& reader,
+                                const ColumnChoice& choice) {
+  if (equal_ignoring_case(choice.heading, "none")) return {};
+  const auto suits = [&](const TableColumn& column) { return has_sensor(table, column); };
+  const auto column = reader.find(cell_temperature_role, choice, suits);
+  if (!column) return {};
+  if (choice.heading.empty() && !suits(*column)) {
+    reader.note(fmt::format("left out {}, which seems to have no sensor",
+                            in_quotes(table.name(column->index))));
+    return {};
+  }
+  std::vector<double> temp_c = reader.numbers(*column, Gaps::as_nan);
+  refuse_implausible(table, *column, temp_c, plausible_c);
+  if (const std::size_t gaps = fill_gaps(temp_c); gaps > 0) {
+    reader.note(fmt::format("filled {} in the temperature", counted(gaps, "gap")));
+  }
+  return temp_c;
+}
+
+void count_charge(std::vector<Sample>& samples) {
+  for (std::size_t at = 1; at < samples.size(); ++at) {
+    const Sample& last = samples[at - 1];
+    const double hours = (samples[at].time_s - last.time_s) / 3600;
+    samples[at].drawn_ah = last.drawn_ah + (last.current_a + samples[at].current_a) / 2 * hours;
+  }
+}
+
+/// Makes discharges positive, and says how their sign was known.
+std::string orient(CyclerLog& log, DischargeSign given, Warnings& warnings) {
+  const bool is_detected = given == DischargeSign::Detect;
+  if (is_detected && charges_and_discharges_alike(log.samples)) {
+    throw InputError(fmt::format(
+        "{}: voltage both rises and falls under a steady current of one sign, so the current seems "
+        "to lack its sign; export it with the column of states, or give --discharge if it is right",
+        log.name));
+  }
+  const bool seems_positive = positive_discharges(log.samples);
+  const bool is_positive = is_detected ? seems_positive : given == DischargeSign::Positive;
+  const std::string_view sign = is_positive ? "positive" : "negative";
+  if (is_positive != seems_positive) {
+    warnings.push_back(
+        fmt::format("{}: voltage rises with {} current, unlike in a discharge", log.name, sign));
+  }
+  if (!is_positive) {
+    for (Sample& sample : log.samples) sample.current_a = 0 - sample.current_a;
+    count_charge(log.samples);
+  }
+  return fmt::format("{} current discharges ({})", sign, is_detected ? "detected" : "given");
+}
+
+void judge_charge(const Table& table, ColumnReader& reader, const ChargeCheck& check,
+                  const LogColumns& columns, Warnings& warnings) {
+  if (std::abs(check.ratio() - 1) <= tolerated_charge_share) {
+    reader.note(fmt::format("the charge agrees with {} within {:.1f} %",
+                            in_quotes(table.name(check.column)),
+                            std::ceil(1000 * std::abs(check.ratio() - 1) + 1e-9) / 10));
+    return;
+  }
+  const std::string remark =
+      fmt::format("{} counts {:.4g} Ah in the discharges, but current and time give {:.4g} Ah",
+                  table.heading_place(check.column), check.counted_ah, check.integrated_ah);
+  const bool has_given_unit = !columns.time.unit.empty() || !columns.current.unit.empty();
+  if (std::max(check.ratio(), 1 / check.ratio()) > useless_charge_factor && !has_given_unit) {
+    throw InputError(remark + "; give --time-unit or --current-unit, even if only to confirm them");
+  }
+  warnings.push_back(remark + ", which the fit uses; check the units, and look for missing rows");
+}
+
+/// The unit of time that the counter of charge points to, where the log states none.
+std::string_view time_unit_shown_by(const ChargeCheck& check) {
+  for (const auto& [name, seconds] : {std::pair{"min", 60.0}, {"h", 3600.0}, {"ms", 0.001}}) {
+    if (std::abs(check.ratio() / seconds - 1) <= tolerated_charge_share) return name;
+  }
+  return {};
+}
+
+CyclerLog read_log(const Table& table, std::string_view file_name, const LogColumns& columns,
+                   Warnings& warnings) {
+  const std::size_t earlier_warnings = warnings.size();
+  ColumnReader reader(table, warnings, flag_remedies);
+  const CyclerClock clock = read_cycler_clock(table, reader, columns.time);
+  refuse_implausible(table, clock.column, clock.time_s, plausible_s);
+  const std::size_t time_warnings = warnings.size();
+  std::vector<double> current_a =
+      read_measured(table, reader, cell_current_role, columns.current, plausible_a);
+  const bool has_current_unit = warnings.size() == time_warnings;
+  const std::vector<double> voltage_v =
+      read_measured(table, reader, cell_voltage_role, columns.voltage, plausible_v);
+  const std::vector<double> temp_c = read_temp_c(table, reader, columns.temperature);
+  const auto state = sign_by_state(table, current_a);
+
+  CyclerLog log{std::string(file_name)};
+  std::vector<std::size_t> rows;
+  std::size_t incomplete = 0;
+  for (std::size_t row = 0; row < table.row_count(); ++row) {
+    if (table.is_gap(row, clock.column.index) || !is_set(current_a[row]) ||
+        !is_set(voltage_v[row])) {
+      ++incomplete;
+    } else if (is_set(clock.time_s[row])) {
+      rows.push_back(row);
+      log.samples.push_back({clock.time_s[row], current_a[row], voltage_v[row],
+                             temp_c.empty() ? unset : temp_c[row]});
     }
-    const std::string_view unit = temperature_unit(*column, choice.unit);
-    claim(*column, "temperature", unit);
-    std::vector<double> values = table_.numbers(*column);
-    for (std::size_t row = 0; row < values.size(); ++row) {
-      if (unit == "K") values[row] -= 273.15;
-      if (unit == "degF") values[row] = (values[row] - 32) / 1.8;
-      if (values[row] < -80 || values[row] > 150) refuse_value(row, *column, unit, "temperature");
+  }
+  if (rows.empty()) {
+    throw InputError(fmt::format("{}: no row has a time, a current and a voltage", table.source()));
+  }
+  if (incomplete > 0) {
+    reader.note(fmt::format("skipped {} without a time, a current or a voltage",
+                            counted(incomplete, "row")));
+  }
+  count_charge(log.samples);
+  reader.note(state ? "the sign of the current comes from " + in_quotes(table.name(*state))
+                    : orient(log, columns.sign, warnings));
+
+  if (const auto check = check_charge(table, log.samples, rows)) {
+    // A current in mA looks just like a time in ms, unless the current states its unit.
+    const std::string_view shown = time_unit_shown_by(*check);
+    if (clock.has_assumed_unit && !shown.empty() && (has_current_unit || shown != "ms")) {
+      LogColumns settled = columns;
+      settled.time = {std::string(table.name(clock.column.index)), std::string(shown)};
+      warnings.resize(earlier_warnings);
+      log = read_log(table, file_name, settled, warnings);
+      log.reading += "; that column also shows the unit of time";
+      return log;
     }
-    return values;
+    judge_charge(table, reader, *check, columns, warnings);
   }
-
-  [[nodiscard]] const std::string& reading() const { return reading_; }
-
- private:
-  [[nodiscard]] std::size_t find(const Role& role, std::string_view heading) const {
-    if (!heading.empty()) return table_.column(heading);
-    const std::string remedy = fmt::format("name its column with --{}", role.flag);
-    for (const Names names : {role.names, role.hints}) {
-      if (const auto column = table_.find_column(names, remedy)) return *column;
-    }
-    throw InputError(
-        fmt::format("{}, none is known as the {}; {}", table_.header_place(), role.flag, remedy));
+  if (log.samples.back().time_s - log.samples.front().time_s > max_time_s) {
+    throw InputError(fmt::format("{} spans more than {:.0f} s; see --time-unit",
+                                 table.heading_place(clock.column.index), max_time_s));
   }
-
-  // Sensors are named too freely for a list: LogTemp001, Aux_Temperature_1, T (degC).
-  [[nodiscard]] std::optional<std::size_t> find_temperature(std::string_view heading) const {
-    if (equal_ignoring_case(heading, "none")) return std::nullopt;
-    if (!heading.empty()) return table_.column(heading);
-    std::optional<std::size_t> found;
-    for (std::size_t column = 0; column < table_.column_count(); ++column) {
-      const std::string name = comparable(table_.name(column));
-      const auto has = [&](std::string_view part) { return name.find(part) != std::string::npos; };
-      const std::string unit = comparable(table_.unit_text(column));
-      const bool is_temperature = has("temp") || unit == "°c" || unit == "degc" || name == "tc";
-      if (!is_temperature || std::ranges::any_of(not_the_cell, has)) continue;
-      if (found) {
-        throw InputError(fmt::format("{} and {} could both be meant; name one with --temperature",
-                                     table_.heading_place(*found), in_quotes(table_.name(column))));
-      }
-      found = column;
-    }
-    return found;
-  }
-
-  [[nodiscard]] std::string_view temperature_unit(std::size_t column,
-                                                  std::string_view chosen) const {
-    const std::string unit = comparable(chosen.empty() ? table_.unit_text(column) : chosen);
-    if (unit == "k" || unit == "kelvin") return "K";
-    if (unit == "f" || unit == "°f" || unit == "degf") return "degF";
-    if (chosen.empty() || unit == "c" || unit == "°c" || unit == "degc") return "degC";
-    throw InputError(
-        fmt::format("--temperature-unit must be one of degC, degF, K, not {}", in_quotes(chosen)));
-  }
-
-  Unit unit_of(const Role& role, std::size_t column, std::string_view chosen) {
-    if (!chosen.empty()) {
-      if (const auto unit = find_unit(role.dimension, chosen)) return *unit;
-      throw InputError(fmt::format("--{}-unit must be one of {}, not {}", role.flag,
-                                   unit_names(role.dimension), in_quotes(chosen)));
-    }
-    const std::string remedy = fmt::format("give --{}-unit", role.flag);
-    if (const auto unit = table_.unit(column, role.dimension, remedy)) return *unit;
-    warnings_.push_back(fmt::format("{} states no unit, so it is read in {}; {} if that is wrong",
-                                    table_.heading_place(column), role.usual_unit, remedy));
-    return {role.dimension, role.usual_unit};
-  }
-
-  void claim(std::size_t column, std::string_view flag, std::string_view unit) {
-    if (std::ranges::find(claimed_, column) != claimed_.end()) {
-      throw InputError(fmt::format("{} cannot also be the {}; name another column with --{}",
-                                   table_.heading_place(column), flag, flag));
-    }
-    claimed_.push_back(column);
-    reading_ += fmt::format("{} {} in {}, ", flag, in_quotes(table_.name(column)), unit);
-  }
-
-  [[noreturn]] void refuse_value(std::size_t row, std::size_t column, std::string_view unit,
-                                 std::string_view flag) const {
-    throw InputError(fmt::format("{0}: {1} {2} is no {3} of a cell test; see --{3} and --{3}-unit",
-                                 table_.place(row, column), in_quotes(table_.text(row, column)),
-                                 unit, flag));
-  }
-
-  [[nodiscard]] std::vector<double> clock_readings_s(std::size_t column) const {
-    std::vector<double> readings_s;
-    for (std::size_t row = 0; row < table_.row_count(); ++row) {
-      const auto reading_s = parse_clock_s(table_.text(row, column));
-      if (!reading_s) refuse_value(row, column, "as h:mm:ss", "time");
-      readings_s.push_back(*reading_s);
-    }
-    return readings_s;
-  }
-
-  [[nodiscard]] std::vector<double> in_order(std::vector<double> time_s, std::size_t column) const {
-    if (const auto fall = std::ranges::is_sorted_until(time_s); fall != time_s.end()) {
-      throw InputError(
-          fmt::format("{}: time goes back; name the column of the whole test's time with --time",
-                      table_.place(static_cast<std::size_t>(fall - time_s.begin()), column)));
-    }
-    if (time_s.back() - time_s.front() > max_time_s) {
-      throw InputError(fmt::format("{} spans more than {:.0f} s; see --time-unit",
-                                   table_.heading_place(column), max_time_s));
-    }
-    return time_s;
-  }
-
-  const Table& table_;
-  Warnings& warnings_;
-  std::vector<std::size_t> claimed_;
-  std::string reading_;
-};
-
-// Voltage falls when a discharge begins and while it lasts, and rises with a charge.
-bool positive_discharges(std::span<const double> current_a, std::span<const double> voltage_v) {
-  double rise = 0;
-  for (std::size_t row = 1; row < current_a.size(); ++row) {
-    rise += current_a[row] * (voltage_v[row] - voltage_v[row - 1]);
-  }
-  return rise <= 0;
+  if (temp_c.empty()) reader.note("no temperature");
+  reader.warn_of_unused_columns();
+  log.reading = reader.account();
+  if (table.source() != file_name) log.reading = fmt::format("{}: {}", table.source(), log.reading);
+  return log;
 }
 
 }  // namespace
 
 CyclerLog read_cycler_log(std::string_view bytes, std::string_view file_name,
                           const LogColumns& columns, Warnings& warnings) {
-  const Table table(bytes, file_name, warnings);
-  Reader reader(table, warnings);
-  const std::vector<double> time_s = reader.read(time_role, columns.time);
-  const std::vector<double> current_a = reader.read(current_role, columns.current);
-  const std::vector<double> voltage_v = reader.read(voltage_role, columns.voltage);
-  const std::vector<double> temp_c = reader.read_temp_c(columns.temperature);
-
-  const bool is_detected = columns.sign == DischargeSign::Detect;
-  const bool seems_positive = positive_discharges(current_a, voltage_v);
-  const bool is_positive = is_detected ? seems_positive : columns.sign == DischargeSign::Positive;
-  const std::string_view sign = is_positive ? "positive" : "negative";
-  if (is_positive != seems_positive) {
-    warnings.push_back(
-        fmt::format("{}: voltage rises with {} current, unlike in a discharge", file_name, sign));
-  }
-
-  CyclerLog log{std::string(file_name),
-                {},
-                fmt::format("{}{} current discharges ({})", reader.reading(), sign,
-                            is_detected ? "detected" : "given")};
-  for (std::size_t row = 0; row < time_s.size(); ++row) {
-    Sample sample{time_s[row], is_positive ? current_a[row] : 0 - current_a[row], voltage_v[row],
-                  temp_c.empty() ? unset : temp_c[row]};
-    if (row > 0) {
-      const Sample& last = log.samples.back();
-      const double hours = (sample.time_s - last.time_s) / 3600;
-      sample.drawn_ah = last.drawn_ah + (last.current_a + sample.current_a) / 2 * hours;
-    }
-    log.samples.push_back(sample);
-  }
-  return log;
+  // Sheets that sum up steps or cycles have the same columns as the records, but fewer rows.
+  const auto merit = [&](const Table& sheet) {
+    const bool is_log = has_column(sheet, cell_current_role, columns.current.heading) &&
+                        has_column(sheet, cell_voltage_role, columns.voltage.heading);
+    return is_log ? sheet.row_count() : 0;
+  };
+  const Table table(bytes, file_name, warnings, {columns.sheet, merit, "choose one with --sheet"});
+  return read_log(table, file_name, columns, warnings);
 }
 
 }  // namespace simrun::fit

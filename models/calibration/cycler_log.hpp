@@ -7,15 +7,11 @@
 #include <vector>
 
 #include "engine/core/math.hpp"
-#include "engine/input/text.hpp"
+#include "engine/input/columns.hpp"
 
 namespace simrun::fit {
 
-/// What a user said about a column. What is empty is left to the header.
-struct ColumnChoice {
-  std::string heading;
-  std::string unit;
-};
+using simrun::ColumnChoice;
 
 enum class DischargeSign : std::uint8_t { Detect, Positive, Negative };
 
@@ -25,6 +21,7 @@ struct LogColumns {
   ColumnChoice voltage;
   ColumnChoice temperature;  ///< the heading "none" leaves it out
   DischargeSign sign = DischargeSign::Detect;
+  std::string sheet;  ///< of a workbook; if this is empty, the longest with current and voltage
 };
 
 struct Sample {
@@ -38,7 +35,7 @@ struct Sample {
 struct CyclerLog {
   std::string name;
   std::vector<Sample> samples;  ///< time never falls
-  std::string reading;          ///< the columns, units and sign that were chosen, in words
+  std::string reading;  ///< the columns, units and sign that were chosen, and all that was mended
 };
 
 /// Throws InputError that names the place, and the flag that would help.

@@ -9,7 +9,9 @@
 
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
+#include "engine/input/table/headings.hpp"
 #include "engine/input/table/number.hpp"
+#include "engine/input/table/times.hpp"
 #include "engine/input/table/units.hpp"
 
 namespace simrun {
@@ -19,12 +21,6 @@ constexpr std::size_t sample_bytes = std::size_t{1} << 20U;
 constexpr std::size_t sample_rows = 2000;
 
 using TableRows = std::span<const TableRow>;
-
-bool is_value(const TableCell& cell) {
-  std::string_view text = cell.text;
-  if (text.ends_with('%')) text = text.substr(0, text.find_last_not_of(" %") + 1);
-  return parse_number(text) || parse_clock_s(text);
-}
 
 std::ptrdiff_t count_values(const TableRow& row) {
   return row.is_comment ? 0 : std::ranges::count_if(row.cells, is_value);
@@ -83,8 +79,11 @@ bool can_head(const TableRow& row, const TableRow& data) {
   std::ptrdiff_t named = 0;
   for (std::size_t column = 0; column < data.cells.size(); ++column) {
     if (!is_value(data.cells[column])) continue;
-    if (column >= row.cells.size() || is_value(row.cells[column])) return false;
-    const std::string word = comparable(row.cells[column].text);
+    if (column >= row.cells.size()) return false;
+    // A heading may look like a quantity, as "1C" does.
+    const std::string_view text = row.cells[column].text;
+    if (is_value(row.cells[column]) && (is_value(row.cells[0]) || parse_number(text))) return false;
+    const std::string word = comparable(text);
     named += word.empty() || word == "nan" || word == "na" || word == "null" ? 0 : 1;
   }
   return 2 * named >= count_values(data);
@@ -102,12 +101,67 @@ const TableRow* last_row(TableRows rows, Accepts accepts) {
   return nullptr;
 }
 
+/// Where the rows of values begin.
+struct DataStart {
+  std::ptrdiff_t most_values = 0;  ///< in any one row
+  std::size_t index = 0;           ///< of the first row with more than half as many
+  bool starts_with_values = false;
+};
+
+DataStart find_data(TableRows rows) {
+  std::vector<std::ptrdiff_t> counts;
+  std::ptrdiff_t lead = 0;
+  for (const TableRow& row : rows) {
+    counts.push_back(count_values(row));
+    if (counts.back() > 0) lead += is_value(row.cells[0]) ? counts.back() : -counts.back();
+  }
+  // Above rows that start with a value, one that starts with a label is a note: "Mass, 1500".
+  for (std::size_t at = 0; lead > 0 && at < rows.size(); ++at) {
+    if (counts[at] == 0) continue;
+    if (is_value(rows[at].cells[0])) break;
+    if (rows[at].indent() == 0) counts[at] = 0;
+  }
+  const std::ptrdiff_t most = std::ranges::max(counts);
+  const auto first = std::ranges::find_if(counts, [&](auto count) { return 2 * count > most; });
+  return {most, static_cast<std::size_t>(first - counts.begin()), lead > 0};
+}
+
+/// Parts a header, and a units row, that are written as one cell each just above the data.
+void split_joined_rows(std::span<TableRow> above, std::size_t width) {
+  for (auto row = above.rbegin(); row != above.rend() && row->cells.size() == 1; ++row) {
+    const std::vector<std::string_view> headings = split_joined_header(row->cells[0].text, width);
+    if (headings.size() < 2) return;
+    row->cells.clear();
+    for (const std::string_view heading : headings) row->cells.push_back({heading});
+    if (!is_units_row(*row)) return;
+  }
+}
+
+/// Nested rows have a header for each level, each indented further than the one above it. This
+/// returns the innermost, or null if the rows are not nested.
+const TableRow* innermost_header(TableRows rows) {
+  const auto is_words = [](const TableRow& row) {
+    return !row.is_comment && row.cells.size() > row.indent() + 1 && count_values(row) == 0;
+  };
+  const auto steps_in = [&](const TableRow& outer, const TableRow& inner) {
+    return inner.indent() == outer.indent() + 1 && is_words(outer) && is_words(inner);
+  };
+  const auto outermost = std::ranges::adjacent_find(rows, steps_in);
+  if (outermost == rows.end() || outermost->indent() != 0) return nullptr;
+  auto header = outermost + 1;
+  while (header + 1 != rows.end() && steps_in(*header, header[1])) ++header;
+  // The data must step in likewise, from a row of the outermost level.
+  const auto is_inner_data = [&](const TableRow& row) {
+    return row.indent() == header->indent() && count_values(row) > 1;
+  };
+  const auto inner_rows = std::count_if(header + 1, rows.end(), is_inner_data);
+  const bool is_nested = 2 * inner_rows >= rows.end() - header && header[1].indent() == 0;
+  return is_nested ? &*header : nullptr;
+}
+
 /// In a table of numbers, the header is the last row of words above them. Titles may come before
 /// it.
-const TableRow* header_above_numbers(TableRows rows, std::ptrdiff_t most_values) {
-  const auto data = std::ranges::find_if(
-      rows, [&](const TableRow& row) { return 2 * count_values(row) > most_values; });
-  const TableRows above(rows.begin(), data);
+const TableRow* header_above_numbers(TableRows above, const TableRow* data) {
   const auto heads_data = [&](const TableRow& row) { return can_head(row, *data); };
   const TableRow* const header = last_row(above, heads_data);
   if (header == nullptr) {  // too short a header, which reading the rows will report
@@ -132,12 +186,10 @@ const TableRow* header_above_words(TableRows rows) {
   return header == rows.end() ? nullptr : &*header;
 }
 
-const TableRow* find_header(TableRows rows) {
-  const std::ptrdiff_t most_values =
-      count_values(*std::ranges::max_element(rows, {}, count_values));
-  if (most_values == 0) return header_above_words(rows);
-  const TableRow* const header = header_above_numbers(rows, most_values);
-  if (most_values > 1 || header == nullptr || header == rows.data()) return header;
+const TableRow* find_header(TableRows rows, const DataStart& data) {
+  if (data.most_values == 0) return header_above_words(rows);
+  const TableRow* const header = header_above_numbers(rows.first(data.index), &rows[data.index]);
+  if (data.most_values > 1 || header == nullptr || header == rows.data()) return header;
   // A lone number says too little to make a title of the row above, unless a gap does too.
   const bool follows_gap = header->line > std::prev(header)->line + 1;
   return follows_gap ? header : header_above_words(rows);
@@ -156,21 +208,19 @@ bool states_units_for(const TableRow& units, TableRows data) {
   });
 }
 
-}  // namespace
-
-TableLayout find_layout(std::string_view text, std::string_view file_name) {
-  const char declared = declared_delimiter(text);
-  const char delimiter = declared != 0 ? declared : likeliest_delimiter(text, file_name);
-  const std::vector<TableRow> rows = read_sample(text, delimiter, file_name);
-  if (rows.empty()) throw InputError(fmt::format("{}: the table is empty", file_name));
-
-  const TableRow* const header = find_header(rows);
-  if (header == nullptr) {
-    throw InputError(
-        fmt::format("{}: found no header; put a row of column names above the first row of numbers",
-                    file_name));
+/// Nothing if no header is found.
+std::optional<TableLayout> layout_of(std::vector<TableRow> rows, char delimiter) {
+  if (rows.empty()) return std::nullopt;
+  if (const TableRow* const inner = innermost_header(rows)) {
+    return TableLayout{delimiter, *inner, {}, true, false, inner->indent()};
   }
-  TableLayout layout{delimiter, *header};
+  const DataStart data = find_data(rows);
+  if (data.most_values > 1) {
+    split_joined_rows(std::span(rows).first(data.index), rows[data.index].cells.size());
+  }
+  const TableRow* const header = find_header(rows, data);
+  if (header == nullptr) return std::nullopt;
+  TableLayout layout{delimiter, *header, {}, data.most_values > 0, data.starts_with_values};
   const TableRows below =
       TableRows(rows).subspan(static_cast<std::size_t>(header - rows.data()) + 1);
   const auto next = std::ranges::find_if(
@@ -179,6 +229,47 @@ TableLayout find_layout(std::string_view text, std::string_view file_name) {
     layout.units = *next;
   }
   return layout;
+}
+
+/// The layout of columns that only spaces part, if the text has a header for each of them.
+std::optional<TableLayout> spaced_layout(std::string_view text, std::string_view file_name) {
+  std::vector<TableRow> rows = read_sample(text, ' ', file_name);
+  if (rows.empty()) return std::nullopt;
+  const DataStart data = find_data(rows);
+  if (data.most_values < 2) return std::nullopt;
+  // Headings may hold spaces, so the lines above the data are put together again.
+  for (TableRow& row : std::span(rows).first(data.index)) {
+    if (std::ranges::any_of(row.cells, &TableCell::is_quoted)) continue;
+    row.cells = {{{row.cells.front().text.begin(), row.cells.back().text.end()}}};
+  }
+  const std::size_t width = rows[data.index].cells.size();
+  const auto layout = layout_of(std::move(rows), ' ');
+  return layout && layout->header.cells.size() == width ? layout : std::nullopt;
+}
+
+}  // namespace
+
+bool is_value(const TableCell& cell) {
+  return parse_number(cell.text) || !split_quantity(cell.text).unit.empty() ||
+         parse_time(cell.text);
+}
+
+TableLayout find_layout(std::string_view text, std::string_view file_name, char delimiter) {
+  if (delimiter == 0) delimiter = declared_delimiter(text);
+  const bool is_known = delimiter != 0;
+  if (!is_known) delimiter = likeliest_delimiter(text, file_name);
+  std::vector<TableRow> rows = read_sample(text, delimiter, file_name);
+  if (rows.empty()) throw InputError(fmt::format("{}: the table is empty", file_name));
+  const std::size_t last_width = rows.back().cells.size();
+  const auto layout = layout_of(std::move(rows), delimiter);
+  const bool is_parted =
+      layout && layout->header.cells.size() > 1 && (layout->starts_with_values || last_width > 1);
+  if (!is_known && !is_parted) {
+    if (const auto spaced = spaced_layout(text, file_name)) return *spaced;
+  }
+  if (layout) return *layout;
+  throw InputError(fmt::format(
+      "{}: found no header; put a row of column names above the first row of numbers", file_name));
 }
 
 }  // namespace simrun

@@ -12,12 +12,6 @@ namespace {
 constexpr std::array<std::string_view, 8> group_marks{",",      ".",      " ",      "'",
                                                       "\u00A0", "\u202F", "\u2009", "\u2019"};
 
-bool take(std::string_view& text, std::string_view start) {
-  if (!text.starts_with(start)) return false;
-  text.remove_prefix(start.size());
-  return true;
-}
-
 std::size_t leading_digits(std::string_view text) {
   return static_cast<std::size_t>(std::ranges::find_if_not(text, is_digit) - text.begin());
 }
@@ -57,7 +51,7 @@ std::optional<WrittenNumber> parse_grouped(std::string_view text) {
   const auto* const mark =
       std::ranges::find_if(group_marks, [&](auto each) { return text.starts_with(each); });
   if (mark == group_marks.end()) return std::nullopt;
-  while (take(text, *mark)) {
+  while (take_prefix(text, *mark)) {
     if (leading_digits(text) != 3) return std::nullopt;
     plain += text.substr(0, 3);
     text.remove_prefix(3);
@@ -72,8 +66,8 @@ std::optional<WrittenNumber> parse_grouped(std::string_view text) {
 }  // namespace
 
 std::optional<WrittenNumber> parse_number(std::string_view text) {
-  const bool is_negative = take(text, "-") || take(text, "\u2212");
-  if (!is_negative) take(text, "+");
+  const bool is_negative = take_prefix(text, "-") || take_prefix(text, "\u2212");
+  if (!is_negative) take_prefix(text, "+");
   // This also keeps out "inf" and "nan".
   if (text.empty() || !(is_digit(text[0]) || text[0] == '.' || text[0] == ',')) return std::nullopt;
 
@@ -88,21 +82,6 @@ std::optional<WrittenNumber> parse_number(std::string_view text) {
     if (auto& grouped = number->value_if_grouped) *grouped = -*grouped;
   }
   return number;
-}
-
-std::optional<double> parse_clock_s(std::string_view text) {
-  const std::size_t hour_digits = leading_digits(text);
-  const auto hours = parse_plain(text.substr(0, hour_digits));
-  text.remove_prefix(hour_digits);
-  if (!hours || hour_digits > 9 || !take(text, ":") || leading_digits(text) != 2) {
-    return std::nullopt;
-  }
-  const auto minutes = parse_plain(text.substr(0, 2));
-  text.remove_prefix(2);
-  if (!take(text, ":") || leading_digits(text) != 2) return std::nullopt;
-  const auto seconds = parse_ungrouped(text);
-  if (!minutes || !seconds || *minutes >= 60 || seconds->value >= 60) return std::nullopt;
-  return *hours * 3600 + *minutes * 60 + seconds->value;
 }
 
 }  // namespace simrun

@@ -1,4 +1,4 @@
-// Numbers and times of day as people and spreadsheets write them.
+// Numbers as people and spreadsheets write them.
 #pragma once
 
 #include <optional>
@@ -17,9 +17,13 @@ struct WrittenNumber {
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
-std::optional<WrittenNumber> parse_number(std::string_view text);
+/// Removes `start` from the front of `text`, if it is there.
+constexpr bool take_prefix(std::string_view& text, std::string_view start) {
+  if (!text.starts_with(start)) return false;
+  text.remove_prefix(start.size());
+  return true;
+}
 
-/// Seconds in "h:mm:ss", which may end in a fraction.
-std::optional<double> parse_clock_s(std::string_view text);
+std::optional<WrittenNumber> parse_number(std::string_view text);
 
 }  // namespace simrun

@@ -42,6 +42,11 @@ void TableCell::append_to(std::string& out) const {
   for (std::size_t at = 0; at < text.size(); at += text[at] == '"' ? 2 : 1) out += text[at];
 }
 
+std::size_t TableRow::indent() const {
+  const auto is_filled = [](const TableCell& cell) { return !cell.text.empty(); };
+  return static_cast<std::size_t>(std::ranges::find_if(cells, is_filled) - cells.begin());
+}
+
 bool RowReader::read(TableRow& row) {
   row.cells.clear();
   while (row.cells.empty() && !rest_.empty()) {
@@ -63,7 +68,7 @@ bool RowReader::read(TableRow& row) {
 
 void RowReader::read_cells(std::string_view& text, TableRow& row) {
   row.cells.push_back(read_cell(text));
-  while (text.starts_with(delimiter_)) {
+  while (!text.empty() && is_delimiter(text[0])) {
     if (row.cells.size() == max_table_columns) {
       throw InputError(fmt::format("{}:{}: more than the limit of {} columns", file_name_, row.line,
                                    max_table_columns));
@@ -79,11 +84,11 @@ TableCell RowReader::read_cell(std::string_view& text) {
   if (const std::size_t close = closing_quote(text); close != npos) {
     const std::string_view inside = text.substr(1, close - 1);
     line_ += static_cast<std::size_t>(std::ranges::count(inside, '\n'));
-    text = skip_padding(text.substr(close + 1));
+    text = after_quote(text.substr(close + 1));
     return {trimmed(inside), true};
   }
   const std::string_view cell(text.begin(), std::ranges::find_if(text, [&](char c) {
-                                return c == delimiter_ || c == '\n';
+                                return is_delimiter(c) || c == '\n';
                               }));
   text.remove_prefix(cell.size());
   return {trimmed(cell), false};
@@ -95,8 +100,8 @@ std::size_t RowReader::closing_quote(std::string_view text) const {
   std::size_t close = text.find('"', 1);
   while (close != npos && text.substr(close).starts_with("\"\"")) close = text.find('"', close + 2);
   if (close == npos) return npos;
-  const std::string_view after = skip_padding(text.substr(close + 1));
-  return after.empty() || after[0] == delimiter_ || after[0] == '\n' ? close : npos;
+  const std::string_view after = after_quote(text.substr(close + 1));
+  return after.empty() || is_delimiter(after[0]) || after[0] == '\n' ? close : npos;
 }
 
 std::string_view RowReader::skip_padding(std::string_view text) const {

@@ -22,8 +22,12 @@ struct TableRow {
   std::size_t line = 0;          ///< where it starts, from 1
   bool is_comment = false;       ///< In a comment, the cells are what follows the '#'.
   std::vector<TableCell> cells;  ///< up to the last one that is not empty
+
+  /// The number of empty cells that it starts with.
+  [[nodiscard]] std::size_t indent() const;
 };
 
+/// A space as the delimiter stands for any run of spaces and tabs.
 class RowReader {
  public:
   RowReader(std::string_view text, char delimiter, std::string_view file_name)
@@ -37,6 +41,12 @@ class RowReader {
   TableCell read_cell(std::string_view& text);
   [[nodiscard]] std::size_t closing_quote(std::string_view text) const;
   [[nodiscard]] std::string_view skip_padding(std::string_view text) const;
+  [[nodiscard]] std::string_view after_quote(std::string_view text) const {
+    return delimiter_ == ' ' ? text : skip_padding(text);
+  }
+  [[nodiscard]] bool is_delimiter(char c) const {
+    return c == delimiter_ || (c == '\t' && delimiter_ == ' ');
+  }
 
   std::string_view rest_;
   char delimiter_;

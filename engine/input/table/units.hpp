@@ -29,10 +29,12 @@ struct Unit {
   std::string_view name;
   double multiplier = 1;
   double divisor = 1;  ///< Kept apart from the multiplier, so that 36 km/h is exactly 10 m/s.
+  double zero = 0;     ///< The reading that is 0 in the base unit.
+  bool is_slope_angle = false;
 
   /// In s, m/s, percent, m, V, A, Ah, W, degrees Celsius, degrees or rad/s. A speed in rpm stays in
-  /// rpm.
-  [[nodiscard]] double to_base(double value) const { return value * multiplier / divisor; }
+  /// rpm. A slope of 90 degrees or more gives infinity.
+  [[nodiscard]] double to_base(double value) const;
 };
 
 /// The unit in any usual spelling. The dimension settles what "ms" means.
@@ -40,6 +42,9 @@ std::optional<Unit> find_unit(Dimension dimension, std::string_view spelling);
 
 /// "s, ms, min, h", for messages.
 std::string unit_names(Dimension dimension);
+
+/// Whether it spells a unit of any dimension.
+bool is_known_unit(std::string_view spelling);
 
 /// Whether a cell belongs in a units row: a known unit, a dash, or anything in brackets.
 bool looks_like_unit(std::string_view cell);
@@ -54,5 +59,9 @@ struct Heading {
 
 /// Splits "Speed (km/h)", "speed_kmh", "Speed, mph" or "cycMps". A bare "mph" has no stem.
 Heading split_heading(std::string_view heading);
+
+/// Splits a cell such as "400.0 m" or "2.5%" into its number, as the stem, and its unit. A cell of
+/// any other form is all stem.
+Heading split_quantity(std::string_view cell);
 
 }  // namespace simrun

@@ -3,213 +3,175 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <optional>
-#include <span>
 
 #include "engine/core/error.hpp"
+#include "engine/core/math.hpp"
 #include "engine/core/names.hpp"
-#include "engine/input/table.hpp"
-#include "engine/input/table/number.hpp"
+#include "engine/input/columns.hpp"
 
 namespace simrun {
 namespace {
 
-using Names = std::span<const std::string_view>;
+constexpr ColumnRemedies profile_remedies{"set `{0}` in [profile] to the heading of the column",
+                                          "set `{0}_unit` in [profile]"};
 
-constexpr auto time_names =
-    std::to_array<std::string_view>({"time", "prog time", "elapsed time", "elapsed", "test time",
-                                     "total time", "cycle time", "cycSecs", "zeit"});
-constexpr auto time_hints = std::to_array<std::string_view>(
-    {"t", "timestamp", "s", "sec", "secs", "seconds", "ms", "min", "minutes", "hours"});
-constexpr auto speed_names = std::to_array<std::string_view>(
-    {"speed", "velocity", "vehicle speed", "target speed", "cycMps", "geschwindigkeit"});
-constexpr auto speed_hints = std::to_array<std::string_view>(
-    {"v", "vel", "mps", "m/s", "km/h", "kph", "mph", "rpm", "motor rpm", "motor speed"});
-constexpr auto grade_names = std::to_array<std::string_view>(
-    {"grade", "slope", "gradient", "road grade", "cycGrade", "steigung"});
-constexpr auto grade_hints = std::to_array<std::string_view>({"incline"});
+constexpr ColumnRole bench_current_role{"current", Dimension::current, "amperes"};
 
-/// One of the quantities that a cycle holds, and how to recognise its column.
-struct Role {
-  std::string_view key;  ///< The key in `[profile]`. The key of its unit adds "_unit".
-  Dimension dimension;
-  Names names;
-  Names hints;  ///< These headings count only where none of `names` is present.
-};
+// These two are never read. They are looked for so that a message can explain why.
+constexpr ColumnRole distance_role{.key = "distance",
+                                   .dimension = Dimension::length,
+                                   .words = "distance, dist, odometer, position, strecke, weg"};
+constexpr ColumnRole terrain_role{.key = "terrain",
+                                  .words = "elevation, elev, altitude, alt, height, höhe, pitch"};
 
-constexpr Role time_role{"time", Dimension::time, time_names, time_hints};
-constexpr Role speed_role{"speed", Dimension::speed, speed_names, speed_hints};
-constexpr Role grade_role{"grade", Dimension::grade, grade_names, grade_hints};
-constexpr Role current_role{"current", Dimension::current};
-
-std::string column_remedy(const Role& role) {
-  return fmt::format("set `{}` in [profile] to the heading of the column", role.key);
+ColumnChoice choice_of(std::string_view heading, std::string_view unit) {
+  return {std::string(heading), std::string(unit)};
 }
 
-std::string unit_remedy(const Role& role) {
-  return fmt::format("set `{}_unit` in [profile] to one of {}", role.key,
-                     unit_names(role.dimension));
-}
-
-std::optional<std::size_t> find_column(const Table& table, const Role& role,
-                                       std::string_view chosen) {
-  if (!chosen.empty()) return table.column(chosen);
-  if (const auto named = table.find_column(role.names, column_remedy(role))) return named;
-  return table.find_column(role.hints, column_remedy(role));
-}
-
-std::size_t required_column(const Table& table, const Role& role, std::string_view chosen) {
-  if (const auto column = find_column(table, role, chosen)) return *column;
-  throw InputError(fmt::format("{}, none is known as the {}; {}", table.header_place(), role.key,
-                               column_remedy(role)));
-}
-
-/// The unit that `[profile]` sets, or else the one that the table states.
-std::optional<Unit> unit_of(const Table& table, std::size_t column, const Role& role,
-                            std::string_view chosen, Warnings& warnings) {
-  const std::string remedy = fmt::format("set `{}_unit` in [profile]", role.key);
-  if (chosen.empty()) {
-    // The heading "v" is a speed's symbol here, not volts.
-    if (table.unit_text(column) == table.name(column) && comparable(table.name(column)) == "v") {
-      return std::nullopt;
-    }
-    return table.unit(column, role.dimension, remedy);
+/// In mechanics, "s" beside "v" is the distance. Elsewhere it stands for seconds.
+bool is_distance_symbol(const Table& table, std::size_t column) {
+  const std::string_view name = table.name(column);
+  if (comparable(name) != "s" && comparable(split_heading(name).stem) != "s") return false;
+  if (const std::string_view unit = table.unit_text(column); unit != name && name != "<s>") {
+    return find_unit(Dimension::length, unit).has_value();
   }
-  const auto unit = find_unit(role.dimension, chosen);
-  if (!unit) {
-    throw InputError(fmt::format("{}: {} is not a unit of {}; {}", table.heading_place(column),
-                                 in_quotes(chosen), role.key, unit_remedy(role)));
-  }
-  const auto stated = find_unit(role.dimension, table.unit_text(column));
-  if (stated && stated->name != unit->name) {
-    warnings.push_back(fmt::format("{} states {}, but is read in {} as `{}_unit` says",
-                                   table.heading_place(column), stated->name, unit->name,
-                                   role.key));
-  }
-  return unit;
+  const auto speeds = match_columns(table, vehicle_speed_role);
+  return name == "<s>" || (!speeds.empty() && comparable(table.name(speeds[0].column)) == "v");
 }
 
-std::vector<double> converted(std::vector<double> values, const Unit& unit, const Table& table,
-                              std::size_t column) {
-  for (std::size_t row = 0; row < values.size(); ++row) {
-    values[row] = unit.to_base(values[row]);
-    if (!std::isfinite(values[row])) {
-      throw InputError(fmt::format("{}: {} is too large", table.place(row, column),
-                                   in_quotes(table.text(row, column))));
+TableColumn find_time(const Table& table, ColumnReader& reader, const CycleColumns& columns) {
+  const ColumnChoice choice = choice_of(columns.time, columns.time_unit);
+  const auto is_time = [&](const TableColumn& column) {
+    return !is_distance_symbol(table, column.index);
+  };
+  const auto time = reader.find(time_role, choice, is_time);
+  if (time && (!columns.time.empty() || is_time(*time))) return *time;
+  const auto distances = match_columns(table, distance_role);
+  for (std::size_t column = 0; column < table.column_count(); ++column) {
+    if (is_distance_symbol(table, column) ||
+        (!distances.empty() && distances[0].column == column)) {
+      throw InputError(fmt::format(
+          "{}: the table goes by distance, but a profile goes by time; add a column of time, or "
+          "set `time` in [profile] to its heading",
+          table.heading_place(column)));
     }
   }
-  return values;
+  return reader.require(time_role, choice);
 }
 
-std::vector<double> clock_readings_s(const Table& table, std::size_t column) {
-  std::vector<double> readings_s(table.row_count());
-  for (std::size_t row = 0; row < readings_s.size(); ++row) {
-    const auto reading_s = parse_clock_s(table.text(row, column));
-    if (!reading_s) {
-      throw InputError(fmt::format("{}: {} is not a time; write a number or h:mm:ss in every row",
-                                   table.place(row, column), in_quotes(table.text(row, column))));
-    }
-    readings_s[row] = *reading_s;
-  }
-  return readings_s;
-}
-
-std::vector<double> read_time_s(const Table& table, std::size_t column,
-                                std::string_view chosen_unit, Warnings& warnings) {
-  const bool is_clock = table.text(0, column).find(':') != std::string_view::npos;
-  std::vector<double> times = is_clock ? clock_readings_s(table, column) : table.numbers(column);
-  if (const auto fall = std::ranges::is_sorted_until(times); fall != times.end()) {
-    const auto row = static_cast<std::size_t>(fall - times.begin());
-    throw InputError(fmt::format("{}: time goes back from {} to {}", table.place(row, column),
-                                 in_quotes(table.text(row - 1, column)),
-                                 in_quotes(table.text(row, column))));
-  }
-  const double start = times.front();
-  if (times.back() == start) {
-    throw InputError(fmt::format("{}: a cycle needs at least two rows with different times",
-                                 table.heading_place(column)));
-  }
-  for (double& time : times) time -= start;
-  if (is_clock) return times;
-
-  const auto unit = unit_of(table, column, time_role, chosen_unit, warnings);
-  if (!unit) {
-    warnings.push_back(fmt::format("{} states no unit, so it is read as seconds; {}",
-                                   table.heading_place(column), unit_remedy(time_role)));
-  }
-  return converted(std::move(times), unit.value_or(Unit{Dimension::time, "s"}), table, column);
-}
-
-std::vector<double> read_grade_percent(const Table& table, std::size_t column,
-                                       std::string_view chosen_unit, Warnings& warnings) {
-  std::vector<double> grades = table.numbers(column);
-  if (const auto unit = unit_of(table, column, grade_role, chosen_unit, warnings)) {
-    return converted(std::move(grades), *unit, table, column);
-  }
-  const auto steepest = std::ranges::max_element(grades, {}, [](double g) { return std::abs(g); });
-  if (std::abs(*steepest) >= 1) {  // No road is as steep as 45 degrees.
+std::vector<double> read_grade_percent(const Table& table, ColumnReader& reader,
+                                       const TableColumn& column, Warnings& warnings) {
+  std::vector<double> grades = reader.numbers(column, Gaps::as_nan);
+  if (reader.stated_unit(column)) return grades;
+  const std::string remedy =
+      fmt::format("set `grade_unit` in [profile] to one of {}", unit_names(Dimension::grade));
+  const auto steepest = std::ranges::max_element(
+      grades, {}, [](double grade) { return is_set(grade) ? std::abs(grade) : -1; });
+  if (std::abs(*steepest) >= 100) {  // No road is as steep as 45 degrees.
     const auto row = static_cast<std::size_t>(steepest - grades.begin());
     throw InputError(fmt::format("{}: {} has no unit and is too steep for a fraction; {}",
-                                 table.place(row, column), in_quotes(table.text(row, column)),
-                                 unit_remedy(grade_role)));
+                                 table.place(row, column.index),
+                                 in_quotes(table.text(row, column.index)), remedy));
   }
   if (*steepest != 0) {
     warnings.push_back(
         fmt::format("{} states no unit, so it is read as a fraction (0.05 is 5 %); {}",
-                    table.heading_place(column), unit_remedy(grade_role)));
+                    table.heading_place(column.index), remedy));
   }
-  for (double& grade : grades) grade *= 100;
   return grades;
 }
 
-std::vector<double> read_current_a(const Table& table, const CycleColumns& columns,
-                                   Warnings& warnings) {
-  const std::size_t column = table.column(columns.current);
-  const auto unit = unit_of(table, column, current_role, columns.current_unit, warnings);
-  if (!unit) {
-    warnings.push_back(fmt::format("{} states no unit, so it is read as amperes; {}",
-                                   table.heading_place(column), unit_remedy(current_role)));
+/// Empty unless the grade is needed and has a column.
+std::vector<double> find_grade_percent(const Table& table, ColumnReader& reader,
+                                       const CycleColumns& columns, Warnings& warnings) {
+  // A misspelt `grade` is refused even while the grade is not used.
+  if (!columns.needs_grade && columns.grade.empty()) return {};
+  const auto column = reader.find(road_grade_role, choice_of(columns.grade, columns.grade_unit));
+  if (!columns.needs_grade) return {};
+  if (!column) {
+    if (const auto terrain = match_columns(table, terrain_role); !terrain.empty()) {
+      warnings.push_back(fmt::format(
+          "{} is not used, so the road is flat; for hills, add a column of grade or name one with "
+          "`grade` in [profile]",
+          table.heading_place(terrain[0].column)));
+    }
+    return {};
   }
-  return converted(table.numbers(column), unit.value_or(Unit{Dimension::current, "A"}), table,
-                   column);
+  std::vector<double> grades = read_grade_percent(table, reader, *column, warnings);
+  if (const std::size_t gaps = fill_gaps(grades); gaps > 0) {
+    reader.note(fmt::format("filled {} in the grade", counted(gaps, "gap")));
+  }
+  return grades;
+}
+
+/// The rows that have both a time and a value. A logger writes a row whenever any of its channels
+/// has news. In a table without other channels, a hole between two rows is a mistake.
+std::vector<std::size_t> complete_rows(const Table& table, ColumnReader& reader,
+                                       const TableColumn& time, const TableColumn& demand,
+                                       const std::vector<double>& time_s) {
+  std::vector<std::size_t> rows;
+  double longest_hole_s = 0;
+  for (std::size_t row = 0; row < table.row_count(); ++row) {
+    if (table.is_gap(row, time.index) || table.is_gap(row, demand.index)) continue;
+    if (!rows.empty() && time_s[row] < time_s[rows.back()]) {
+      throw InputError(fmt::format("{}: time goes back from {} to {}", table.place(row, time.index),
+                                   in_quotes(table.text(rows.back(), time.index)),
+                                   in_quotes(table.text(row, time.index))));
+    }
+    if (!rows.empty() && row > rows.back() + 1) {
+      const std::size_t hole = rows.back() + 1;
+      const std::size_t column = table.is_gap(hole, time.index) ? time.index : demand.index;
+      if (table.column_count() == 2) table.refuse_as_number(hole, column);
+      longest_hole_s = std::max(longest_hole_s, time_s[row] - time_s[rows.back()]);
+    }
+    rows.push_back(row);
+  }
+  if (rows.empty() || time_s[rows.back()] == time_s[rows.front()]) {
+    throw InputError(fmt::format("{}: a cycle needs at least two rows with different times",
+                                 table.heading_place(time.index)));
+  }
+  if (rows.size() < table.row_count()) {
+    reader.note(fmt::format(
+        "skipped {} without a time or a {}{}", counted(table.row_count() - rows.size(), "row"),
+        demand.role.key,
+        longest_hole_s > 0 ? fmt::format(", bridging up to {:.6g} s", longest_hole_s) : ""));
+  }
+  return rows;
 }
 
 }  // namespace
 
 DriveCycle read_drive_cycle(std::string_view bytes, std::string_view file_name,
                             const CycleColumns& columns, Warnings& warnings) {
-  const Table table(bytes, file_name, warnings);
-  const std::size_t time = required_column(table, time_role, columns.time);
-  if (!columns.current.empty()) {
-    return {.time_s = read_time_s(table, time, columns.time_unit, warnings),
-            .current_a = read_current_a(table, columns, warnings)};
-  }
-  const std::size_t speed = required_column(table, speed_role, columns.speed);
-  if (time == speed) {
-    throw InputError(
-        fmt::format("{} cannot be both time and speed; set `time` and `speed` in "
-                    "[profile]",
-                    table.heading_place(time)));
-  }
-  const auto speed_unit = unit_of(table, speed, speed_role, columns.speed_unit, warnings);
-  if (!speed_unit) {
-    throw InputError(
-        fmt::format("{} states no unit; {}", table.heading_place(speed), unit_remedy(speed_role)));
-  }
+  const bool is_bench = !columns.current.empty();
+  const auto merit = [&](const Table& sheet) {
+    return (has_column(sheet, time_role, columns.time) ? 1U : 0U) +
+           (has_column(sheet, vehicle_speed_role, is_bench ? columns.current : columns.speed) ? 1U
+                                                                                              : 0U);
+  };
+  const Table table(bytes, file_name, warnings,
+                    {columns.sheet, merit, "set `sheet` in [profile] to read another"});
+  ColumnReader reader(table, warnings, profile_remedies);
+  const TableColumn time = find_time(table, reader, columns);
+  const TableColumn demand =
+      is_bench
+          ? reader.require(bench_current_role, choice_of(columns.current, columns.current_unit))
+          : reader.require(vehicle_speed_role, choice_of(columns.speed, columns.speed_unit));
 
   DriveCycle cycle;
-  cycle.time_s = read_time_s(table, time, columns.time_unit, warnings);
-  cycle.speed = converted(table.numbers(speed), *speed_unit, table, speed);
-  cycle.speed_is_rpm = speed_unit->name == "rpm";
-  // A misspelt `grade` is refused even while the grade is not used.
-  if (columns.needs_grade || !columns.grade.empty()) {
-    const auto grade = find_column(table, grade_role, columns.grade);
-    if (grade && columns.needs_grade) {
-      cycle.grade_percent = read_grade_percent(table, *grade, columns.grade_unit, warnings);
-    }
+  cycle.time_s = reader.times_s(time, Gaps::as_nan);
+  (is_bench ? cycle.current_a : cycle.speed) = reader.numbers(demand, Gaps::as_nan);
+  cycle.speed_is_rpm = reader.stated_unit(demand).value_or(Unit{}).name == "rpm";
+  if (!is_bench) cycle.grade_percent = find_grade_percent(table, reader, columns, warnings);
+
+  const std::vector<std::size_t> rows = complete_rows(table, reader, time, demand, cycle.time_s);
+  for (auto* const values : {&cycle.time_s, &cycle.speed, &cycle.current_a, &cycle.grade_percent}) {
+    keep_rows(*values, rows);
   }
+  const double start_s = cycle.time_s.front();
+  for (double& time_s : cycle.time_s) time_s -= start_s;
+  reader.report();
   return cycle;
 }
 

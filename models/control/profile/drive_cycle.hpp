@@ -19,6 +19,7 @@ struct CycleColumns {
   bool needs_grade = false;  ///< The grade will be used, so its cells and its unit matter.
   std::string_view current;  ///< If this is named, the cycle gives current and has no speed.
   std::string_view current_unit;
+  std::string_view sheet;
 };
 
 /// A cycle has at least two rows. Time starts at 0 and never falls; two rows at one time make a

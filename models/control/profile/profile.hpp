@@ -9,6 +9,7 @@ namespace simrun {
 
 struct ProfileParams {
   Text<256> file;
+  Text<128> sheet;
   Text<64> time;
   Text<64> speed;
   Text<64> grade;
@@ -25,16 +26,17 @@ struct ProfileParams {
   static constexpr auto fields() {
     using Self = ProfileParams;
     return std::array{
-        SIMRUN_FIELD(file, "", "A CSV file").required(),
+        SIMRUN_FIELD(file, "", "A CSV or xlsx file").required(),
+        SIMRUN_FIELD(sheet, "", "The sheet of an xlsx file; else the first with time and speed"),
         SIMRUN_FIELD(time, "", "The column of time, where the header leaves doubt"),
         SIMRUN_FIELD(speed, "", "The column of speed"),
         SIMRUN_FIELD(grade, "", "The column of slope"),
         SIMRUN_FIELD(current, "",
                      "The column of current, which makes it a test bench; positive discharges"),
-        SIMRUN_FIELD(time_unit, "", "s, ms, min or h"),
+        SIMRUN_FIELD(time_unit, "", "s, ms, min, h, d, us or ns"),
         SIMRUN_FIELD(speed_unit, "", "m/s, km/h, mph or rpm"),
-        SIMRUN_FIELD(grade_unit, "", "fraction or percent"),
-        SIMRUN_FIELD(current_unit, "", "A or mA"),
+        SIMRUN_FIELD(grade_unit, "", "fraction, percent, permille, deg or rad"),
+        SIMRUN_FIELD(current_unit, "", "A, mA or uA"),
         SIMRUN_FIELD(current_scale, "",
                      "Multiplies every current; -1 for a log where negative discharges")
             .between(-1e6, 1e6),
