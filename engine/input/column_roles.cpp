@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/input/table/headings.hpp"
+#include "engine/input/time_column.hpp"
 
 namespace simrun {
 
@@ -19,7 +20,7 @@ constexpr ColumnRole time_role{
     .preferred = "elapsed, total, cumulative, test, relative, device, timestamp, *time, stamp",
     .excluded =
         "step, lap, delta, diff, interval, zone, remaining, idle, stop*, stationary, "
-        "moving, whilst, engine, response, constant, nanosec, nsec, nsecs"};
+        "moving, whilst, engine, response, constant"};
 
 constexpr ColumnRole vehicle_speed_role{
     .key = "speed",
@@ -83,6 +84,7 @@ std::optional<HeadingFit> fit_of(const Table& table, std::size_t column,
 std::vector<ColumnMatch> match_columns(const Table& table, const ColumnRole& role) {
   std::vector<ColumnMatch> matches;
   for (std::size_t column = 0; column < table.column_count(); ++column) {
+    if (column > 0 && nanoseconds_follow(table, column - 1)) continue;
     const HeadingWords heading(table.name(column));
     if (const auto fit = fit_of(table, column, heading, role)) {
       matches.push_back({column, {*fit, heading.first_of(role.preferred).value_or(SIZE_MAX)}});

@@ -31,6 +31,20 @@ void refuse_if_too_long(std::string_view text, std::size_t header_lines, std::si
   }
 }
 
+/// East Asian keyboards write wide brackets, and documents put unbreakable spaces before units.
+std::string in_plain_punctuation(std::string_view heading) {
+  constexpr auto forms = std::to_array<std::pair<std::string_view, char>>(
+      {{"\uFF08", '('}, {"\uFF09", ')'}, {"\uFF3B", '['}, {"\uFF3D", ']'}, {"\u00A0", ' '}});
+  std::string plain;
+  while (!heading.empty()) {
+    const auto* const form = std::ranges::find_if(
+        forms, [&](const auto& each) { return heading.starts_with(each.first); });
+    plain += form == forms.end() ? heading[0] : form->second;
+    heading.remove_prefix(form == forms.end() ? 1 : form->first.size());
+  }
+  return plain;
+}
+
 }  // namespace
 
 std::string counted(std::size_t count, std::string_view noun) {
@@ -63,6 +77,7 @@ void Table::read_text(std::string_view text, std::string_view source, char delim
   columns_.resize(layout.header.cells.size());
   for (std::size_t at = 0; at < column_count(); ++at) {
     layout.header.cells[at].append_to(columns_[at].name);
+    columns_[at].name = in_plain_punctuation(columns_[at].name);
     if (layout.units && at < layout.units->cells.size()) {
       layout.units->cells[at].append_to(columns_[at].units_row_cell);
     }
@@ -118,6 +133,7 @@ void Table::survey_numbers(std::size_t column) {
 }
 
 std::size_t Table::column(std::string_view name) const {
+  if (const std::string plain = in_plain_punctuation(name); plain != name) return column(plain);
   if (std::ranges::count(columns_, name, &Column::name) == 1) {
     return static_cast<std::size_t>(std::ranges::find(columns_, name, &Column::name) -
                                     columns_.begin());

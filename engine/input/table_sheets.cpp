@@ -16,9 +16,7 @@ constexpr std::ptrdiff_t full_sheet_rows = 60'000;
 
 std::string_view first_line(std::string_view text) { return text.substr(0, text.find('\n')); }
 
-bool is_full(std::string_view sheet_text) {
-  return std::ranges::count(sheet_text, '\n') >= full_sheet_rows;
-}
+std::ptrdiff_t line_ends(std::string_view text) { return std::ranges::count(text, '\n'); }
 
 /// The text of a sheet, and of those that continue it under the same header.
 struct SheetText {
@@ -34,7 +32,7 @@ std::vector<SheetText> visible_sheets(Workbook& book) {
     if (sheet.is_hidden) continue;
     std::string text = book.text_of(sheet);
     const bool continues = last_was_full && first_line(text) == first_line(sheets.back().text);
-    last_was_full = is_full(text);
+    last_was_full = line_ends(text) >= full_sheet_rows;
     if (continues) {
       sheets.back().text.append(text, first_line(text).size());
       ++sheets.back().continuations;
@@ -66,7 +64,8 @@ Table Table::from_workbook(std::string_view bytes, std::string_view file_name,
   std::optional<Table> best;
   const SheetText* best_sheet = nullptr;
   std::size_t best_merit = 0;
-  std::string first_refusal;
+  std::string refusal;  // of the longest sheet that is no table
+  std::ptrdiff_t refused_lines = -1;
   std::vector<std::string> others;
   for (const SheetText& sheet : sheets) {
     others.push_back(in_quotes(sheet.name));
@@ -79,12 +78,16 @@ Table Table::from_workbook(std::string_view bytes, std::string_view file_name,
       best_sheet = &sheet;
       best_merit = merit;
     } catch (const InputError& error) {  // Notes and charts lie beside the data.
-      if (first_refusal.empty()) first_refusal = error.what();
+      if (line_ends(sheet.text) <= refused_lines) continue;
+      refused_lines = line_ends(sheet.text);
+      refusal = error.what();
     }
   }
-  if (!best) {
-    throw InputError(sheets.empty() ? fmt::format("{}: the workbook is empty", file_name)
-                                    : first_refusal);
+  if (sheets.empty()) throw InputError(fmt::format("{}: the workbook is empty", file_name));
+  if (!best) throw InputError(refusal);
+  // A fault in the records must not let a sheet that sums them up take their place.
+  if (refused_lines > line_ends(best_sheet->text)) {
+    throw InputError(fmt::format("{}; if that sheet is not meant, {}", refusal, choice.remedy));
   }
   if (best_sheet->continuations > 0) {
     best->remarks_.push_back(

@@ -47,6 +47,8 @@ class ClockColumn {
         refuse(row, "is in another time zone than the first row; write offsets such as +02:00");
       }
     }
+    if (column > 0) take_dates_from(column - 1);
+    if (column + 1 < table.column_count()) take_dates_from(column + 1);
   }
 
   TimeColumn read(const std::optional<Unit>& unit, std::string_view unit_remedy) {
@@ -67,6 +69,23 @@ class ClockColumn {
   [[noreturn]] void refuse(std::size_t row, std::string_view cause) const {
     throw InputError(fmt::format("{}: {} {}", table_.place(row, column_),
                                  in_quotes(table_.text(row, column_)), cause));
+  }
+
+  /// A time of day may have its date in the column beside it. A stopwatch starts near 0 instead.
+  void take_dates_from(std::size_t neighbour) {
+    const WrittenTime& first = stamps_.front().time;
+    if (first.date || first.may_be_hours || first.clock_s < 60 ||
+        !HeadingWords(table_.name(column_)).is_one_of("time, local time, utc time, zeit")) {
+      return;
+    }
+    std::vector<Stamp> dated = stamps_;
+    for (auto& [row, time] : dated) {
+      const std::string_view cell = table_.text(row, neighbour);
+      const auto day = cell.find(':') == std::string_view::npos ? parse_time(cell) : std::nullopt;
+      if (!day || time.clock_s > day_s) return;
+      time.date = day->date;
+    }
+    stamps_ = std::move(dated);
   }
 
   /// Whether readings such as "12:30" are hours and minutes, rather than minutes and seconds.
@@ -194,7 +213,15 @@ void count_exactly(const Table& table, std::size_t column, std::vector<double>& 
   values = std::move(counts);
 }
 
-/// ROS 2 writes a time stamp as whole seconds, with the nanoseconds in the next column.
+/// `rostopic echo -p` heads its columns "%time" and "field...", and counts in nanoseconds.
+bool is_ros_stamp(const Table& table, std::size_t column) {
+  return table.column_count() > 1 && table.name(0) == "%time" &&
+         table.name(1).starts_with("field") &&
+         (column == 0 || table.name(column).ends_with(".stamp"));
+}
+
+}  // namespace
+
 bool nanoseconds_follow(const Table& table, std::size_t column) {
   if (column + 1 == table.column_count()) return false;
   const std::string name = comparable(table.name(column));
@@ -204,15 +231,6 @@ bool nanoseconds_follow(const Table& table, std::size_t column) {
   return next == std::string(name).insert(ending, "nano") ||
          next == std::string(name).insert(ending, "n");
 }
-
-/// `rostopic echo -p` heads its columns "%time" and "field...", and counts in nanoseconds.
-bool is_ros_stamp(const Table& table, std::size_t column) {
-  return table.column_count() > 1 && table.name(0) == "%time" &&
-         table.name(1).starts_with("field") &&
-         (column == 0 || table.name(column).ends_with(".stamp"));
-}
-
-}  // namespace
 
 bool holds_clock_times(const Table& table, std::size_t column) {
   const auto row = table.first_filled_row(column);

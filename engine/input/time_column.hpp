@@ -20,6 +20,9 @@ struct TimeColumn {
 /// Whether the column's first value is a clock time or a date rather than a number.
 bool holds_clock_times(const Table& table, std::size_t column);
 
+/// Whether the next column holds this one's nanoseconds, as in a time stamp of ROS 2.
+bool nanoseconds_follow(const Table& table, std::size_t column);
+
 /// `unit` is the one that the user or the table gives. Errors about it end with `unit_remedy`.
 TimeColumn read_time_column(const Table& table, std::size_t column, std::optional<Unit> unit,
                             Gaps gaps, std::string_view unit_remedy);

@@ -82,7 +82,8 @@ bool can_head(const TableRow& row, const TableRow& data) {
     if (column >= row.cells.size()) return false;
     // A heading may look like a quantity, as "1C" does.
     const std::string_view text = row.cells[column].text;
-    if (is_value(row.cells[column]) && (is_value(row.cells[0]) || parse_number(text))) return false;
+    const bool may_be_heading = !is_value(row.cells[0]) && !split_quantity(text).unit.empty();
+    if (is_value(row.cells[column]) && !may_be_heading) return false;
     const std::string word = comparable(text);
     named += word.empty() || word == "nan" || word == "na" || word == "null" ? 0 : 1;
   }
@@ -150,6 +151,12 @@ const TableRow* innermost_header(TableRows rows) {
   if (outermost == rows.end() || outermost->indent() != 0) return nullptr;
   auto header = outermost + 1;
   while (header + 1 != rows.end() && steps_in(*header, header[1])) ++header;
+  // A second line of headings or units, beside a column of rare labels, looks much the same.
+  if (header == outermost + 1 && header->cells.size() <= outermost->cells.size() &&
+      (is_units_row(*header) ||
+       (header + 1 != rows.end() && header[1].cells.size() == header->cells.size()))) {
+    return nullptr;
+  }
   // The data must step in likewise, from a row of the outermost level.
   const auto is_inner_data = [&](const TableRow& row) {
     return row.indent() == header->indent() && count_values(row) > 1;

@@ -106,23 +106,25 @@ std::vector<double> find_grade_percent(const Table& table, ColumnReader& reader,
 }
 
 /// The rows that have both a time and a value. A logger writes a row whenever any of its channels
-/// has news. In a table without other channels, a hole between two rows is a mistake.
+/// has news. In a table without other channels, a gap is a mistake.
 std::vector<std::size_t> complete_rows(const Table& table, ColumnReader& reader,
                                        const TableColumn& time, const TableColumn& demand,
                                        const std::vector<double>& time_s) {
+  const bool has_other_channels =
+      table.column_count() > (has_column(table, road_grade_role, "") ? 3 : 2);
   std::vector<std::size_t> rows;
   double longest_hole_s = 0;
   for (std::size_t row = 0; row < table.row_count(); ++row) {
-    if (table.is_gap(row, time.index) || table.is_gap(row, demand.index)) continue;
+    if (table.is_gap(row, time.index) || table.is_gap(row, demand.index)) {
+      if (has_other_channels) continue;
+      table.refuse_as_number(row, table.is_gap(row, time.index) ? time.index : demand.index);
+    }
     if (!rows.empty() && time_s[row] < time_s[rows.back()]) {
       throw InputError(fmt::format("{}: time goes back from {} to {}", table.place(row, time.index),
                                    in_quotes(table.text(rows.back(), time.index)),
                                    in_quotes(table.text(row, time.index))));
     }
     if (!rows.empty() && row > rows.back() + 1) {
-      const std::size_t hole = rows.back() + 1;
-      const std::size_t column = table.is_gap(hole, time.index) ? time.index : demand.index;
-      if (table.column_count() == 2) table.refuse_as_number(hole, column);
       longest_hole_s = std::max(longest_hole_s, time_s[row] - time_s[rows.back()]);
     }
     rows.push_back(row);
