@@ -47,6 +47,19 @@ TEST_CASE("table: every dialect reads alike") {
            "b\n1.5\n-2\n",
            "Title\n\nb\n1.5\n-2\n",
            "a,b\n0,1.5 %\n1,-2%\n",
+           "Mass,1500,Area,2.2,Drag,0.3\na,b\n0,1.5\n1,-2\n",
+           "Started,2025-03-04\na,b\n2025-03-04 10:00:00,1.5\n2025-03-04 10:00:01,-2\n",
+           "X.TXT\tA title\nTest Time, secs b, mph\n0\t1.5\n1\t-2\n",
+           "Time b\n(s) (mph)\n0\t1.5\n1\t-2\n",
+           "A longer title\n  Test time (s)   b (m)\n   0   1.5\n   1 \t -2 \n",
+           "Test Time, secs b, mph\n0 1.5\n1 -2\n",
+           "a b\n0 1,5\n1 -2\n",
+           "a,b\n0,1.5\na,b\n1,-2\n",
+           "a,b\n0,1.5\n1,-2\nNumber of data lines: 2\n",
+           "a,b\n0,1.5\n1,-2\nTotal,-0.5\nMean,-0.25\n",
+           "a,b\n0,1.5\n1,-2\n\nExported by,me,on,Monday\n",
+           "Cycle,Ah\n,Step,Type\n,,a,b\n1,2\n,,0,1.5\n,,1,-2\n",
+           "Phase,a,b\n,s,m\nLow,0,1.5\n,1,-2\n",
        }) {
     CAPTURE(text);
     CHECK(column_b(text) == Numbers{1.5, -2});
@@ -78,6 +91,9 @@ TEST_CASE("table: faults are named by place, and no row is dropped") {
   check_refusal("a,b\nNaN,NaN\n1,2\n", "f:2: column 2");
   check_refusal("a,b\nA,-\nB,2\n", "f:2: column 2");
   check_refusal("b,a\n1,2\n#N/A,3\n", "f:3: column 1");
+  check_refusal("b,a\n1,2\nl0,3\n", "f:3: column 1");
+  check_refusal("b,a\n1,2\nTotal,2\n3,4\n", "f:3: column 1");
+  check_refusal("a,b\n0,5 m\n", "'5 m' is not a finite number");
   check_refusal("a,b\n0,\"1\n1,2\n", "f:2: column 2");
   check_refusal("a,b\n0,1%\n1,2\n", "lacks the percent sign");
   check_refusal("a,b\n0,1,5\n1,2,5\n", "f:2: 3 cells, but the header on line 1 names 2");
@@ -104,8 +120,9 @@ TEST_CASE("table: case tables keep their headings and words") {
 }
 
 TEST_CASE("table: headings and units rows state units") {
-  for (const std::string heading : {"Speed (km/h)", "speed_km_h", "SPEED [KPH]", "speedKmh",
-                                    "speedkmh", "Speed in km/h", "speed/(km/h)", "Speed\ns;km/h"}) {
+  for (const std::string heading :
+       {"Speed (km/h)", "speed_km_h", "SPEED [KPH]", "speedKmh", "speedkmh", "Speed（km/h）",
+        "Speed in km/h", "speed/(km/h)", "Speed\ns;km/h"}) {
     CAPTURE(heading);
     const Table table = table_of("t;" + heading + "\n0;36\n");
     const auto unit = table.unit(table.column("speed"), Dimension::speed, "");

@@ -73,11 +73,53 @@ TEST_CASE("drive cycle: grade matters only when it is needed") {
 TEST_CASE("drive cycle: wrong columns and times are named") {
   check_refusal("time_s,mps\n0,0\n2,1\n1,1\n", {}, "f:4: column 1 ('time_s'): time goes back");
   check_refusal("time_s,mps\n0,0\n", {}, "at least two rows");
-  check_refusal("time,mps\n0:00,0\n0:01,1\n", {}, "h:mm:ss");
+  check_refusal("time,mps\n0:00:00,0\n1,1\n", {}, "h:mm:ss");
   check_refusal("time_h,mps\n0,0\n1e308,1\n", {}, "too large");
   check_refusal("time_s,pace\n0,0\n1,1\n", {}, "'pace', none is known as the speed; set `speed`");
   check_refusal("time_s,pace\n0,0\n1,1\n", {.speed = "pase"}, "did you mean 'pace'?");
   check_refusal("time_s,speed_mph,speed_kmh\n0,0,0\n1,1,1\n", {}, "could both be meant");
+}
+
+TEST_CASE("drive cycle: loggers' files are read, and one warning says how") {
+  for (const auto& each : std::vector<std::pair<std::string, std::string>>{
+           {"A.TXT\tA schedule\nseconds\tkm/h\n0\t0\n10\t36\n", "speed 'A schedule' in km/h"},
+           {"%time,field.header.stamp,field.twist.linear.x\n5000000000,1,0\n15000000000,2,10\n",
+            "'%time' in ns"},
+           {"stamp.sec,stamp.nanosec,linear.x\n7,500000000,0\n17,500000000,10\n", "nanoseconds"},
+           {"GPS Time, Device Time,Engine RPM(rpm),Speed (OBD)(km/h)\n-,04-Mar-2025 "
+            "10:00:00.000,-,-\n"
+            "-,04-Mar-2025 10:00:01.000,800,0\n-,04-Mar-2025 10:00:02.000,900,-\n"
+            "-,04-Mar-2025 10:00:11.000,900,36\n",
+            "skipped 2 rows without a time or a speed, bridging up to 10 s"},
+       }) {
+    CAPTURE(each.first);
+    const DriveCycle cycle = cycle_of(each.first, {}, each.second);
+    CHECK(cycle.time_s == Numbers{0, 10});
+    CHECK(cycle.speed == Numbers{0, 10});
+  }
+  CHECK(cycle_of("Date,Time,mps\n04.03.2025,10:00:00,0\n05.03.2025,10:00:20,0\n").time_s[1] ==
+        86'420);
+  check_refusal("time_s,mps\n0,0\n1,\n2,0\n", {}, "f:3: column 2 ('mps'): the cell is empty");
+}
+
+TEST_CASE("drive cycle: a slope is read or warned of, never dropped") {
+  const CycleColumns needed{.needs_grade = true};
+  const auto with = [](const std::string& heading) {
+    return "time_s,mps," + heading + "\n0,0,4\n1,1\n";
+  };
+  CHECK(cycle_of(with("Road gradient (%)"), needed, "filled 1 gap").grade_percent == Numbers{4, 4});
+  CHECK(cycle_of(with("Elevation (m)"), needed, "so the road is flat").grade_percent.empty());
+  cycle_of("time_s,mps,Grade (%),GPS slope (%)\n0,0,1,2\n1,1,1,2\n", needed,
+           "('GPS slope (%)') is not used");
+}
+
+TEST_CASE("drive cycle: a table that goes by distance is refused") {
+  for (const std::string header : {"<s>,<v>", "s,v", "s [m],v [km/h]", "Distance (km),Speed"}) {
+    CAPTURE(header);
+    check_refusal(header + "\n0,18\n100,18\n", {.speed_unit = "km/h"}, "goes by distance");
+  }
+  CHECK(cycle_of("s,mps\n0,0\n9,1\n").time_s[1] == 9);
+  CHECK(cycle_of("<s>,<t>,mps\n0,0,0\n5,9,1\n", {.time_unit = "s"}).time_s[1] == 9);
 }
 
 const std::filesystem::path shared_cycles = SIMRUN_SOURCE_DIR "/../shared/data/cycles";
