@@ -10,6 +10,7 @@ namespace simrun::fit {
 namespace {
 
 constexpr std::size_t values_per_line = 10;
+constexpr std::string_view factor_format = "{:.4g}";
 
 std::string one_line(std::string_view text) {
   std::string line(text);
@@ -82,12 +83,21 @@ std::string fragment_keys(const CellFit& fit) {
       cell.capacity_ah, fmt::format("min_voltage_v = {}", cell.min_voltage_v),
       fmt::format("max_voltage_v = {}", cell.max_voltage_v));
   text += keys_of(fit, "cell");
+  text += fmt::format(
+      "\n# What the logs covered. Beyond that the cell is extrapolated.\n"
+      "fitted_min_temp_c = {}\nfitted_max_temp_c = {}\n"
+      "fitted_discharge_c_rate = {}\nfitted_charge_c_rate = {}\n",
+      cell.fitted_min_temp_c, cell.fitted_max_temp_c, cell.fitted_discharge_c_rate,
+      cell.fitted_charge_c_rate);
   text += "\n# Fitted to the voltage on discharge, and kept smooth.\n";
   text += curve("soc_percent", cell.soc_percent, cell.soc_points, "{}");
   text += curve("ocv_v", cell.ocv_v, cell.ocv_points, "{:.4f}");
-  text += curve("resistance_factor", cell.resistance_factor, cell.factor_points, "{:#.4g}");
+  text += curve("resistance_factor", cell.resistance_factor, cell.factor_points, factor_format);
+  text += curve("diffusion_factor", cell.diffusion_factor, cell.diffusion_points, factor_format);
   for (std::size_t pair = 0; pair < cell.rc_pairs; ++pair) {
+    const RcPair& rc = cell.rc[pair];
     text += "\n[[cell.rc]]\n" + keys_of(fit, fmt::format("cell.rc[{}]", pair));
+    text += curve("resistance_factor", rc.resistance_factor, rc.factor_points, factor_format);
   }
   return text + "\n# Of one cell on its test bench; a pack cools more slowly.\n[thermal]\n" +
          keys_of(fit, "thermal");
@@ -95,14 +105,14 @@ std::string fragment_keys(const CellFit& fit) {
 
 std::string fragment_heading(std::span<const Replay> replays, std::string_view credit) {
   return as_comment(fmt::format(
-      "One cell, from `simrun fit battery`. Its errors in bench mode, from 100 %:\n\n{}{}",
+      "One cell, from `simrun fit battery`. Its errors in bench mode:\n\n{}{}",
       error_table(replays), credit.empty() ? "" : fmt::format("\nData: {}\n", one_line(credit))));
 }
 
 std::string error_table(std::span<const Replay> replays) {
-  constexpr std::string_view layout = "  {:<12}{:>7}{:>19}{:>8}{:>9}{:>7}{:>9}{:>9}{:>7}\n";
-  std::string text = fmt::format(layout, "discharge", "Ah", "ambient degC", "RMS mV", "by rows",
-                                 "worst", "RMS K", "by rows", "worst");
+  constexpr std::string_view layout = "  {:<12}{:>7}{:>7}{:>19}{:>8}{:>9}{:>7}{:>9}{:>9}{:>7}\n";
+  std::string text = fmt::format(layout, "discharge", "from %", "Ah", "ambient degC", "RMS mV",
+                                 "by rows", "worst", "RMS K", "by rows", "worst");
   for (const Replay* last = nullptr; const Replay& replay : replays) {
     const Discharge& discharge = *replay.discharge;
     if (last == nullptr || last->discharge->file != discharge.file ||
@@ -115,7 +125,7 @@ std::string error_table(std::span<const Replay> replays) {
     text += fmt::format(
         layout,
         fmt::format("{} {}", discharge.number, discharge.is_held_out ? "held out" : "fitted"),
-        fmt::format("{:#.4g}", discharge.depth_ah()),
+        figure(replay.start_percent, 1), fmt::format("{:#.4g}", discharge.depth_ah()),
         fmt::format("{:.1f} ({})", discharge.ambient_c, discharge.ambient_source),
         figure(1000 * rms_v, 1), figure(1000 * row_rms_v, 1), figure(1000 * worst_v, 0),
         figure(rms_k, 2), figure(row_rms_k, 2), figure(worst_k, 2));

@@ -12,8 +12,8 @@
 namespace simrun::fit {
 namespace {
 
-Scenario bench_scenario(const Schema& schema, std::string_view fragment,
-                        const Discharge& discharge) {
+Scenario bench_scenario(const Schema& schema, std::string_view fragment, const Discharge& discharge,
+                        double start_percent) {
   std::string table = "time_s,current_a\n";
   for (const Sample& sample : discharge.samples) {
     table += fmt::format("{:.6f},{:.12f}\n", sample.time_s, sample.current_a);
@@ -24,6 +24,7 @@ Scenario bench_scenario(const Schema& schema, std::string_view fragment,
       fragment, discharge.ambient_c);
   Draft draft{parse_toml(text, Origin::named("the fitted cell"))};
   draft.root.take("fragment");
+  draft.root.find("battery")->set("initial_soc_percent", Node::of_float(start_percent));
   draft.inputs.add("discharge.csv", std::move(table));
   return compile(schema, std::move(draft));
 }
@@ -52,12 +53,12 @@ Errors errors_of(const Replay& replay, double Response::*modelled, double Sample
 }  // namespace
 
 Replay replay_on_bench(const Simulator& simulator, std::string_view fragment,
-                       const Discharge& discharge) {
-  const Scenario scenario = bench_scenario(simulator.schema, fragment, discharge);
+                       const Discharge& discharge, double start_percent) {
+  const Scenario scenario = bench_scenario(simulator.schema, fragment, discharge, start_percent);
   const std::size_t voltage = signal_index(simulator.schema, "voltage_v");
   const std::size_t temperature = signal_index(simulator.schema, "battery_temp_c");
   Run run(simulator, scenario, {}, Rows::Skip);
-  Replay replay{&discharge};
+  Replay replay{&discharge, start_percent};
   Sample last;
   for (const Sample& sample : discharge.samples) {
     // A jump in current shows only once a step has been taken with it.

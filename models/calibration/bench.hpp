@@ -19,14 +19,15 @@ struct Errors {
 
 struct Replay {
   const Discharge* discharge = nullptr;
+  double start_percent = 100;
   std::vector<Response> model;  ///< The model's response at each sample of the discharge.
   Errors voltage_v;
   Errors temp_k;  ///< unset without a measured temperature
 };
 
-/// Simulates the cell that `fragment` describes, starting at 100 % charge and at the discharge's
+/// Simulates the cell that `fragment` describes, starting at `start_percent` and at the discharge's
 /// ambient temperature.
 Replay replay_on_bench(const Simulator& simulator, std::string_view fragment,
-                       const Discharge& discharge);
+                       const Discharge& discharge, double start_percent);
 
 }  // namespace simrun::fit

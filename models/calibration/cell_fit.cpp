@@ -6,9 +6,7 @@
 #include <cmath>
 
 #include "engine/core/error.hpp"
-#include "models/calibration/least_squares.hpp"
-#include "models/calibration/trace.hpp"
-#include "models/calibration/unknowns.hpp"
+#include "models/calibration/cell_unknowns.hpp"
 
 namespace simrun::fit {
 namespace {
@@ -20,187 +18,193 @@ constexpr double observations_per_discharge = 25;
 // The model has no reversible heat, so errors in temperature must not bend its resistances.
 constexpr double heat_doubt = 3;
 
-constexpr std::size_t most_rows = 100'000;
+// Temperature changes slowly, so it is compared at only one span in this many.
+constexpr std::size_t spans_per_temperature = 4;
 
-constexpr double least_ambient_range_k = 5;
-constexpr double least_warming_k = 0.3;
-
-// Standard errors, as shares of the prior's spread, above which a value is reported as weak, or is
-// held at its prior.
-constexpr double weak_share = 0.5;
-constexpr double hopeless_share = 0.85;
+// The time that a fit takes grows with its spans, so the discharges share a number of them.
+constexpr std::size_t spans_in_all = 6000;
+constexpr std::size_t least_spans = 150;
+constexpr std::size_t most_spans = 1200;
+constexpr std::size_t most_steps = 1'000'000;
 
 // A time constant of this many times the longest discharge is never seen to settle.
 constexpr double stand_in_lengths = 3;
 
-struct Deviation {
-  double voltage_v;
-  double temp_k;
-};
-
-std::string_view why_out_of_reach(Scalar::Needs needs, std::span<const Discharge> discharges) {
-  if (needs == Scalar::Needs::TwoAmbients) {
-    const auto [cold, warm] = std::ranges::minmax_element(discharges, {}, &Discharge::ambient_c);
-    if (warm->ambient_c - cold->ambient_c < least_ambient_range_k) {
-      return "the logs are all at one ambient temperature";
-    }
-  }
-  if (needs != Scalar::Needs::Temperature) return {};
-  if (std::ranges::none_of(discharges, &Discharge::has_temperature)) {
-    return "no log has the cell's temperature";
-  }
-  const auto warms = [](const Discharge& discharge) {
-    const double peak_c = std::ranges::max(discharge.samples, {}, &Sample::temp_c).temp_c;
-    return peak_c - discharge.samples.front().temp_c >= least_warming_k;
-  };
-  return std::ranges::any_of(discharges, warms) ? "" : "the cell hardly warms in these logs";
-}
-
-class Fitter {
+/// How far a model is from the discharges, in standard deviations.
+class Misfit {
  public:
-  Fitter(std::span<const Discharge> discharges, const VoltageRange& range)
-      : unknowns_(discharges),
-        traces_(discharges.begin(), discharges.end()),
-        least_{range.span_v() / 3000, 0.05},
-        deviation_{range.span_v() / 80, 0.5},
-        solution_{std::vector<double>(Unknowns::count())} {
-    std::size_t rows = 0;
-    for (const Trace& trace : traces_) rows += trace.samples.size();
-    if (rows > most_rows) {
+  explicit Misfit(std::span<const Discharge> discharges)
+      : unknowns_(discharges), has_heat_(show_warming(discharges)) {
+    const std::size_t spans = std::clamp(spans_in_all / discharges.size(), least_spans, most_spans);
+    VoltageRange range;
+    std::size_t steps = 0;
+    for (const Discharge& discharge : discharges) {
+      range.include(discharge.samples);
+      steps += trials_.emplace_back(Trace(discharge, spans)).trace().steps.size();
+    }
+    if (steps > most_steps) {
       throw InputError(fmt::format("current or voltage changes in {} rows; a fit takes at most {}",
-                                   rows, most_rows));
+                                   steps, most_steps));
     }
-    for (const Scalar& scalar : scalars()) {
-      why_held_.push_back(why_out_of_reach(scalar.needs, discharges));
+    least_deviation_v_ = range.span_v() / 3000;
+    deviations_v_.assign(trials_.size(), range.span_v() / 80);
+  }
+
+  [[nodiscard]] const CellUnknowns& unknowns() const { return unknowns_; }
+
+  /// The estimator refers to this object.
+  Estimator estimator() {
+    return {unknowns_.priors(), unknowns_.count(),
+            [this](std::span<const double> unknowns) { return residuals(unknowns); }};
+  }
+
+  /// Calls `take` with the number of each discharge, its trace and the model's responses.
+  void for_each_trace(std::span<const double> unknowns, auto take) {
+    const CellModel model = unknowns_.model(unknowns);
+    const std::vector<double> missing_ah = unknowns_.missing_ah(unknowns);
+    for (std::size_t index = 0; index < trials_.size(); ++index) {
+      take(index, trials_[index].trace(), trials_[index].respond(model, missing_ah[index]));
     }
-    has_heat_ = why_out_of_reach(Scalar::Needs::Temperature, discharges).empty();
   }
 
-  void solve() {
-    solution_ = minimise([this](auto unknowns) { return residuals(unknowns); }, solution_.unknowns);
-  }
-
-  void try_from(std::span<const double> start) {
-    Solution other = minimise([this](auto unknowns) { return residuals(unknowns); }, start);
-    if (other.residual_norm < solution_.residual_norm) solution_ = std::move(other);
-  }
-
-  /// The better the model follows the data, the less weight the priors get.
-  void weigh_by_errors() {
-    const CellModel cell = model(solution_.unknowns);
-    Deviation squares{};
+  /// The better the model follows the data, the less weight the priors get. A discharge's variance
+  /// grows only with the first power of its error, so the fit lowers the mean of the RMS errors,
+  /// and one that the model cannot follow does not spoil the others. Returns that mean.
+  double weigh_by_errors(std::span<const double> unknowns) {
+    double mean_v = 0;
+    double square_k2 = 0;
     double with_temperature = 0;
-    for (const Trace& trace : traces_) {
-      with_temperature += trace.has_temperature ? 1 : 0;
-      for_each_error(cell, trace, [&](double weight, const Deviation& error) {
-        squares.voltage_v += weight * error.voltage_v * error.voltage_v;
-        squares.temp_k += weight * error.temp_k * error.temp_k;
-      });
-    }
-    deviation_ = {std::max(least_.voltage_v,
-                           std::sqrt(squares.voltage_v / static_cast<double>(traces_.size()))),
-                  std::max(least_.temp_k, heat_doubt * std::sqrt(squares.temp_k /
-                                                                 std::max(with_temperature, 1.0)))};
-  }
-
-  /// Fixes at its prior each unknown that the data have neither narrowed nor moved.
-  void hold_undetermined() {
-    for (std::size_t index = 0; index < why_held_.size(); ++index) {
-      const double spread = scalars()[index].spread;
-      if (why_held_[index].empty() && solution_.standard_errors[index] > hopeless_share * spread &&
-          std::abs(solution_.unknowns[index]) < spread) {
-        why_held_[index] = "other values would fit as well";
+    for_each_trace(unknowns, [&](std::size_t index, const Trace& trace, const auto& responses) {
+      double square_v2 = 0;
+      for (std::size_t at = 0; at < responses.size(); ++at) {
+        const Trace::Span& span = trace.spans[at];
+        const double error_v = responses[at].voltage_v - span.last.voltage_v;
+        const double error_k = trace.has_temperature ? responses[at].temp_c - span.last.temp_c : 0;
+        square_v2 += span.weight * error_v * error_v;
+        square_k2 += span.weight * error_k * error_k;
       }
-    }
-  }
-
-  [[nodiscard]] CellFit result() const {
-    CellFit fit{model(solution_.unknowns)};
-    CellModel prior = model(std::vector<double>(Unknowns::count()));
-    double longest_s = 0;
-    for (const Trace& trace : traces_) longest_s = std::max(longest_s, trace.samples.back().time_s);
-    for (std::size_t index = 0; index < why_held_.size(); ++index) {
-      const Scalar& scalar = scalars()[index];
-      const double error = solution_.standard_errors[index];
-      const double value = scalar.in(fit.model);
-      const bool is_time = scalar.key.ends_with("_s") && !scalar.key.ends_with("_per_s");
-      fit.estimates.push_back({.key = scalar.key,
-                               .value = value,
-                               .prior = scalar.in(prior),
-                               .error_factor = why_held_[index].empty() ? math::exp(error) : unset,
-                               .is_weak = error > weak_share * scalar.spread,
-                               .why_held = why_held_[index],
-                               .has_converged = solution_.has_converged,
-                               .is_stand_in = is_time && value > stand_in_lengths * longest_s});
-    }
-    return fit;
+      with_temperature += trace.has_temperature ? 1 : 0;
+      deviations_v_[index] = std::max(least_deviation_v_, std::sqrt(square_v2));
+      mean_v += deviations_v_[index] / static_cast<double>(trials_.size());
+    });
+    for (double& deviation_v : deviations_v_) deviation_v = std::sqrt(deviation_v * mean_v);
+    deviation_k_ =
+        std::max(0.05, heat_doubt * std::sqrt(square_k2 / std::max(with_temperature, 1.0)));
+    return mean_v;
   }
 
  private:
-  [[nodiscard]] CellModel model(std::span<const double> unknowns) const {
-    std::vector<double> free(unknowns.begin(), unknowns.end());
-    for (std::size_t index = 0; index < why_held_.size(); ++index) {
-      if (!why_held_[index].empty()) free[index] = 0;
-    }
-    return unknowns_.model(free);
-  }
-
-  void for_each_error(const CellModel& cell, const Trace& trace, auto take) const {
-    const std::vector<Response> responses = respond(cell, trace.samples, trace.ambient_c);
-    const bool has_heat = has_heat_ && trace.has_temperature;
-    for (std::size_t row = 0; row < responses.size(); ++row) {
-      const Sample& sample = trace.samples[row];
-      take(trace.weights[row], Deviation{responses[row].voltage_v - sample.voltage_v,
-                                         has_heat ? responses[row].temp_c - sample.temp_c : 0});
-    }
-  }
-
-  [[nodiscard]] std::vector<double> residuals(std::span<const double> unknowns) const {
-    const CellModel cell = model(unknowns);
+  std::vector<double> residuals(std::span<const double> unknowns) {
     std::vector<double> all;
-    for (const Trace& trace : traces_) {
-      for_each_error(cell, trace, [&](double weight, const Deviation& error) {
-        const double scale = std::sqrt(weight * observations_per_discharge);
-        all.push_back(scale * error.voltage_v / deviation_.voltage_v);
-        if (has_heat_) all.push_back(scale * error.temp_k / deviation_.temp_k);
-      });
-    }
-    Unknowns::add_penalties(unknowns, all);
+    for_each_trace(unknowns, [&](std::size_t index, const Trace& trace, const auto& responses) {
+      const bool has_heat = has_heat_ && trace.has_temperature;
+      for (std::size_t at = 0; at < responses.size(); ++at) {
+        const Trace::Span& span = trace.spans[at];
+        const double scale = std::sqrt(span.weight * observations_per_discharge);
+        all.push_back(scale * (responses[at].voltage_v - span.last.voltage_v) /
+                      deviations_v_[index]);
+        if (!has_heat || at % spans_per_temperature != 0) continue;
+        all.push_back(scale * std::sqrt(spans_per_temperature) *
+                      (responses[at].temp_c - span.last.temp_c) / deviation_k_);
+      }
+    });
+    unknowns_.add_penalties(unknowns, all);
     return all;
   }
 
-  Unknowns unknowns_;
-  std::vector<Trace> traces_;
-  Deviation least_;
-  Deviation deviation_;
-  Solution solution_;
-  std::vector<std::string_view> why_held_;
-  bool has_heat_ = false;
+  CellUnknowns unknowns_;
+  bool has_heat_;
+  std::vector<CellTrials> trials_;
+  double least_deviation_v_ = 0;
+  std::vector<double> deviations_v_;
+  double deviation_k_ = 0.5;
 };
+
+/// The limits are rounded outwards to 10 mV, after taking off the few millivolts by which a cycler
+/// overshoots them.
+void set_voltage_limits(CellParams& cell, const VoltageRange& range) {
+  const double full_v = cell.ocv_v[cell.ocv_points - 1];
+  cell.min_voltage_v = std::floor(range.low_v * 100 + 0.3) / 100;
+  cell.max_voltage_v = std::ceil(std::max(range.high_v * 100 - 0.3, full_v * 100)) / 100;
+}
+
+/// Records what the data cover, rounded outwards. Where a log has no temperature, it is the
+/// model's.
+void record_coverage(CellParams& cell, std::span<const Discharge> discharges, Misfit& misfit,
+                     std::span<const double> unknowns) {
+  double low_c = infinity;
+  double high_c = -infinity;
+  double low_a = 0;
+  double high_a = 0;
+  misfit.for_each_trace(
+      unknowns, [&](std::size_t index, const Trace& trace, const auto& responses) {
+        for (const Sample& sample : discharges[index].samples) {
+          low_a = std::min(low_a, sample.current_a);
+          high_a = std::max(high_a, sample.current_a);
+        }
+        for (std::size_t at = 0; at < responses.size(); ++at) {
+          const double temp_c =
+              trace.has_temperature ? trace.spans[at].last.temp_c : responses[at].temp_c;
+          low_c = std::min(low_c, temp_c);
+          high_c = std::max(high_c, temp_c);
+        }
+      });
+  cell.fitted_min_temp_c = std::floor(low_c);
+  cell.fitted_max_temp_c = std::ceil(high_c);
+  cell.fitted_discharge_c_rate = std::ceil(100 * high_a / cell.capacity_ah) / 100;
+  cell.fitted_charge_c_rate = std::ceil(100 * std::abs(low_a) / cell.capacity_ah) / 100;
+}
+
+void mark_stand_ins(std::span<Estimate> estimates, std::span<const Discharge> discharges) {
+  double longest_s = 0;
+  for (const Discharge& each : discharges) {
+    const auto& last_part = each.recovery.empty() ? each.samples : each.recovery;
+    longest_s = std::max(longest_s, last_part.back().time_s);
+  }
+  for (Estimate& estimate : estimates) {
+    const bool is_time = estimate.key.ends_with("_s") && !estimate.key.ends_with("_per_s");
+    estimate.is_stand_in = is_time && estimate.value > stand_in_lengths * longest_s;
+  }
+}
 
 }  // namespace
 
 CellFit fit_cell(std::span<const Discharge> discharges, const VoltageRange& range) {
   std::vector<Discharge> used(discharges.begin(), discharges.end());
   std::erase_if(used, [](const Discharge& discharge) { return discharge.is_held_out; });
-  Fitter fitter(used, range);
-  fitter.solve();
-  fitter.weigh_by_errors();
-  fitter.solve();
-  fitter.try_from(Unknowns::slow_diffusion());
-  fitter.weigh_by_errors();
-  fitter.solve();
-  fitter.hold_undetermined();
-  fitter.solve();
+  Misfit misfit(used);
+  Estimator estimator = misfit.estimator();
+  const auto reweigh_and_solve = [&](Precision precision) {
+    misfit.weigh_by_errors(estimator.unknowns());
+    estimator.solve(precision);
+  };
+  estimator.solve(Precision::Rough);
+  reweigh_and_solve(Precision::Rough);
+  for (const auto& start : misfit.unknowns().other_starts()) estimator.try_from(start);
+  reweigh_and_solve(Precision::Rough);
+  reweigh_and_solve(Precision::Fine);
+  estimator.hold_undetermined();
 
-  // The limits are rounded outwards to 10 mV, after taking off the few millivolts by which a cycler
-  // overshoots them.
-  CellFit fit = fitter.result();
+  const std::vector<double> unknowns = estimator.unknowns();
+  CellFit fit{misfit.unknowns().model(unknowns), estimator.estimates()};
   CellParams& cell = fit.model.cell;
-  const double full_v = cell.ocv_v[cell.ocv_points - 1];
-  cell.min_voltage_v = std::floor(range.low_v * 100 + 0.3) / 100;
-  cell.max_voltage_v = std::ceil(std::max(range.high_v * 100 - 0.3, full_v * 100)) / 100;
+  mark_stand_ins(fit.estimates, used);
+  set_voltage_limits(cell, range);
+  record_coverage(cell, used, misfit, unknowns);
+  const std::vector<double> missing_ah = misfit.unknowns().missing_ah(unknowns);
+  for (std::size_t next = 0; const Discharge& discharge : discharges) {
+    const double missing = discharge.is_held_out ? 0 : missing_ah[next++] / cell.capacity_ah;
+    fit.start_percent.push_back(std::round(10'000 * (1 - missing)) / 100);
+  }
   return fit;
+}
+
+double rms_v_fitted_alone(Discharge discharge) {
+  discharge.starts_part_full = false;
+  Misfit misfit({&discharge, 1});
+  Estimator estimator = misfit.estimator();
+  estimator.solve(Precision::Rough);
+  return misfit.weigh_by_errors(estimator.unknowns());
 }
 
 }  // namespace simrun::fit

@@ -123,15 +123,15 @@ std::vector<Sample> counted_from(Sample origin, Samples samples) {
   return counted;
 }
 
-double start_v(const Discharge& discharge) {
-  return is_set(discharge.rest_voltage_v) ? discharge.rest_voltage_v
-                                          : discharge.samples.front().voltage_v;
-}
-
 }  // namespace
 
 double Discharge::depth_ah() const {
   return std::ranges::max(samples, {}, &Sample::drawn_ah).drawn_ah;
+}
+
+double Discharge::start_v() const {
+  if (is_set(rest_voltage_v)) return rest_voltage_v;
+  return samples.front().voltage_v + samples.front().current_a * step_resistance_ohm({this, 1});
 }
 
 void VoltageRange::include(Samples samples) {
@@ -189,27 +189,42 @@ std::vector<Discharge> find_discharges(const CyclerLog& log, double ambient_c, W
   return discharges;
 }
 
-void drop_partial_discharges(std::vector<Discharge>& discharges, Warnings& warnings) {
+double step_resistance_ohm(std::span<const Discharge> discharges) {
+  double drop = 0;
+  double squares = 0;
+  for (const Discharge& discharge : discharges) {
+    const double peak_a = std::ranges::max(discharge.samples, {}, &Sample::current_a).current_a;
+    Sample last{0, 0, discharge.rest_voltage_v};
+    for (const Sample& sample : discharge.samples) {
+      const double step_a = sample.current_a - last.current_a;
+      if (is_set(last.voltage_v) && std::abs(step_a) > peak_a / 5) {
+        drop += step_a * (last.voltage_v - sample.voltage_v);
+        squares += step_a * step_a;
+      }
+      last = sample;
+    }
+  }
+  return drop > 0 ? drop / squares : 0;
+}
+
+void mark_part_full(std::span<Discharge> discharges) {
   VoltageRange range;
   double highest_start_v = 0;
   double deepest_ah = 0;
   for (const Discharge& discharge : discharges) {
     range.include(discharge.samples);
-    highest_start_v = std::max(highest_start_v, start_v(discharge));
+    highest_start_v = std::max(highest_start_v, discharge.start_v());
     deepest_ah = std::max(deepest_ah, discharge.depth_ah());
   }
-  std::erase_if(discharges, [&](const Discharge& discharge) {
-    // Without a rest, the first voltage is lowered by the load too.
-    const double allowed_v = (is_set(discharge.rest_voltage_v) ? 0.06 : 0.2) * range.span_v();
-    if (discharge.follows_charge || start_v(discharge) > highest_start_v - allowed_v ||
-        discharge.depth_ah() > 0.9 * deepest_ah) {
-      return false;
-    }
-    warnings.push_back(
-        fmt::format("{}: discharge {} is left out: at {:.3f} V it did not start full",
-                    discharge.file, discharge.number, start_v(discharge)));
-    return true;
-  });
+  for (Discharge& discharge : discharges) {
+    // Without a rest the first voltage is lowered by the load, and only steps show by how much.
+    const double under_load = step_resistance_ohm({&discharge, 1}) > 0 ? 0.12 : 0.2;
+    const double allowed_v =
+        (is_set(discharge.rest_voltage_v) ? 0.03 : under_load) * range.span_v();
+    discharge.starts_part_full = !discharge.follows_charge &&
+                                 discharge.start_v() < highest_start_v - allowed_v &&
+                                 discharge.depth_ah() < 0.97 * deepest_ah;
+  }
 }
 
 std::vector<double> time_shares(Samples samples) {

@@ -1,4 +1,5 @@
-// Finds the discharges in a log. Each starts from a full cell and may hold rests and pulses.
+// Finds the discharges in a log. Each lasts until the next full charge, and may hold rests and
+// pulses.
 #pragma once
 
 #include <span>
@@ -17,12 +18,15 @@ struct Discharge {
   double rest_voltage_v = unset;
   double ambient_c = unset;
   std::string_view ambient_source;
-  /// If false, the log starts with this discharge, and the cell is assumed to be full.
+  /// If false, the log starts with this discharge.
   bool follows_charge = false;
+  bool starts_part_full = false;  ///< If so, the fit finds out how full.
   bool is_held_out = false;
 
   [[nodiscard]] bool has_temperature() const { return is_set(samples.front().temp_c); }
   [[nodiscard]] double depth_ah() const;
+  /// The voltage at rest before the discharge; estimated if the log starts under load.
+  [[nodiscard]] double start_v() const;
 };
 
 struct VoltageRange {
@@ -36,9 +40,12 @@ struct VoltageRange {
 /// Returns at least one discharge, or throws InputError. `ambient_c` may be unset.
 std::vector<Discharge> find_discharges(const CyclerLog& log, double ambient_c, Warnings& warnings);
 
-/// Leaves out discharges that did not start full: those that follow no charge, and both start at a
-/// lower voltage and deliver less than the others.
-void drop_partial_discharges(std::vector<Discharge>& discharges, Warnings& warnings);
+/// The resistance that the steps in current show, or 0 if there are none.
+double step_resistance_ohm(std::span<const Discharge> discharges);
+
+/// Marks the discharges that did not start full: those that follow no charge, and both start at a
+/// lower voltage and deliver less than the others. One at least stays unmarked.
+void mark_part_full(std::span<Discharge> discharges);
 
 /// Each sample's share of the whole time, which must not be zero.
 std::vector<double> time_shares(std::span<const Sample> samples);

@@ -4,7 +4,6 @@
 // depend on the CPU.
 #define EIGEN_NO_CPUID
 #include <Eigen/Cholesky>
-#include <unsupported/Eigen/LevenbergMarquardt>
 
 #include <limits>
 
@@ -13,11 +12,11 @@ namespace {
 
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
-using Eigen::LevenbergMarquardtSpace::Status;
 
 constexpr double difference_step = 1e-6;
-constexpr double least_gain = 1e-4;  // relative, in the sum of squares
-constexpr int most_evaluations = 60;
+constexpr int most_iterations = 60;
+constexpr double longest_step = 1.5;   // In any one unknown, so that none leaps out of its valley.
+constexpr double most_damping = 1e12;  // With this much, a step is lost in rounding.
 
 std::vector<double> as_list(const VectorXd& vector) { return {vector.begin(), vector.end()}; }
 
@@ -25,26 +24,40 @@ VectorXd as_vector(std::span<const double> list) {
   return VectorXd::Map(list.data(), std::ssize(list));
 }
 
-class Problem : public Eigen::DenseFunctor<double> {
+/// The damped steps are solved from the normal equations. Eigen's own Levenberg-Marquardt factors
+/// the whole Jacobian instead, which for thousands of rows takes longer than the model does.
+class Search {
  public:
-  Problem(const Residuals& residuals, std::span<const double> start)
-      : DenseFunctor(static_cast<int>(start.size()), static_cast<int>(residuals(start).size())),
-        residuals_(residuals) {}
+  Search(const Residuals& residuals, std::span<const double> start)
+      : residuals_(residuals), unknowns_(as_vector(start)), errors_(at(unknowns_)) {}
 
-  int operator()(const VectorXd& unknowns, VectorXd& result) const {
-    result = at(unknowns);
+  /// Takes a step downhill, and returns the share of the sum of squares that it gained.
+  double descend() {
+    linearise();
+    const double before = errors_.squaredNorm();
+    for (; damping_ < most_damping; damping_ *= 4) {
+      MatrixXd damped = information_;
+      damped.diagonal().array() += damping_;
+      const VectorXd step = damped.llt().solve(-gradient_);
+      if (!(step.cwiseAbs().maxCoeff() <= longest_step)) continue;
+      VectorXd errors = at(unknowns_ + step);
+      const double gain = before - errors.squaredNorm();
+      const double promised = step.dot(damping_ * step - gradient_);
+      if (!(gain > 0.1 * promised)) continue;
+      unknowns_ += step;
+      errors_ = std::move(errors);
+      if (gain > 0.6 * promised) damping_ /= 5;
+      return std::max(gain, promised) / before;
+    }
     return 0;
   }
 
-  // Eigen's own differences scale their step by the unknown, which fails for those near 0.
-  int df(const VectorXd& unknowns, MatrixXd& jacobian) const {
-    const VectorXd here = at(unknowns);
-    for (Eigen::Index column = 0; column < unknowns.size(); ++column) {
-      VectorXd moved = unknowns;
-      moved[column] += difference_step;
-      jacobian.col(column) = (at(moved) - here) / difference_step;
-    }
-    return 0;
+  [[nodiscard]] Solution solution(bool has_settled) const {
+    const VectorXd errors = standard_errors();
+    return {.unknowns = as_list(unknowns_),
+            .standard_errors = as_list(errors),
+            .residual_norm = errors_.norm(),
+            .has_converged = has_settled && errors.allFinite()};
   }
 
  private:
@@ -52,46 +65,51 @@ class Problem : public Eigen::DenseFunctor<double> {
     return as_vector(residuals_(as_list(unknowns)));
   }
 
-  const Residuals& residuals_;
-};
-
-// The others say that a tolerance was met, or that rounding allows no further gain.
-bool gave_up(Status status) {
-  return status == Status::TooManyFunctionEvaluation || status == Status::ImproperInputParameters;
-}
-
-// Infinite if the residuals leave some combination of the unknowns free.
-VectorXd standard_errors(const MatrixXd& jacobian) {
-  const Eigen::Index count = jacobian.cols();
-  const MatrixXd information = jacobian.transpose() * jacobian;
-  const Eigen::LLT<MatrixXd> factors(information);
-  if (factors.info() != Eigen::Success) {
-    return VectorXd::Constant(count, std::numeric_limits<double>::infinity());
+  void linearise() {
+    const Eigen::Index count = unknowns_.size();
+    jacobian_.resize(errors_.size(), count);
+    for (Eigen::Index column = 0; column < count; ++column) {
+      VectorXd moved = unknowns_;
+      moved[column] += difference_step;
+      jacobian_.col(column) = (at(moved) - errors_) * (1 / difference_step);
+    }
+    gradient_ = jacobian_.transpose() * errors_;
+    information_.setZero(count, count);
+    information_.selfadjointView<Eigen::Lower>().rankUpdate(jacobian_.transpose());
   }
-  const MatrixXd covariance = factors.solve(MatrixXd::Identity(count, count));
-  return covariance.diagonal().cwiseSqrt();
-}
+
+  /// Infinite if the residuals leave some combination of the unknowns free.
+  [[nodiscard]] VectorXd standard_errors() const {
+    const Eigen::Index count = unknowns_.size();
+    const Eigen::LLT<MatrixXd> factors(information_);
+    VectorXd errors = VectorXd::Constant(count, std::numeric_limits<double>::infinity());
+    if (factors.info() != Eigen::Success) return errors;
+    for (Eigen::Index index = 0; index < count; ++index) {
+      const VectorXd unit = VectorXd::Unit(count, index);
+      const VectorXd covariances = factors.solve(unit);
+      errors[index] = std::sqrt(covariances[index]);
+    }
+    return errors;
+  }
+
+  const Residuals& residuals_;
+  VectorXd unknowns_;
+  VectorXd errors_;
+  MatrixXd jacobian_;
+  VectorXd gradient_;
+  MatrixXd information_;  // Only its lower triangle is filled.
+  double damping_ = 1;
+};
 
 }  // namespace
 
-Solution minimise(const Residuals& residuals, std::span<const double> start) {
-  Problem problem(residuals, start);
-  VectorXd unknowns = as_vector(start);
-  Eigen::LevenbergMarquardt<Problem> solver(problem);
-  solver.setFtol(least_gain);
-  solver.setMaxfev(most_evaluations);
-  solver.setFactor(1);
-  solver.setExternalScaling(true);
-  solver.diag().setOnes(unknowns.size());
-  const Status status = solver.minimize(unknowns);
-
-  MatrixXd jacobian(problem.values(), problem.inputs());
-  problem.df(unknowns, jacobian);
-  const VectorXd errors = standard_errors(jacobian);
-  return {.unknowns = as_list(unknowns),
-          .standard_errors = as_list(errors),
-          .residual_norm = solver.fnorm(),
-          .has_converged = !gave_up(status) && errors.allFinite()};
+Solution minimise(const Residuals& residuals, std::span<const double> start, Precision precision) {
+  const double least_gain = precision == Precision::Fine ? 1e-4 : 3e-3;
+  Search search(residuals, start);
+  for (int iteration = 0; iteration < most_iterations; ++iteration) {
+    if (search.descend() < least_gain) return search.solution(true);
+  }
+  return search.solution(false);
 }
 
 }  // namespace simrun::fit

@@ -1,6 +1,7 @@
 // Non-linear least squares. It keeps Eigen, which is slow to compile, in one file.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <span>
 #include <vector>
@@ -18,7 +19,11 @@ struct Solution {
   bool has_converged = false;  ///< The solver reached a minimum that determines every unknown.
 };
 
+/// A rough search is enough to tell which of several minima is the lowest.
+enum class Precision : std::uint8_t { Rough, Fine };
+
 /// Levenberg-Marquardt from `start`.
-Solution minimise(const Residuals& residuals, std::span<const double> start);
+Solution minimise(const Residuals& residuals, std::span<const double> start,
+                  Precision precision = Precision::Fine);
 
 }  // namespace simrun::fit

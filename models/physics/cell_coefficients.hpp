@@ -28,12 +28,11 @@ class CellCoefficients {
 
  private:
   void follow_temperature(Port& port);
+  static void renew_lag(Port& port, double percent_per_a);
 
   double least_reserve_v_ = 0;
-  double temp_c_ = unset;  // The temperature at which the factors below hold.
-  double series_factor_ = 1;
-  double lag_factor_ = 1;
-  std::array<double, 2> pair_factors_{};
+  double temp_c_ = unset;  // The temperature at which the values below hold.
+  CellParams::AtTemperature at_temperature_{};
 };
 
 }  // namespace simrun

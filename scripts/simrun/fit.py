@@ -19,6 +19,7 @@ class Discharge:
     ambient_temp_c: float
     errors: dict[str, float]
     columns: dict[str, Array]
+    start_percent: float = 100.0
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,8 @@ class Fit(Log):
         errors = {name: float(of[name]) for name in of if name.endswith(("_v", "_k"))}
         return Discharge(as_text(of["file"]), int(of["number"]), bool(of["held_out"]),
                          float(of["ambient_temp_c"]), errors,
-                         {name: self._read(f"{group}/{name}") for name in COLUMNS})
+                         {name: self._read(f"{group}/{name}") for name in COLUMNS},
+                         float(of.get("start_percent", 100)))
 
     def _attributes(self, group: str) -> dict[str, Any]:
         try:

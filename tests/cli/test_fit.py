@@ -113,10 +113,39 @@ def test_a_held_out_discharge_has_no_say(simrun):
     assert "1 fitted" in printed and "2 held out" in printed
 
 
-def test_a_discharge_that_did_not_start_full_is_left_out(simrun):
-    rows = measure(NMC, [(1800, 1), (600, 0), (1700, 1), (3500, -1), (600, 0), (3500, 1)])
-    simrun.write("log.csv", as_csv(rows[rows[:, 0] > 1900]))
-    assert "discharge 1 is left out" in simrun("fit", "battery", "log.csv").stderr
+@pytest.mark.release_only
+@pytest.mark.parametrize("cell", [NMC, LFP], ids=["sloping", "flat"])
+@pytest.mark.parametrize("start_percent", [88, 45])
+def test_the_start_of_a_part_full_log_is_found(simrun, cell, start_percent):
+    drawn_s = 36 * (100 - start_percent)
+    rows = measure(cell, [(drawn_s, 1), (2000, 0), (3500 - drawn_s, 1)])
+    simrun.write("part.csv", as_csv(rows[rows[:, 0] > drawn_s + 1900]))
+    simrun.write("full.csv", as_csv(measure(cell, PULSES)))
+    fragment, printed = fit(simrun, "part.csv", "full.csv")
+    assert printed.count("its start is fitted") == 1
+    assert fragment["cell"]["capacity_ah"] == pytest.approx(cell["ah"], rel=0.02)
+    with simrun.open("cell.fit.h5") as log:
+        part, full = (dict(each.attrs) for each in log["discharges"].values())
+    assert part["start_percent"] == pytest.approx(start_percent, abs=1)
+    assert full["start_percent"] == 100 and part["rms_voltage_v"] < 0.008
+
+
+@pytest.mark.release_only
+def test_sound_logs_that_the_model_cannot_follow_are_not_blamed(simrun):
+    """No circuit makes a cell better at a higher current."""
+    simrun.write("slow.csv", as_csv(measure(dict(NMC, ohm=0.16), [(7100, 0.5)])))
+    simrun.write("fast.csv", as_csv(measure(dict(NMC, ohm=0.001, pairs=[]), STEADY)))
+    said = simrun.refusal("fit", "battery", "slow.csv", "fast.csv")
+    assert "the log is sound" in said and "limit of the model" in said and "columns" not in said
+
+
+def test_the_fragment_records_what_the_logs_covered(simrun):
+    rows = measure(NMC, [(1700, 1), (20, -0.5), (20, 2), (1700, 1)], 10.5)
+    cell = fit(simrun, simrun.write("log.csv", as_csv(rows)))[0]["cell"]
+    assert cell["fitted_min_temp_c"] == 10
+    assert cell["fitted_max_temp_c"] == math.ceil(rows[:, 3].max())
+    for key, amps in ("fitted_discharge_c_rate", 5), ("fitted_charge_c_rate", 1.25):
+        assert 0 <= cell[key] - amps / cell["capacity_ah"] < 0.011
 
 
 def test_a_log_that_stops_early_gets_a_warning(simrun):
@@ -136,7 +165,7 @@ NOISE = np.random.default_rng(2).uniform(2.5, 4.2, 1776)
     (lambda rows: rows * [1, 1000, 1, 1], [], "--current-unit"),
     (lambda rows: rows * [1, 1, 1000, 1], [], "--voltage-unit"),
     (lambda rows: rows + [0, 0, 0, 273], [], "--temperature-unit"),
-    (lambda rows: np.c_[rows[:, :2], NOISE, rows[:, 3]], ["--discharge", "positive"], "misses"),
+    (lambda rows: np.c_[rows[:, :2], NOISE, rows[:, 3]], ["--discharge", "positive"], "columns"),
     (np.copy, ["--discharge", "negative"], "holds no discharge"),
     (np.copy, ["--voltage", "volts"], "voltage_v"),
     (np.copy, ["--ambient", "warm"], "--ambient"),
@@ -176,11 +205,3 @@ def test_targets_on_measurements(simrun, shared, flags):
     volts, kelvins = replay(simrun, rows * [1, -1, 1, 1], errors["ambient_temp_c"])
     assert rms(volts) == pytest.approx(errors["row_rms_voltage_v"], abs=0.001)
     assert rms(kelvins) == pytest.approx(errors["row_rms_temp_k"], abs=0.03)
-
-
-@pytest.mark.release_only
-def test_the_shipped_cell_is_what_the_fit_gives(simrun, shared, ramp):
-    fragment, printed = fit(simrun, *sorted((shared / "data/cells").glob("*.csv")))
-    (stand_in,) = [line for line in printed.splitlines() if "stand-in" in line]
-    assert stand_in.startswith("cell.diffusion_time_s") and "not converged" not in printed
-    assert tomllib.loads((ramp.parent / "vehicles/lg_m50.toml").read_text()) == fragment

@@ -32,6 +32,7 @@ void write_replay(h5::Id group, const Replay& replay) {
   h5::set_attribute(group, "number", static_cast<std::int64_t>(discharge.number));
   h5::set_attribute(group, "held_out", std::int64_t{discharge.is_held_out ? 1 : 0});
   h5::set_attribute(group, "ambient_temp_c", discharge.ambient_c);
+  h5::set_attribute(group, "start_percent", replay.start_percent);
   write_errors(group, "voltage_v", replay.voltage_v);
   write_errors(group, "temp_k", replay.temp_k);
   write_column(group, "time_s", "s", discharge.samples, &Sample::time_s);

@@ -4,6 +4,7 @@ from itertools import groupby
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator
 
 from ...fit import Discharge, Fit
 from ..drawing import COLOURS, GREY, legend_above, panel_grid
@@ -45,8 +46,18 @@ def draw(discharge: Discharge, colour: str, panels: list[Axes]) -> None:
 def curves(fit: Fit) -> Parts:
     cell = fit.scenario["cell"]
     figure, panels = panel_grid(2, 2, 2.6)
-    labels = {"ocv_v": "Open-circuit voltage (V)", "resistance_factor": "Resistance factor"}
-    for axes, (key, label) in zip(panels, labels.items()):
-        axes.plot(cell["soc_percent"], cell[key], marker=".", color=COLOURS[0])
-        axes.set(xlabel="State of charge (%)", ylabel=label)
+    factors = {"series": cell["resistance_factor"],
+               **{f"pair {number}": pair.get("resistance_factor")
+                  for number, pair in enumerate(cell["rc"], 1)},
+               "diffusion": cell.get("diffusion_factor")}
+    panels[0].plot(cell["soc_percent"], cell["ocv_v"], marker=".", color=COLOURS[0])
+    panels[0].set(xlabel="State of charge (%)", ylabel="Open-circuit voltage (V)")
+    for (name, factor), colour in zip(factors.items(), COLOURS):
+        if factor:  # A fit by an older release has the first alone.
+            panels[1].plot(cell["soc_percent"], factor, marker=".", color=colour, label=name)
+    panels[1].set(xlabel="State of charge (%)", ylabel="Factor", yscale="log")
+    panels[1].yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    panels[1].yaxis.set_major_formatter("{x:g}")
+    panels[1].yaxis.set_minor_formatter("")
+    legend_above(panels[1])
     yield Chart("curves", figure, f"100 % is {cell['capacity_ah']} Ah.")

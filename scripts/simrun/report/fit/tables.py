@@ -7,15 +7,15 @@ from ..section import Parts
 
 def errors(fit: Fit) -> Parts:
     yield table(
-        ["File", "Discharge", "Use", "Ambient (°C)", "Charge (Ah)", "RMS (mV)", "By rows (mV)",
-         "Worst (mV)", "RMS (K)", "Worst (K)"],
+        ["File", "Discharge", "Use", "Ambient (°C)", "From (%)", "Charge (Ah)", "RMS (mV)",
+         "By rows (mV)", "Worst (mV)", "RMS (K)", "Worst (K)"],
         [[each.file, each.number, "held out" if each.held_out else "fitted", each.ambient_temp_c,
-          float(f"{each.columns['drawn_ah'].max():.4g}"),
+          round(each.start_percent, 1), float(f"{each.columns['drawn_ah'].max():.4g}"),
           *(round(1000 * each.errors[f"{kind}_voltage_v"], 1)
             for kind in ("rms", "row_rms", "worst")),
           *(round(each.errors[f"{kind}_temp_k"], 2) for kind in ("rms", "worst"))]
          for each in fit.discharges])
-    yield note("The simulator replayed each measured current from 100 %. RMS is over time; "
+    yield note("The simulator replayed each measured current. RMS is over time; "
                "by rows, it gives more weight to where the log is dense.")
 
 
