@@ -104,7 +104,7 @@ std::vector<Response> CellTrials::respond(const CellModel& model, double missing
         depletion[index].end(free_lag_percent, now.diffusion_percent_per_a * bulk.diffusion_factor);
     const CellParams::Piece surface =
         cell.piece_at(bulk_percent - cell.bounded_lag_percent(free_lag_percent));
-    const double series_ohm = now.series_ohm * surface.resistance_factor;
+    const double series_ohm = now.series_ohm * surface.resistance_factor + cell.fixed_ohm();
     double voltage_v = surface.ocv_v - span.last.current_a * series_ohm;
     double heat_j = span.square_a2s * series_ohm + span.charge_as * (bulk.ocv_v - surface.ocv_v);
     for (std::size_t pair = 0; pair < cell.rc_pairs; ++pair) {

@@ -67,10 +67,10 @@ CellModel sketch_cell(std::span<const Discharge> discharges, std::span<const dou
   // Without steps in current, assume a typical cell, which loses 4 % of its voltage at 1C.
   const double step_ohm = step_resistance_ohm(discharges);
   cell.resistance_ohm = step_ohm > 0 ? step_ohm : 0.04 * range.high_v / deepest_ah;
-  cell.activation_k = 2500;  // 21 kJ/mol
+  cell.fixed_resistance_share = 0.4;
+  cell.activation_k = 4000;  // 33 kJ/mol
   cell.rc_pairs = 2;
-  cell.rc = {RcPair{cell.resistance_ohm / 3, 20, cell.activation_k},
-             RcPair{cell.resistance_ohm / 3, 300, cell.activation_k}};
+  cell.rc = {RcPair{cell.resistance_ohm / 3, 20, 2500}, RcPair{cell.resistance_ohm / 3, 300, 2500}};
   cell.diffusion_percent_per_a = 3 / deepest_ah;
   cell.diffusion_time_s = 600;
   cell.diffusion_activation_k = 3500;

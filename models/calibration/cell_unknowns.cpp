@@ -33,22 +33,24 @@ struct Scalar {
   double& (*in)(CellModel&);
   double spread;
   Needs needs;
+  double most = infinity;
 };
 
 using enum Needs;
 #define SIMRUN_SCALAR(path) #path, [](CellModel & model) -> double& { return model.path; }
 constexpr auto scalars = std::to_array<Scalar>({
     {SIMRUN_SCALAR(cell.resistance_ohm), 1, Voltage},
-    {SIMRUN_SCALAR(cell.activation_k), activation_spread, TwoAmbients},
+    {SIMRUN_SCALAR(cell.activation_k), activation_spread, TwoAmbients, most_activation_k},
+    {SIMRUN_SCALAR(cell.fixed_resistance_share), 1, TwoAmbients, 0.9},
     {SIMRUN_SCALAR(cell.rc[0].resistance_ohm), 1, Voltage},
     {SIMRUN_SCALAR(cell.rc[0].time_constant_s), 1, Voltage},
-    {SIMRUN_SCALAR(cell.rc[0].activation_k), activation_spread, TwoAmbients},
+    {SIMRUN_SCALAR(cell.rc[0].activation_k), activation_spread, TwoAmbients, most_activation_k},
     {SIMRUN_SCALAR(cell.rc[1].resistance_ohm), 1, Voltage},
     {SIMRUN_SCALAR(cell.rc[1].time_constant_s), 1, Voltage},
-    {SIMRUN_SCALAR(cell.rc[1].activation_k), activation_spread, TwoAmbients},
+    {SIMRUN_SCALAR(cell.rc[1].activation_k), activation_spread, TwoAmbients, most_activation_k},
     {SIMRUN_SCALAR(cell.diffusion_percent_per_a), 2, Voltage},
     {SIMRUN_SCALAR(cell.diffusion_time_s), 1.5, Voltage},
-    {SIMRUN_SCALAR(cell.diffusion_activation_k), activation_spread, TwoAmbients},
+    {SIMRUN_SCALAR(cell.diffusion_activation_k), activation_spread, TwoAmbients, most_activation_k},
     {SIMRUN_SCALAR(cell.max_diffusion_percent), 0.7, Voltage},
     {SIMRUN_SCALAR(cell.heat_capacity_j_k), 1, Temperature},
     {"thermal.battery_cooling_per_s",
@@ -108,9 +110,8 @@ CellUnknowns::CellUnknowns(std::span<const Discharge> discharges)
     : discharges_(discharges), guessed_missing_ah_(guess_missing_ah(discharges)) {
   for (const Discharge& discharge : discharges) depths_ah_.push_back(discharge.depth_ah());
   sketch_ = sketch_cell(discharges, guessed_missing_ah_, deepest_ah(guessed_missing_ah_));
-  for (const auto& [key, in, spread, needs] : scalars) {
-    priors_.push_back({key, in(sketch_), spread, why_out_of_reach(needs, discharges),
-                       needs == TwoAmbients ? most_activation_k : infinity});
+  for (const auto& [key, in, spread, needs, most] : scalars) {
+    priors_.push_back({key, in(sketch_), spread, why_out_of_reach(needs, discharges), most});
   }
 }
 

@@ -93,8 +93,9 @@ void CellCoefficients::renew(Port& port) {
     circuit.lag_v_per_percent = (bulk.ocv_v - piece.ocv_v) * in_series / state.lag_percent;
   }
 
-  const auto scale = [&](double factor) { return factor * in_series / in_parallel; };
-  circuit.series_ohm = at_temperature_.series_ohm * scale(piece.resistance_factor);
+  const auto scale = [&](double of_cell) { return of_cell * in_series / in_parallel; };
+  circuit.series_ohm =
+      at_temperature_.series_ohm * scale(piece.resistance_factor) + scale(cell.fixed_ohm());
   circuit.step_ohm = circuit.series_ohm +
                      circuit.ocv_v_per_percent * (circuit.percent_per_a + circuit.lag.gain_per_a);
   for (std::size_t pair = 0; pair < cell.rc_pairs; ++pair) {

@@ -59,7 +59,7 @@ double CellParams::point_percent(std::size_t point) const {
 }
 
 CellParams::AtTemperature CellParams::at_temperature(double temp_c) const {
-  AtTemperature values{resistance_ohm * arrhenius_factor(activation_k, temp_c),
+  AtTemperature values{(resistance_ohm - fixed_ohm()) * arrhenius_factor(activation_k, temp_c),
                        {},
                        diffusion_percent_per_a * arrhenius_factor(diffusion_activation_k, temp_c)};
   for (std::size_t pair = 0; pair < rc_pairs; ++pair) {

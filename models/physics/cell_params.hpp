@@ -59,6 +59,7 @@ struct CellParams {
   double max_charge_a = 1000;
   double cutoff_c_rate = 0.5;
   double heat_capacity_j_k = 45;
+  double fixed_resistance_share = 0;
   Curve diffusion_factor{};
   std::uint8_t diffusion_points = 0;
   double max_diffusion_percent = unset;
@@ -89,6 +90,9 @@ struct CellParams {
         SIMRUN_FIELD(resistance_ohm, "ohm", "In series, at 25 degC").at_least(0),
         SIMRUN_FIELD(activation_k, "K", "Its Arrhenius temperature; 0 keeps it constant")
             .between(0, 20'000),
+        SIMRUN_FIELD(fixed_resistance_share, "",
+                     "Its part that follows neither temperature nor charge")
+            .between(0, 1),
         SIMRUN_FIELD(
             rc, "",
             "Up to two `{ resistance_ohm, time_constant_s, activation_k, resistance_factor }`")
@@ -127,9 +131,12 @@ struct CellParams {
   /// and temperature.
   [[nodiscard]] CellParams scaled_to(double new_capacity_ah) const;
 
+  /// The part of the series resistance that lies in metal, and so never changes.
+  [[nodiscard]] double fixed_ohm() const { return resistance_ohm * fixed_resistance_share; }
+
   /// The values that follow the temperature, before any curve over charge multiplies them.
   struct AtTemperature {
-    double series_ohm;
+    double series_ohm;  ///< Without the fixed part.
     std::array<double, 2> pair_ohm;
     double diffusion_percent_per_a;
   };

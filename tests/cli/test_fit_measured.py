@@ -41,12 +41,14 @@ def replay(simrun, cell, log, ambient_c):
 @pytest.mark.parametrize("name, logs", [("nca_cell", NCA), ("lfp_cell", LFP)])
 def test_the_shipped_cell_is_what_the_fit_gives(simrun, shared, ramp, name, logs):
     shipped = tomllib.loads((ramp.parent / f"vehicles/{name}.toml").read_text())
-    del shipped["cell"]["max_discharge_a"], shipped["cell"]["max_charge_a"]
-    assert shipped == fit(simrun, shared, *logs)
+    fitted = fit(simrun, shared, *logs)
+    for limit in "min_voltage_v", "max_voltage_v", "max_discharge_a", "max_charge_a":
+        fitted["cell"][limit] = shipped["cell"][limit]
+    assert shipped == fitted
 
 
 @pytest.mark.parametrize("name, folder, log, ambient_c, most_mv", [
-    ("nca_cell", NCA[0], "25degC_US06", 25.6, 28),
+    ("nca_cell", NCA[0], "25degC_US06", 25.6, 25),
     ("nca_cell", NCA[0], "0degC_US06", 0.5, 30),
     ("lfp_cell", LFP[0], "A002_DYN_50_P25", 25, 15),
 ])

@@ -22,6 +22,7 @@ TEST_CASE("cell response: spans agree with the simulator on a cell that has ever
       ocv_v = [3, 3.6, 4.1]
       max_voltage_v = 5
       activation_k = 2500
+      fixed_resistance_share = 0.3
       resistance_factor = [2, 1, 1.3]
       diffusion_percent_per_a = 3
       diffusion_time_s = 400

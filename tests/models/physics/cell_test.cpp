@@ -59,6 +59,22 @@ TEST_CASE("cell: a pair follows its own curve, or else the cell's") {
   CHECK_NEAR(4 - r["voltage_v"].back(), (0.03 + 0.01) * 2.5 + 0.02 * 2, 1e-8);
 }
 
+TEST_CASE("cell: the fixed share of the resistance follows neither temperature nor charge") {
+  const Record r = cell_on_bench(R"(
+      battery.initial_soc_percent = 50
+      battery.cells_in_series = 3
+      battery.cells_in_parallel = 2
+      environment.ambient_temp_c = 0
+      [cell]
+      ocv_v = [4, 4]
+      activation_k = 3000
+      resistance_factor = [3, 1]
+      fixed_resistance_share = 0.4)",
+                                 "0,2\n1,2\n");
+  const double cold = std::exp(3000 * (1 / 273.15 - 1 / 298.15));
+  CHECK_NEAR(4 - r["voltage_v"][1] / 3, 0.03 * (0.4 + 0.6 * 2 * cold), 1e-12);
+}
+
 TEST_CASE("cell: the curve of diffusion is read at the bulk's charge") {
   const Record r = cell_on_bench(R"(
       battery.initial_soc_percent = 75
