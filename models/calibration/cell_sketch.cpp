@@ -67,8 +67,10 @@ CellModel sketch_cell(std::span<const Discharge> discharges, std::span<const dou
   // Without steps in current, assume a typical cell, which loses 4 % of its voltage at 1C.
   const double step_ohm = step_resistance_ohm(discharges);
   cell.resistance_ohm = step_ohm > 0 ? step_ohm : 0.04 * range.high_v / deepest_ah;
-  cell.fixed_resistance_share = 0.4;
-  cell.activation_k = 4000;  // 33 kJ/mol
+  // Two temperatures cannot tell a fixed share from a lower activation, so then there is none.
+  const bool shows_share = distinct_ambients(discharges) >= 3;
+  cell.fixed_resistance_share = shows_share ? 0.4 : 0;
+  cell.activation_k = shows_share ? 4000 : 2500;  // 33 or 21 kJ/mol
   cell.rc_pairs = 2;
   cell.rc = {RcPair{cell.resistance_ohm / 3, 20, 2500}, RcPair{cell.resistance_ohm / 3, 300, 2500}};
   cell.diffusion_percent_per_a = 3 / deepest_ah;

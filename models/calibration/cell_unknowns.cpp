@@ -22,10 +22,9 @@ constexpr double start_spread = 0.2;  // of the capacity
 constexpr double slope_change_spread = 1;
 constexpr double factor_change_spread = 0.5;
 
-constexpr double least_ambient_range_k = 5;
 constexpr double least_warming_k = 0.3;
 
-enum class Needs : std::uint8_t { Voltage, TwoAmbients, Temperature };
+enum class Needs : std::uint8_t { Voltage, TwoAmbients, ThreeAmbients, Temperature };
 
 /// One number of the model, apart from the curves.
 struct Scalar {
@@ -41,7 +40,7 @@ using enum Needs;
 constexpr auto scalars = std::to_array<Scalar>({
     {SIMRUN_SCALAR(cell.resistance_ohm), 1, Voltage},
     {SIMRUN_SCALAR(cell.activation_k), activation_spread, TwoAmbients, most_activation_k},
-    {SIMRUN_SCALAR(cell.fixed_resistance_share), 1, TwoAmbients, 0.9},
+    {SIMRUN_SCALAR(cell.fixed_resistance_share), 1, ThreeAmbients, 0.9},
     {SIMRUN_SCALAR(cell.rc[0].resistance_ohm), 1, Voltage},
     {SIMRUN_SCALAR(cell.rc[0].time_constant_s), 1, Voltage},
     {SIMRUN_SCALAR(cell.rc[0].activation_k), activation_spread, TwoAmbients, most_activation_k},
@@ -85,11 +84,11 @@ ChargeCurve factor_curve(std::span<const double> unknowns, std::size_t curve,
 }
 
 std::string_view why_out_of_reach(Needs needs, std::span<const Discharge> discharges) {
-  if (needs == TwoAmbients) {
-    const auto [cold, warm] = std::ranges::minmax_element(discharges, {}, &Discharge::ambient_c);
-    if (warm->ambient_c - cold->ambient_c < least_ambient_range_k) {
-      return "the logs are all at one ambient temperature";
-    }
+  if (needs == TwoAmbients && distinct_ambients(discharges) < 2) {
+    return "the logs are all at one ambient temperature";
+  }
+  if (needs == ThreeAmbients && distinct_ambients(discharges) < 3) {
+    return "it takes logs at three ambient temperatures";
   }
   if (needs != Temperature || show_warming(discharges)) return {};
   return std::ranges::any_of(discharges, &Discharge::has_temperature)

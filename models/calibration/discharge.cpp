@@ -22,6 +22,7 @@ constexpr double longest_recovery_s = 7200;
 constexpr std::size_t least_samples = 10;
 constexpr double least_duration_s = 10;
 constexpr double most_ah = 1000;
+constexpr double least_ambient_gap_k = 5;
 
 /// The rows from `first` up to `end`.
 struct Stretch {
@@ -187,6 +188,20 @@ std::vector<Discharge> find_discharges(const CyclerLog& log, double ambient_c, W
                     log.name, reference_temp_c));
   }
   return discharges;
+}
+
+int distinct_ambients(std::span<const Discharge> discharges) {
+  std::vector<double> ambients_c(discharges.size());
+  std::ranges::transform(discharges, ambients_c.begin(), &Discharge::ambient_c);
+  std::ranges::sort(ambients_c);
+  int count = 0;
+  double last_c = -infinity;
+  for (const double ambient_c : ambients_c) {
+    if (ambient_c - last_c < least_ambient_gap_k) continue;
+    last_c = ambient_c;
+    ++count;
+  }
+  return count;
 }
 
 double step_resistance_ohm(std::span<const Discharge> discharges) {

@@ -40,6 +40,9 @@ struct VoltageRange {
 /// Returns at least one discharge, or throws InputError. `ambient_c` may be unset.
 std::vector<Discharge> find_discharges(const CyclerLog& log, double ambient_c, Warnings& warnings);
 
+/// How many of their ambient temperatures lie at least 5 K apart.
+int distinct_ambients(std::span<const Discharge> discharges);
+
 /// The resistance that the steps in current show, or 0 if there are none.
 double step_resistance_ohm(std::span<const Discharge> discharges);
 

@@ -89,7 +89,7 @@ def test_one_bare_noisy_discharge_of_another_chemistry(simrun):
     assert fragment["cell"]["capacity_ah"] == pytest.approx(100, rel=0.02)
     assert rms(replay(simrun, rows, 25)[0]) < 0.005
     for text in printed, simrun.read("cell.toml").decode():
-        assert text.count("at one ambient temperature") == 5
+        assert text.count("at one ambient temperature") == 4
         assert text.count("no log has the cell's temperature") == 2
 
 

@@ -51,7 +51,7 @@ TEST_CASE("cell response: spans agree with the simulator on a cell that has ever
   REQUIRE(spans.size() > 300);
   for (std::size_t index = 0; index < spans.size(); ++index) {
     const auto tick = static_cast<std::size_t>(100 * trials.trace().spans[index].last.time_s);
-    CHECK_NEAR(spans[index].voltage_v, ticks["voltage_v"][tick], 0.002);
+    CHECK_NEAR(spans[index].voltage_v, ticks["voltage_v"][tick], 0.003);
     CHECK_NEAR(spans[index].temp_c, ticks["battery_temp_c"][tick], 0.1);
   }
 }

@@ -106,6 +106,7 @@ TEST_CASE("cell: a short run foretells the lag at which a long one ends") {
       ocv_v = [3, 4]
       min_voltage_v = 3
       resistance_ohm = 1e-6
+      cutoff_c_rate = 9.9
       diffusion_factor = [3, 1]
       diffusion_percent_per_a = 20
       diffusion_time_s = 200
