@@ -86,4 +86,29 @@ Tick Lanes::advance(Tick ticks) {
   return taken;
 }
 
+Tick Lanes::advance_while_finite(Tick ticks, LaneSet watched) {
+  if (ticks == 1) return advance(1);
+  // All Lanes of a thread share these, so that they stay in the cache.
+  thread_local std::vector<double> states_before;
+  thread_local Watches extremes_before;
+  const std::size_t length = equations_.state_end * kernel_.width;
+  const auto state_of = [&](std::size_t group) { return first_values_[group * kernel_.width]; };
+  states_before.resize(length * kernel_.groups);
+  for (std::size_t group = 0; group < kernel_.groups; ++group) {
+    std::copy_n(state_of(group), length, &states_before[group * length]);
+  }
+  extremes_before = extremes_;
+  if (const Tick taken = advance(ticks); (broken_ & watched) == 0) return taken;
+
+  for (std::size_t group = 0; group < kernel_.groups; ++group) {
+    std::copy_n(&states_before[group * length], length, state_of(group));
+  }
+  extremes_ = extremes_before;
+  Tick taken = 0;
+  do {
+    taken += advance(1);
+  } while ((broken_ & watched) == 0);
+  return taken;
+}
+
 }  // namespace simrun

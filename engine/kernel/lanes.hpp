@@ -9,12 +9,22 @@
 
 namespace simrun {
 
+/// One lane's plant, where it lies among the others.
+struct LanePlant {
+  double* first;
+  std::size_t stride;
+
+  double& operator[](std::size_t value) const { return first[value * stride]; }
+};
+
 class Lanes {
  public:
   /// `equations` and `memo` must outlive this.
   Lanes(const Equations& equations, Target target, PowMemo& memo);
 
   [[nodiscard]] std::size_t count() const { return kernel_.width * kernel_.groups; }
+
+  [[nodiscard]] LanePlant plant(std::size_t lane) { return {first_values_[lane], kernel_.width}; }
 
   /// Copies a whole plant into a lane.
   void load(std::size_t lane, std::span<const double> plant);
@@ -38,10 +48,14 @@ class Lanes {
   /// Takes from 1 to `ticks` steps in all lanes, and returns how many. It stops early when a lane
   /// leaves one of its bands.
   Tick advance(Tick ticks);
+  /// The same, but it also stops at the very step that makes a signal of one of `watched`
+  /// non-finite, which `advance` notices only at its end.
+  Tick advance_while_finite(Tick ticks, LaneSet watched);
   /// The lanes that left a band in the last step.
   [[nodiscard]] LaneSet tripped() const { return tripped_; }
   /// Whether a lane's signals were all finite after the last step.
   [[nodiscard]] bool is_finite(std::size_t lane) const { return (broken_ >> lane & 1U) == 0; }
+  [[nodiscard]] LaneSet broken() const { return broken_; }
 
  private:
   // The bands of all lanes, with one entry for each value that any of them watches.
