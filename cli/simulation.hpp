@@ -134,6 +134,8 @@ class Simulation {
   [[nodiscard]] Outcome outcome() const;
   /// What was odd about the scenario. The models' warnings are Log messages.
   [[nodiscard]] const std::vector<std::string>& warnings() const;
+  /// Those Log messages since the last call that warn, as lines for a person. It ends after twenty.
+  std::vector<std::string> take_model_warnings();
   [[nodiscard]] const Scenario& scenario() const;
 
   /// The outbound messages since the last call, in order. Throws InputError if over 64 MiB of them

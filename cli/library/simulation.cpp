@@ -46,6 +46,7 @@ void Simulation::Parts::deliver(const Envelope& envelope) {
 }
 
 void Simulation::Parts::on_message(Tick tick, const Envelope& envelope) {
+  model_warnings.on_message(tick, envelope);
   const MessageSpec& message = simulator.schema.message(envelope.id);
   if (message.info.direction != Direction::Outbound || mail.has_lost_unread) return;
   mail.unread.add(tick, envelope, message.type->size);
@@ -135,6 +136,7 @@ Tick Simulation::tick() const { return parts_->run.tick(); }
 bool Simulation::is_over() const { return parts_->run.is_over(); }
 const Scenario& Simulation::scenario() const { return *parts_->scenario; }
 const std::vector<std::string>& Simulation::warnings() const { return scenario().source->warnings; }
+std::vector<std::string> Simulation::take_model_warnings() { return parts_->model_warnings.take(); }
 
 std::vector<std::string_view> Simulation::signal_names() const {
   std::vector<std::string_view> names;

@@ -1,6 +1,7 @@
 // What a Simulation is made of.
 #pragma once
 
+#include "cli/library/model_warnings.hpp"
 #include "cli/simulation.hpp"
 #include "engine/simulation/message_history.hpp"
 #include "engine/simulation/run.hpp"
@@ -38,6 +39,7 @@ struct Simulation::Parts final : Listener {
   const Simulator& simulator;
   std::shared_ptr<const Scenario> scenario;
   Correspondence mail;
+  ModelWarnings model_warnings;
   std::vector<std::byte> checked_pages;  ///< Room for the message that is being sent.
   Run run;
 };

@@ -14,7 +14,11 @@ elseif(SIMRUN_LINKS)
     file(GLOB awaited CONFIGURE_DEPENDS ${folder}/zmq.h* ${folder}/google/protobuf/message_lite.h*)
   endforeach()
 endif()
+add_custom_target(programs DEPENDS ${programs})
 add_custom_target(installed DEPENDS ${programs})  # all that is installed, and none of the tests
+if(TARGET simrun-python)
+  add_dependencies(installed simrun-python)
+endif()
 
 install(TARGETS ${programs} DESTINATION bin)
 install(DIRECTORY scenarios DESTINATION ${data})

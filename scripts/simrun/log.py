@@ -1,6 +1,5 @@
 """What the files of runs and sweeps have in common."""
 
-import difflib
 import tomllib
 from collections.abc import Iterator, Mapping
 from functools import cached_property
@@ -12,7 +11,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InputError
+from .errors import InputError, no_such
 
 Array = NDArray[Any]
 AnyLog = TypeVar("AnyLog", bound="Log")
@@ -61,9 +60,7 @@ class Log:
 
     def _require(self, name: str, names: list[str], what: str) -> None:
         if name not in names:
-            nearest = difflib.get_close_matches(name, names, n=1)
-            hint = f"did you mean {nearest[0]!r}?" if nearest else f"it has {names}"
-            raise InputError(f"{self.path}: no {what} {name!r}; {hint}")
+            raise InputError(f"{self.path}: {no_such(what, name, names)}")
 
     def _read(self, dataset: str, rows: slice = ALL_ROWS) -> Array:
         if not self.file:

@@ -6,6 +6,7 @@ from typing import Any
 
 import h5py
 
+from .display import html_table
 from .log import ALL_ROWS, Array, Log, as_text, data_frame, flat_columns
 
 
@@ -68,3 +69,15 @@ class Run(Log):
     def message_frame(self, name: str) -> Any:
         """A pandas frame of `message_columns`."""
         return data_frame(self.message_columns(name))
+
+    def plot(self, *signals: str) -> Any:
+        """A matplotlib figure of these signals, or of the usual ones, against time."""
+        from .plotting import plot_run
+        return plot_run(self, signals)
+
+    def _repr_html_(self) -> str:
+        verdict = "passed" if self.passed else self.failure or "not passed"
+        checks = [(check.text, f"{check.value:.6g}: {'passed' if check.passed else 'failed'}")
+                  for check in self.checks]
+        return html_table(f"{self.name}: {self.status}, {verdict}", ("", "Value"),
+                          [*self.summary.items(), *checks, ("digest", self.digest)])

@@ -5,6 +5,7 @@ from typing import Any
 
 import h5py
 
+from .display import html_cases
 from .errors import InputError
 from .log import Array, Log, as_text, data_frame, decoded
 
@@ -19,6 +20,8 @@ class Sweep(Log):
         self.summary_names = self._names("summary")
         self.check_texts = [as_text(file[f"checks/{index}"].attrs["text"])
                             for index in range(len(self._names("checks")))]
+        # What `smallest` or `largest` found: NaN if no value passes, and None if neither is asked.
+        self.answer = float(file.attrs["answer"]) if "answer" in file.attrs else None
 
     def parameter(self, key: str) -> Array:
         """float64, or str objects for a key whose values are names."""
@@ -61,6 +64,15 @@ class Sweep(Log):
     def frame(self) -> Any:
         """A pandas frame of `table`, indexed by case."""
         return data_frame(self.table()).rename_axis("case")
+
+    def plot(self, *summary_keys: str, against: str | None = None) -> Any:
+        """A matplotlib figure of these results, or of the usual ones, against each varied key."""
+        from .plotting import plot_sweep
+        return plot_sweep(self, summary_keys, against)
+
+    def _repr_html_(self) -> str:
+        caption = f"{self.name}: {self.passed().sum():,} of {self.cases:,} cases passed"
+        return html_cases(caption, self.table())
 
     def _column(self, dataset: str) -> Array:
         column = self._read(dataset)

@@ -1,0 +1,38 @@
+# The native part of the Python package, simrun._native. An interpreter that was built without the
+# sanitizers cannot load a module that was built with them.
+find_program(SIMRUN_PYTHON python3 HINTS /usr/bin DOC "The Python to build the module for")
+find_path(pybind11_folder pybind11/pybind11.h)
+if(SIMRUN_PYTHON)
+  execute_process(OUTPUT_VARIABLE answers COMMAND ${SIMRUN_PYTHON} -I -c
+    "import sysconfig as s; print(s.get_path('include'), s.get_config_var('EXT_SUFFIX'), sep=';', end='')")
+  list(POP_FRONT answers python_headers module_suffix)
+endif()
+if(SIMRUN_SANITIZE OR NOT pybind11_folder OR NOT EXISTS "${python_headers}/Python.h")
+  # Watching for the headers makes CMake look again once they have been installed.
+  foreach(folder ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
+    file(GLOB awaited CONFIGURE_DEPENDS ${folder}/pybind11/pybind11.h* ${folder}/python3*/Python.h*)
+  endforeach()
+  message(STATUS "Without pybind11 and Python's headers, the Python package only reads logs")
+  return()
+endif()
+
+# Two files of the command line are compiled again here, which saves building all the others.
+file(GLOB module_sources CONFIGURE_DEPENDS *.cpp)
+add_library(simrun-python MODULE
+  ${module_sources} ../console/output_path.cpp ../library/simulation_log.cpp)
+compile_by_folder(simrun-python)
+set_target_properties(simrun-python PROPERTIES
+  OUTPUT_NAME _native PREFIX "" SUFFIX ${module_suffix}
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/share/simrun/native)
+target_include_directories(simrun-python SYSTEM PRIVATE ${pybind11_folder} ${python_headers})
+
+# Debian's static HDF5 is not position-independent. The shared one comes first, so the linker takes
+# nothing from the static one that simrun_store names.
+find_package(HDF5 REQUIRED COMPONENTS C)
+cmake_path(GET HDF5_C_LIBRARY_hdf5 PARENT_PATH hdf5_folder)
+find_library(shared_hdf5 NAMES libhdf5.so HINTS ${hdf5_folder} REQUIRED)
+target_link_libraries(simrun-python PRIVATE
+  -Wl,--push-state,--no-as-needed ${shared_hdf5} -Wl,--pop-state simrun_store simrun_simulation)
+target_link_options(simrun-python PRIVATE LINKER:--exclude-libs,ALL)
+
+install(TARGETS simrun-python DESTINATION share/simrun/python/simrun)
