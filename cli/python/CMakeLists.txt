@@ -17,6 +17,7 @@ if(SIMRUN_SANITIZE OR NOT pybind11_folder OR NOT EXISTS "${python_headers}/Pytho
 endif()
 
 # Two files of the command line are compiled again here, which saves building all the others.
+# The linker drops those of their functions that the module does not call, and that need the others.
 file(GLOB module_sources CONFIGURE_DEPENDS *.cpp)
 add_library(simrun-python MODULE
   ${module_sources} ../console/output_path.cpp ../library/simulation_log.cpp)
@@ -33,6 +34,7 @@ cmake_path(GET HDF5_C_LIBRARY_hdf5 PARENT_PATH hdf5_folder)
 find_library(shared_hdf5 NAMES libhdf5.so HINTS ${hdf5_folder} REQUIRED)
 target_link_libraries(simrun-python PRIVATE
   -Wl,--push-state,--no-as-needed ${shared_hdf5} -Wl,--pop-state simrun_store simrun_simulation)
-target_link_options(simrun-python PRIVATE LINKER:--exclude-libs,ALL)
+target_compile_options(simrun-python PRIVATE -ffunction-sections)
+target_link_options(simrun-python PRIVATE LINKER:--gc-sections,--exclude-libs,ALL)
 
 install(TARGETS simrun-python DESTINATION share/simrun/python/simrun)

@@ -7,6 +7,7 @@
 #include "cli/python/module.hpp"
 #include "engine/store/run_to_file.hpp"
 #include "engine/store/sweep_to_file.hpp"
+#include "engine/sweep/cpu_quota.hpp"
 #include "engine/sweep/plan.hpp"
 
 namespace simrun::python {
@@ -114,6 +115,7 @@ void sweep_draft(const Draft& draft, const std::string& output, bool is_resumabl
 void add_running(py::module_& module) {
   module.def("run", &run_scenario);
   module.def("sweep", &sweep_draft);
+  module.def("cpu_quota", [] { return cpu_quota(); });
 }
 
 }  // namespace simrun::python

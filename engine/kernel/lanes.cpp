@@ -1,10 +1,12 @@
 #include "engine/kernel/lanes.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace simrun {
 
 void Lanes::Watches::load(std::size_t lane, std::span<const Band> bands) {
+  may_have_unused = true;
   for (LaneBands& entry : entries) {
     entry.lanes &= ~(LaneSet{1} << lane);
     entry.low[lane] = -infinity;
@@ -25,7 +27,9 @@ void Lanes::Watches::load(std::size_t lane, std::span<const Band> bands) {
 }
 
 std::span<LaneBands> Lanes::Watches::in_use() {
-  std::erase_if(entries, [](const LaneBands& entry) { return entry.lanes == 0; });
+  if (std::exchange(may_have_unused, false)) {
+    std::erase_if(entries, [](const LaneBands& entry) { return entry.lanes == 0; });
+  }
   return entries;
 }
 

@@ -64,6 +64,7 @@ class Lanes {
     std::span<LaneBands> in_use();
 
     std::vector<LaneBands> entries;
+    bool may_have_unused = false;
   };
 
   struct alignas(64) CacheLine {

@@ -56,8 +56,9 @@ def sweep(scenario: Source, *, vary: Mapping[str, Any] | None = None,
     """
     table = {f"sweep.{key}": value for key, value in settings.items()}
     draft = read_draft(scenario, set, table if vary is None else {"sweep": {"vary": vary}, **table})
-    threads = whole_number(len(os.sched_getaffinity(0)) if jobs is None else jobs, "jobs", 1,
-                           MAX_JOBS)
+    if jobs is None:
+        jobs = min(len(os.sched_getaffinity(0)), native.cpu_quota() or MAX_JOBS)
+    threads = whole_number(jobs, "jobs", 1, MAX_JOBS)
     with reporting(progress, "cases") as on_progress:
         if log is not None:
             native.sweep(draft, encoded(log), True, threads, on_progress)

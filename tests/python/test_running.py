@@ -92,6 +92,13 @@ def test_vary_takes_arrays_and_distributions(ramp):
     assert drawn.summary("final_x_m") == pytest.approx(340 * drawn.parameter("vehicle.mps_per_rpm"))
 
 
+def test_a_sweep_that_sizes_a_key_has_an_answer(ramp):
+    # The ramp's check wants 3.4 m, which only this gearing gives.
+    gearings = {"vehicle.mps_per_rpm": [0.005, 0.01, 0.02]}
+    assert package.sweep(ramp, vary=gearings, smallest="vehicle.mps_per_rpm").answer == 0.01
+    assert package.sweep(ramp, vary=gearings).answer is None
+
+
 def test_a_sweep_can_be_pickled(ramp):
     study = package.sweep(ramp, vary=OHMS)
     assert_equal(pickle.loads(pickle.dumps(study)).table(), study.table())

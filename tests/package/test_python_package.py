@@ -1,4 +1,4 @@
-"""The Python package as pip installs it, in a fresh environment and with its source gone."""
+"""The Python package as each way of installing leaves it, away from the checkout."""
 import os
 import re
 import shutil
@@ -12,7 +12,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SIMRUN", ROOT / "build/simrun")).resolve().parent
 USE = """import sys, simrun
 sim = simrun.Simulation({"extends": "simrun:delivery_robot", "duration_s": 1})
-assert sys.modules["simrun._native"].__file__.startswith(sys.prefix)
+assert sys.modules["simrun._native"].__file__.startswith(sys.argv[1])
 print(f"{simrun.run('ramp.toml').signal('x_m')[-1]:.3f}")
 """
 
@@ -47,6 +47,10 @@ def python(tmp_path):
     return tmp_path / "venv/bin/python"
 
 
+def assert_runs_a_scenario(python, folder, **variables):
+    assert output_of(python, "-c", USE, folder, cwd=folder, **variables) == "3.400\n"
+
+
 def pip_install(python, what, **variables):
     output_of(python, "-m", "pip", "install", "--no-index", "--no-build-isolation",
               "--no-cache-dir", "--ignore-installed", "--no-deps", what, **variables)
@@ -58,7 +62,7 @@ def test_the_wheel_runs_a_scenario(source, python, tmp_path):
     shutil.rmtree(source)
     wheel, = tmp_path.glob("simrun-*-cp3*-linux_*.whl")
     pip_install(python, wheel)
-    assert output_of(python, "-c", USE, cwd=tmp_path) == "3.400\n"
+    assert_runs_a_scenario(python, tmp_path)
     package, = tmp_path.glob("venv/lib/*/site-packages/simrun")
     assert all((package / name).is_file() for name in ("py.typed", "_native.pyi"))
 
@@ -72,7 +76,7 @@ def test_pip_builds_it_from_a_git_url(source, python, tmp_path):
     pip_install(python, f"git+file://{source}#subdirectory=scripts",
                 CMAKE_ARGS=f"-DSIMRUN_WERROR={werror}")
     shutil.rmtree(source)
-    assert output_of(python, "-c", USE, cwd=tmp_path) == "3.400\n"
+    assert_runs_a_scenario(python, tmp_path)
 
 
 def test_without_the_libraries_pip_installs_a_reader(simrun, source, python, tmp_path):
@@ -81,3 +85,18 @@ def test_without_the_libraries_pip_installs_a_reader(simrun, source, python, tmp
     simrun("ramp.toml", "-o", "ramp.h5")
     code = "import simrun; print(simrun.open_run('ramp.h5').ticks)"
     assert output_of(python, "-c", code, cwd=tmp_path) == "600\n"
+
+
+def test_a_prefix_runs_a_scenario_after_it_is_moved(python, tmp_path):
+    output_of("cmake", "--install", BUILD, "--prefix", tmp_path / "first")
+    prefix = (tmp_path / "first").rename(tmp_path / "moved here")
+    assert_runs_a_scenario(python, tmp_path, PYTHONPATH=str(prefix / "share/simrun/python"))
+
+
+def test_the_debian_package_runs_a_scenario(python, tmp_path):
+    output_of("cpack", "-B", tmp_path / "package", cwd=BUILD)
+    package, = (tmp_path / "package").glob("simrun_*.deb")
+    assert "libhdf5" in output_of("dpkg-deb", "--field", package, "Depends")
+    output_of("dpkg-deb", "--extract", package, tmp_path / "root")
+    assert_runs_a_scenario(python, tmp_path,
+                           PYTHONPATH=str(tmp_path / "root/usr/lib/python3/dist-packages"))
