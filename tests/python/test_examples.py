@@ -33,7 +33,7 @@ def test_scipy_finds_the_speed_that_the_equations_give(example):
 
 def test_the_best_gains_follow_the_slalom(example):
     *gains, best_m, median_m = example("tune_follower")
-    assert all(0.1 < gain <= 100 for gain in gains) and best_m < 0.03 < median_m
+    assert 1 < gains[0] < 1000 and 0.1 < gains[1] < 100 and best_m < 0.01 < median_m
 
 
 def test_robots_queue_only_for_shared_chargers(example):

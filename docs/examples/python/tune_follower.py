@@ -7,7 +7,7 @@ import simrun
 AMPLITUDE_M, WAVES_PER_M = 1.0, 2 * np.pi / 12
 SPEED_MPS = 1.5
 
-grid = np.meshgrid(np.geomspace(0.1, 100, 64), np.geomspace(0.1, 100, 64))
+grid = np.meshgrid(np.geomspace(1, 1000, 64), np.geomspace(0.1, 100, 64))
 offset_gain, heading_gain = (axis.ravel() for axis in grid)
 
 batch = simrun.Batch({"extends": "simrun:delivery_robot", "duration_s": 40}, cases=offset_gain.size)
