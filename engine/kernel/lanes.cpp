@@ -1,10 +1,12 @@
 #include "engine/kernel/lanes.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace simrun {
 
 void Lanes::Watches::load(std::size_t lane, std::span<const Band> bands) {
+  may_have_unused = true;
   for (LaneBands& entry : entries) {
     entry.lanes &= ~(LaneSet{1} << lane);
     entry.low[lane] = -infinity;
@@ -25,7 +27,9 @@ void Lanes::Watches::load(std::size_t lane, std::span<const Band> bands) {
 }
 
 std::span<LaneBands> Lanes::Watches::in_use() {
-  std::erase_if(entries, [](const LaneBands& entry) { return entry.lanes == 0; });
+  if (std::exchange(may_have_unused, false)) {
+    std::erase_if(entries, [](const LaneBands& entry) { return entry.lanes == 0; });
+  }
   return entries;
 }
 
@@ -83,6 +87,31 @@ Tick Lanes::advance(Tick ticks) {
   const Tick taken = kernel_.advance(job, ticks);
   tripped_ = job.tripped;
   broken_ = job.broken;
+  return taken;
+}
+
+Tick Lanes::advance_while_finite(Tick ticks, LaneSet watched) {
+  if (ticks == 1) return advance(1);
+  // All Lanes of a thread share these, so that they stay in the cache.
+  thread_local std::vector<double> states_before;
+  thread_local Watches extremes_before;
+  const std::size_t length = equations_.state_end * kernel_.width;
+  const auto state_of = [&](std::size_t group) { return first_values_[group * kernel_.width]; };
+  states_before.resize(length * kernel_.groups);
+  for (std::size_t group = 0; group < kernel_.groups; ++group) {
+    std::copy_n(state_of(group), length, &states_before[group * length]);
+  }
+  extremes_before = extremes_;
+  if (const Tick taken = advance(ticks); (broken_ & watched) == 0) return taken;
+
+  for (std::size_t group = 0; group < kernel_.groups; ++group) {
+    std::copy_n(&states_before[group * length], length, state_of(group));
+  }
+  extremes_ = extremes_before;
+  Tick taken = 0;
+  do {
+    taken += advance(1);
+  } while ((broken_ & watched) == 0);
   return taken;
 }
 
