@@ -8,15 +8,7 @@ find_library(YAML_LIBRARY NAMES libyaml-cpp.a yaml-cpp REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/models/(physics/kernels|calibration/[^/]*).cpp$")
 
-# The cells that [pack] scales go into the library, so that it needs no data folder.
-foreach(cell lfp_cell lg_m50 nca_cell)
-  set(cell_file ${PROJECT_SOURCE_DIR}/scenarios/vehicles/${cell}.toml)
-  file(READ ${cell_file} ${cell})
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${cell_file})
-endforeach()
-configure_file(physics/shipped_cells.cpp.in shipped_cells.cpp @ONLY)
-
-add_library(simrun_models STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/shipped_cells.cpp)
+add_library(simrun_models STATIC ${sources})
 compile_by_folder(simrun_models)
 target_link_libraries(simrun_models
   PUBLIC simrun_engine

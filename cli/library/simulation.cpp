@@ -121,7 +121,7 @@ void Simulation::send(std::string_view message, std::string_view fields) {
 }
 
 void Simulation::send_event(const Node& event) {
-  const Script script = read_lone_event(parts_->simulator.schema, event);
+  const Script script = read_lone_event(scenario(), event);
   parts_->deliver(Envelope::of(script, script.events[0]));
 }
 

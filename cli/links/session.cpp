@@ -72,7 +72,7 @@ bool Session::send(Node event) {
   Script script;
   try {
     if (is_over()) throw InputError("the session is over");
-    script = read_lone_event(*scenario_.schema, event);
+    script = read_lone_event(scenario_, event);
     run_.validate(Envelope::of(script, script.events[0]));
   } catch (const InputError& error) {
     refusal_ = error.what();

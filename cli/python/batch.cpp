@@ -77,7 +77,9 @@ void send_to_batch(SharedBatch& shared, const py::object& cases, const std::stri
   const Indices chosen(cases);
   std::vector<Script> scripts;
   for (const py::handle one : fields) {
-    scripts.push_back(read_lone_event(simulator().schema, to_event(name, one.cast<py::dict>())));
+    // Which keys a scenario gives is the same in all cases, so the first stands for them.
+    scripts.push_back(
+        read_lone_event(shared.get().scenario(0), to_event(name, one.cast<py::dict>())));
   }
   std::vector<Envelope> messages;
   for (std::size_t at = 0; at < (*chosen).size(); ++at) {

@@ -62,7 +62,8 @@ Script read_events(const Schema& schema, const Node& events, Draft& draft, Slots
   return script;
 }
 
-Script read_lone_event(const Schema& schema, const Node& event) {
+Script read_lone_event(const Scenario& scenario, Node event) {
+  const Schema& schema = *scenario.schema;
   for (const Node& item : event.items) {
     if (item.key == "file") item.refuse(item.key, "only a scenario's own events can name a file");
     if (item.key == "send" || std::ranges::count(event_keys, item.key) == 0) continue;
@@ -72,7 +73,9 @@ Script read_lone_event(const Schema& schema, const Node& event) {
   Slots none;
   Script script;
   try {
-    read_event(schema, event, no_files, script, none);
+    const auto complete = read_message_name(schema, event, "event").complete;
+    if (complete != nullptr) complete(event, scenario);
+    read_event(schema, std::move(event), no_files, script, none);
   } catch (const KeyError& error) {
     throw InputError(error.key + ": " + error.what());
   }

@@ -11,7 +11,7 @@ Script read_events(const Schema& schema, const Node& events, Draft& draft, Slots
 
 /// Reads one [[event]] table that has no time and names no file, as a script of its own. Throws
 /// InputError.
-Script read_lone_event(const Schema& schema, const Node& event);
+Script read_lone_event(const Scenario& scenario, Node event);
 
 /// Says what the scenario lacks if none of the message's receivers is in use. Otherwise the result
 /// is empty.

@@ -52,6 +52,9 @@ struct MessageSpec {
   void (*expand)(Node& event, Draft& draft) = nullptr;
   /// Throws KeyError if the fields contradict each other. May be null.
   void (*check)(const std::byte* payloads, std::size_t pages) = nullptr;
+  /// Adds the fields whose default depends on the scenario to an event that is sent during a run.
+  /// May be null.
+  void (*complete)(Node& event, const Scenario& scenario) = nullptr;
   ModelSet publishers;
   ModelSet receivers;
 };

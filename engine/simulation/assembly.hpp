@@ -109,6 +109,8 @@ MessageSpec spec_of() {
     spec.type = &type_of<Message>;
   }
   if constexpr (requires { &Message::expand; }) spec.expand = &Message::expand;
+  if constexpr (requires { spec.complete = &Message::complete; })
+    spec.complete = &Message::complete;
   if constexpr (requires { &Message::check; }) {
     spec.check = [](const std::byte* payloads, std::size_t pages) {
       Message::check(as_received<Message>(payloads, pages));

@@ -1,13 +1,12 @@
 #include "engine/simulation/snapshot.hpp"
 
 #include <fmt/format.h>
-#include <link.h>
 
 #include <cstring>
 
 #include "engine/core/archive.hpp"
+#include "engine/core/build_id.hpp"
 #include "engine/core/hasher.hpp"
-#include "engine/core/version.hpp"
 #include "engine/scenario/compile.hpp"
 #include "engine/simulation/own_models.hpp"
 
@@ -29,29 +28,9 @@ Hash hash_of(std::span<const std::byte> bytes) {
   return std::string_view(hasher.hex());
 }
 
-// Hashes the notes of the program or library that holds this code. Among them is the build ID,
-// which the linker makes from all of its contents.
-int hash_own_notes(dl_phdr_info* object, std::size_t /*size*/, void* hasher) {
-  const auto here = reinterpret_cast<std::uintptr_t>(&hash_own_notes) - object->dlpi_addr;
-  const std::span segments(object->dlpi_phdr, object->dlpi_phnum);
-  const auto holds_this_code = [&](const auto& segment) {
-    return segment.p_type == PT_LOAD && here - segment.p_vaddr < segment.p_memsz;
-  };
-  if (std::none_of(segments.begin(), segments.end(), holds_this_code)) return 0;
-  static_cast<Hasher*>(hasher)->add(std::as_bytes(segments));
-  for (const auto& segment : segments) {
-    if (segment.p_type != PT_NOTE) continue;
-    // NOLINTNEXTLINE(performance-no-int-to-ptr)
-    const auto* notes = reinterpret_cast<const std::byte*>(object->dlpi_addr + segment.p_vaddr);
-    static_cast<Hasher*>(hasher)->add({notes, segment.p_memsz});
-  }
-  return 1;
-}
-
 SnapshotHeader header_for(const Simulator& simulator, const Scenario& scenario) {
   Hasher build;
-  build.add(version());
-  dl_iterate_phdr(hash_own_notes, &build);
+  build.add(build_id());
   for (std::size_t model = 0; model < simulator.models.size(); ++model) {
     build.add(
         fmt::format("{} {}\n", simulator.schema.models[model].name, simulator.models[model].size));

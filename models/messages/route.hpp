@@ -7,6 +7,7 @@ namespace simrun {
 
 struct Draft;
 struct Node;
+struct Scenario;
 
 enum class DriveMode : std::uint8_t { Eco, Performance, ManualTuning };
 constexpr auto enum_names(DriveMode) { return name_list("Eco", "Performance", "ManualTuning"); }
@@ -50,6 +51,8 @@ struct AutoDriveCommand {
 
   /// Replaces the key `file` with the nodes of that GPX or CSV file.
   static void expand(Node& event, Draft& draft);
+  /// With `autopilot.speed_mps`, a route that names no mode drives at just that speed.
+  static void complete(Node& event, const Scenario& scenario);
 };
 
 /// Where a node lies once the route's transform is applied, as x and y in metres.

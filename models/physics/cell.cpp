@@ -2,7 +2,6 @@
 
 #include "models/physics/battery.hpp"
 #include "models/physics/drivetrain.hpp"
-#include "models/physics/idle_keys.hpp"
 #include "models/physics/thermal.hpp"
 
 namespace simrun {
@@ -12,13 +11,6 @@ namespace simrun {
 constexpr double recovery_margin_percent = 1;
 
 bool Cell::used(const Scenario& scenario) { return has_circuit(scenario); }
-
-void Cell::review_scenario(const Scenario& scenario, Draft& draft) {
-  warn_of_idle_keys<BatteryParams>(scenario, draft, "a circuit takes it from [cell]",
-                                   {"resistance_ohm", "max_voltage_v", "min_voltage_v"});
-  warn_of_idle_keys<ThermalParams>(scenario, draft, "a circuit is heated by its losses",
-                                   {"battery_heating_per_rpm"});
-}
 
 void Cell::configure(Port& port) const {
   CellCoefficients::configure(port);

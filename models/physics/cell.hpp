@@ -26,7 +26,6 @@ class Cell : public Model<Cell> {
   };
 
   static bool used(const Scenario& scenario);
-  static void review_scenario(const Scenario& scenario, Draft& draft);
   static void validate(const Scenario& scenario) { scenario.params<CellParams>().validate(); }
   void configure(Port& port) const;
   void start(Port& port);

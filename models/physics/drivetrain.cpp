@@ -3,7 +3,6 @@
 #include "models/physics/battery.hpp"
 #include "models/physics/cell.hpp"
 #include "models/physics/extra_loads.hpp"
-#include "models/physics/idle_keys.hpp"
 #include "models/physics/pack.hpp"
 #include "models/physics/thermal.hpp"
 
@@ -74,14 +73,6 @@ void Drivetrain::validate(const Scenario& scenario) {
   if (!Cell::used(scenario)) {
     throw KeyError("drivetrain", "needs model = \"circuit\" in [battery], to take its power from");
   }
-}
-
-void Drivetrain::review_scenario(const Scenario& scenario, Draft& draft) {
-  warn_of_idle_keys<BatteryParams>(scenario, draft,
-                                   "the load is the drivetrain and its auxiliary_w",
-                                   {"idle_current_a", "current_coefficient", "current_exponent"});
-  warn_of_idle_keys<ThermalParams>(scenario, draft, "a drivetrain is heated by its losses",
-                                   {"motor_heating_per_rpm"});
 }
 
 void Drivetrain::configure(Port& port) {

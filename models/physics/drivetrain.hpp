@@ -97,7 +97,6 @@ class Drivetrain : public Model<Drivetrain> {
 
   static bool used(const Scenario& scenario);
   static void validate(const Scenario& scenario);
-  static void review_scenario(const Scenario& scenario, Draft& draft);
   void configure(Port& port);
   void start(Port& port);
   void react_to_change(Port& port);

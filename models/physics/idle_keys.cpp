@@ -210,20 +210,4 @@ void review_idle_keys(const Scenario& scenario, Draft& draft) {
   }
 }
 
-void warn_of_idle_keys(const Scenario& scenario, Draft& draft, std::string_view reason,
-                       std::string_view table, std::initializer_list<std::string_view> names) {
-  const GivenKeys keys(scenario, draft);
-  std::string patterns;
-  for (const std::string_view name : names) patterns += member_path(table, name) + " ";
-  std::vector<GivenKeys::Key> idle = keys.matching(patterns);
-  std::erase_if(idle, [&](const GivenKeys::Key& key) {
-    const auto names_it = [&](const std::string& warning) {
-      return warning.find(key.path) != std::string::npos;
-    };
-    return !(key.is_own || differs_from_default(key, keys)) ||
-           std::ranges::any_of(draft.warnings, names_it);
-  });
-  warn_of_no_effect(idle, reason, draft);
-}
-
 }  // namespace simrun

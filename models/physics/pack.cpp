@@ -2,9 +2,9 @@
 
 #include "engine/input/toml.hpp"
 #include "engine/scenario/program.hpp"
+#include "engine/scenario/shipped.hpp"
 #include "models/physics/battery.hpp"
 #include "models/physics/given_keys.hpp"
-#include "models/physics/shipped_cells.hpp"
 #include "models/physics/thermal.hpp"
 
 namespace simrun {
@@ -35,8 +35,8 @@ constexpr double most_voltage_mismatch = 0.125;
 struct LacksPackCooling {};
 
 // A cell's file gives the highest voltage of its logs, and a pack may be charged to the usual one.
-CellParams read_shipped_cell(std::string_view toml, double max_voltage_v) {
-  const Node file = parse_toml(toml, Origin::named("a shipped cell"));
+CellParams read_shipped_cell(std::string_view name, double max_voltage_v) {
+  const Node file = parse_toml(find_shipped(name)->toml, Origin::named(name));
   CellParams cell;
   Slots none;
   FieldReader(reinterpret_cast<std::byte*>(&cell), Slot::Area::Tables, 0, none)
@@ -47,10 +47,9 @@ CellParams read_shipped_cell(std::string_view toml, double max_voltage_v) {
 
 const PackCell& cell_of_chemistry(Chemistry chemistry) {
   // These are in the order of the enum.
-  static const std::array cells{
-      PackCell{read_shipped_cell(shipped_cells::lfp_toml, 3.65), 3.2, 3, 3},
-      PackCell{read_shipped_cell(shipped_cells::nmc_toml, 4.2), 3.6, 3, 1},
-      PackCell{read_shipped_cell(shipped_cells::nca_toml, 4.2), 3.6, 3, 1}};
+  static const std::array cells{PackCell{read_shipped_cell("lfp_cell", 3.65), 3.2, 3, 3},
+                                PackCell{read_shipped_cell("lg_m50", 4.2), 3.6, 3, 1},
+                                PackCell{read_shipped_cell("nca_cell", 4.2), 3.6, 3, 1}};
   return cells.at(static_cast<std::size_t>(chemistry));
 }
 

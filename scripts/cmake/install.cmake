@@ -87,6 +87,6 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS
 # For building one's own models.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "cmake, g++, libfmt-dev, libhdf5-dev, libpugixml-dev, libsleef-dev, \
-libtomlplusplus-dev, libxxhash-dev, libyaml-cpp-dev, libzip-dev, libzstd-dev")
+libtomlplusplus-dev, libxxhash-dev, libyaml-cpp-dev, libzip-dev, libzstd-dev, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hdf5-tools, python3-pandas")
 include(CPack)

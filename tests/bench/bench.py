@@ -18,7 +18,7 @@ from harness import BenchmarkError
 
 # To add one, name it here and write bench_<name>.py with a docstring and rows(folder, repeats).
 NAMES = ("run", "log", "sequences", "routes", "udds", "physical", "cores", "cases", "branches",
-         "simulation", "report", "live", "zmq")
+         "simulation", "warehouse", "python", "exports", "report", "live", "zmq")
 BENCHMARKS = {name: importlib.import_module(f"bench_{name}") for name in NAMES}
 
 

@@ -73,6 +73,12 @@ void Autopilot::read_files(FileReading& reading) {
   reading.attach(std::move(routes));
 }
 
+void AutoDriveCommand::complete(Node& event, const Scenario& scenario) {
+  if (!is_set(scenario.params<AutopilotParams>().speed_mps) || event.find("mode") != nullptr)
+    return;
+  event.set("mode", Node::of_text(name_of(DriveMode::ManualTuning), event.origin));
+}
+
 // The default p_gain is 1, so such a route is driven at just `speed_mps`.
 void Autopilot::derive_values(Scenario& scenario) {
   const auto* routes = scenario.attachment<ModelessRoutes>();

@@ -136,6 +136,13 @@ constexpr void (*incident_recipes[])(Sketch&) = {
       sketch.send("LinkOutage", {{"duration_s", "<0.0:9>"}});
     },
     [](Sketch& sketch) {
+      sketch.send("BasestationManualDrive",
+                  {{"forward_backward", "(0|<-120:120>)"}, {"turn", "(0|<-100:100>)"}});
+    },
+    [](Sketch& sketch) {
+      sketch.send("BasestationManualBrake", {{"brake", "(true|false|false)"}});
+    },
+    [](Sketch& sketch) {
       sketch.send("BasestationControlMode", {{"mode", "('MODE_MANUAL'|'MODE_AUTO')"}});
     },
     [](Sketch& sketch) {
