@@ -86,7 +86,8 @@ def test_one_bare_noisy_discharge_of_another_chemistry(simrun):
     log = simrun.write("lfp.csv", as_csv(bare, "Time (min),I/mA,U (mV)"))
     fragment, printed = fit(simrun, log, "--ambient", 25)
     assert "'I/mA' in mA" in printed and "negative current discharges (detected)" in printed
-    assert fragment["cell"]["capacity_ah"] == pytest.approx(100, rel=0.02)
+    # One steady discharge cannot tell what diffusion left behind, which the prior puts at 3 %.
+    assert fragment["cell"]["capacity_ah"] == pytest.approx(100, rel=0.03)
     assert rms(replay(simrun, rows, 25)[0]) < 0.005
     for text in printed, simrun.read("cell.toml").decode():
         assert text.count("at one ambient temperature") == 4
