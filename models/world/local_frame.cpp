@@ -1,5 +1,6 @@
 #include "models/world/local_frame.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace simrun {
@@ -41,6 +42,18 @@ GeoPoint from_centred(double x_m, double y_m, double z_m) {
 // Adding 0 turns -0 into 0.
 double to_millimetre(double length_m) { return std::round(length_m * 1000) / 1000 + 0.0; }
 
+/// The angle at the Earth's centre between the origin and the ground below a point of the plane.
+double angle_below_rad(double from_origin_m) {
+  const double sine = std::min(from_origin_m / LocalFrame::mean_radius_m, 1.0);
+  return math::atan2(sine, std::sqrt(1 - sine * sine));
+}
+
+/// The distance from the origin along the ground, for one seen from above that is beyond the reach.
+double unrolled_m(double seen_m) {
+  return LocalFrame::reach_m + LocalFrame::mean_radius_m *
+                                   (angle_below_rad(seen_m) - angle_below_rad(LocalFrame::reach_m));
+}
+
 }  // namespace
 
 LocalFrame::LocalFrame(const GeoPoint& origin)
@@ -68,14 +81,35 @@ GeoPoint LocalFrame::to_wgs84(const LocalPoint& point) const {
 }
 
 LocalPoint LocalFrame::to_plane(const GeoPoint& point) const {
-  return to_local({point.latitude, point.longitude, origin_.altitude});
+  const auto [east_m, north_m, up_m] =
+      to_local({point.latitude, point.longitude, origin_.altitude});
+  const double seen_m = std::sqrt(east_m * east_m + north_m * north_m);
+  if (seen_m <= reach_m) return {east_m, north_m, up_m};
+  const double stretch = unrolled_m(seen_m) / seen_m;
+  return {to_millimetre(east_m * stretch), to_millimetre(north_m * stretch), up_m};
 }
 
 GeoPoint LocalFrame::ground_at(double x_m, double y_m) const {
+  const double from_origin_m = std::sqrt(x_m * x_m + y_m * y_m);
+  if (from_origin_m > reach_m) return far_ground_at(x_m, y_m, from_origin_m);
   // The ground falls away below the plane; a sphere gives a first guess of how far.
   const double up_m = -(x_m * x_m + y_m * y_m) / (2 * equator_radius_m);
   const double excess_m = to_wgs84({x_m, y_m, up_m}).altitude - origin_.altitude;
   const GeoPoint ground = to_wgs84({x_m, y_m, up_m - excess_m});
+  return {ground.latitude, ground.longitude, origin_.altitude};
+}
+
+GeoPoint LocalFrame::far_ground_at(double x_m, double y_m, double from_origin_m) const {
+  // Near the horizon, no ground lies below the plane.
+  constexpr double widest_angle_rad = 1.3;
+  const math::SinCos angle = math::sin_cos(std::min(
+      angle_below_rad(reach_m) + (from_origin_m - reach_m) / mean_radius_m, widest_angle_rad));
+  const double shrink = mean_radius_m * angle.sin / from_origin_m;
+  LocalPoint point{x_m * shrink, y_m * shrink, mean_radius_m * (angle.cos - 1)};
+  for (int round = 0; round < 4; ++round) {
+    point.up_m -= (to_wgs84(point).altitude - origin_.altitude) / angle.cos;
+  }
+  const GeoPoint ground = to_wgs84(point);
   return {ground.latitude, ground.longitude, origin_.altitude};
 }
 

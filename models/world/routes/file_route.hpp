@@ -7,6 +7,7 @@
 #include "engine/scenario/draft.hpp"
 #include "models/messages/route.hpp"
 #include "models/world/local_frame.hpp"
+#include "models/world/tracks/cleaning.hpp"
 
 namespace simrun {
 
@@ -37,7 +38,11 @@ struct EventPlace {
 /// `most` events. Without a [site], the first of them is the origin.
 std::vector<EventPlace> places_of_events(const Draft& draft, std::size_t most = SIZE_MAX);
 
-/// `file` is the value of the event's `file` key. Throws InputError.
-FileRoute read_file_route(const Node& file, Draft& draft, Warnings& warnings);
+/// What the key `as_written` asks for, in a table that names a route's file.
+Cleaning cleaning_asked_by(const Node& table);
+
+/// `file` is the value of a `file` key. Throws InputError.
+FileRoute read_file_route(const Node& file, Draft& draft, Warnings& warnings,
+                          Cleaning cleaning = Cleaning::Mend);
 
 }  // namespace simrun

@@ -71,10 +71,11 @@ void RouteFile::read_files(FileReading& reading) {
   for (std::size_t index = 0; index < script.events.size(); ++index) {
     const Event& event = script.events[index];
     if (event.message_id != AutoDriveCommand::info.id) continue;
-    const Node* file = draft.root.find("event")->items[index].find("file");
+    const Node& table = draft.root.find("event")->items[index];
+    const Node* file = table.find("file");
     if (file == nullptr) continue;
     Warnings given_before;
-    FileRoute route = read_file_route(*file, draft, given_before);
+    FileRoute route = read_file_route(*file, draft, given_before, cleaning_asked_by(table));
     files.is_from_file[index] = true;
     if (route.origin) files.origin = route.origin;
     make_route_known(route_of(event, script)->route_name, std::move(route), *file, reading);

@@ -47,6 +47,17 @@ TEST_CASE("a place on the ground projects back to where it was") {
   }
 }
 
+TEST_CASE("far from the origin, the plane and the ground still map onto each other") {
+  for (const Known& sample : known) {
+    const LocalFrame frame(sample.origin);
+    for (const double x_m : {79'999.9, 80'000.1, -700'000.0, 1'900'000.0}) {
+      const LocalPoint back = frame.to_plane(frame.ground_at(x_m, 60'000));
+      CHECK(std::abs(back.east_m - x_m) < 0.002);
+      CHECK(std::abs(back.north_m - 60'000) < 0.002);
+    }
+  }
+}
+
 TEST_CASE("the far side of the Earth is out of reach, although it projects onto the origin") {
   CHECK(LocalFrame({0, 0}).reaches({0.5, 0.5}));
   CHECK_FALSE(LocalFrame({0, 0}).reaches({0, 180}));

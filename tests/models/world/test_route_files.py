@@ -100,11 +100,11 @@ def test_a_recorded_track_is_driven_to_its_end(simrun, shared, vehicle):
 
 
 @pytest.mark.parametrize("content, cause", [
-    ("<gpx>\n<trk>", ":2: not valid XML"), ("<kml/>", "not GPX"), ("<gpx/>", "no track"),
+    ("<gpx>\n<trk>", ":2: not valid XML"), ("<svg/>", "svg"), ("<gpx/>", "no track"),
     ('<gpx>\n<wpt lat="91" lon="0"/></gpx>', ":2: lat must be"),
     ('<gpx><wpt lat="nan" lon="0"/></gpx>', "lat must be"),
     ('<gpx><wpt lat="1"/></gpx>', "needs lon"), ("a,b\n1,2\n", "x and y"),
-    ("lat,lon\n45,15\n0,0\n", "point 2"), ("x,y\n0,1e30\n", "is not from")])
+    ("lat,lon\n45,15\n-45,15\n", "point 2"), ("x,y\n0,1e30\n", "is not from")])
 def test_a_bad_file_is_refused(simrun, content, cause):
     message = simrun.refusal(scenario(simrun, content))
     assert "route.txt" in message and cause in message
