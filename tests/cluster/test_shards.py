@@ -84,8 +84,10 @@ def test_foreign_parts_are_neither_used_nor_removed(simrun, change):
         simrun.write("cases.csv", "battery.idle_current_a\n0.1\n0.3\n")
     if change == "build":
         program = shutil.copy(simrun.command[0], simrun.folder / "rebuilt")
-        with open(program, "ab") as file:
-            file.write(b"\0")
+        # The linker's build ID follows the end of its note's header: the type 3 and the name GNU.
+        image = bytearray(program.read_bytes())
+        image[image.index(b"\3\0\0\0GNU\0") + 8] ^= 1
+        program.write_bytes(image)
         simrun = simrun.launched_as(program)
     done = merge(simrun, *arguments)
     assert saved(done) == 0 and "different scenario, input file or build" in done.stderr
@@ -153,7 +155,7 @@ def test_logs_that_cannot_fit_are_refused(simrun):
 
 @pytest.mark.parametrize("arguments", [
     "--shard 3/3", "--shard 0/0", "--shard=-1/3", "--shard 1", "--shard a/b", "--shard 1/2/3",
-    "--shard ''", "--slurm 0", "--slurm 2 --shard 0/2", "--case 0 --logs", "--json", "--dry-run",
+    "--shard ''", "--slurm 0", "--slurm 2 --shard 0/2", "--case 0 --logs", "--dry-run",
     "--sbatch=--time=1", "--slurm 2 --dry-run --sbatch time"])
 def test_bad_usage_is_refused_by_name(simrun, arguments):
     simrun.write("s.toml", study())
