@@ -5,14 +5,18 @@
 #include "models/control/mission/mission.hpp"
 #include "models/control/profile/profile.hpp"
 #include "models/control/rover/rover.hpp"
+#include "models/control/shift/shift.hpp"
 #include "models/control/supervisor/supervisor.hpp"
 #include "models/control/trajectory/tracker.hpp"
 #include "models/physics/battery.hpp"
 #include "models/physics/cell.hpp"
+#include "models/physics/charger.hpp"
 #include "models/physics/drivetrain.hpp"
+#include "models/physics/extra_loads.hpp"
 #include "models/physics/kinematics.hpp"
 #include "models/physics/lifecycle.hpp"
 #include "models/physics/motor.hpp"
+#include "models/physics/pack.hpp"
 #include "models/physics/protection.hpp"
 #include "models/physics/thermal.hpp"
 #include "models/sensors/gps.hpp"
@@ -34,18 +38,22 @@ Assembly<Vehicle> vehicle_simulator() {
   // Each model of the vehicle's physics comes after those that it reads.
   models.add<Motor>();
   models.add<Kinematics>();
+  models.add<Pack>();
   models.add<Battery>();
   models.add<Thermal>();
   models.add<Environment>();
   // These models need the conditions, so they come after the environment.
   models.add<Cell>();
   models.add<Drivetrain>();
+  models.add<ExtraLoads>();
   models.add<Protection>();
+  models.add<Charger>();
   // Controllers come next: they judge the finished step, in the region where it ended.
   models.add<Autopilot>();
   models.add<Supervisor>();
   models.add<RouteFile>();
   models.add<Mission>();
+  models.add<Shift>();
   models.add<Site>();
   models.add<Tracker>();
   models.add<Rover>();
