@@ -10,8 +10,6 @@
 namespace simrun {
 namespace {
 
-constexpr double gravity_mps2 = 9.80665;
-
 // Controllers plan on this much of what tyres and brakes can do.
 constexpr double planning_share = 0.8;
 constexpr double least_planning_mps2 = 0.01;

@@ -1,5 +1,5 @@
-// A vehicle with mass: its parameters, the road's forces and its energy balance. Its equations are
-// in traction.hpp.
+// A vehicle with mass: the road's forces and its energy balance. Its equations are in
+// traction.hpp.
 #pragma once
 
 #include <optional>
@@ -7,53 +7,10 @@
 #include "engine/simulation/per_sender.hpp"
 #include "models/messages/loads.hpp"
 #include "models/physics/drive_warnings.hpp"
+#include "models/physics/drivetrain_params.hpp"
 #include "models/physics/vehicle.hpp"
 
 namespace simrun {
-
-struct DrivetrainParams {
-  double mass_kg = 0;
-  double payload_kg = 0;
-  double rolling_resistance = 0.015;
-  double drag_area_m2 = 0;
-  double air_density_kg_m3 = 1.2;
-  double max_accel_mps2 = 1;
-  double max_brake_mps2 = 2;
-  double max_cornering_mps2 = 2;
-  double max_power_w = 1e6;
-  double max_regen_w = 1e6;
-  double regen_fraction = 1;
-  double efficiency = 0.85;
-  double auxiliary_w = 0;
-  double motor_heat_capacity_j_k = 2000;
-  double speed_tolerance_mps = 0.1;
-
-  static constexpr TableInfo info{
-      "drivetrain", "Gives the vehicle mass and limits. It needs a circuit battery.", true};
-  static constexpr auto fields() {
-    using Self = DrivetrainParams;
-    return std::array{
-        SIMRUN_FIELD(mass_kg, "kg", "Empty, with its pack").positive().required(),
-        SIMRUN_FIELD(payload_kg, "kg", "Added to the mass, until a shift or a Payload changes it")
-            .at_least(0),
-        SIMRUN_FIELD(rolling_resistance, "", "Rolling force over weight").between(0, 1),
-        SIMRUN_FIELD(drag_area_m2, "m^2", "Drag coefficient times frontal area").at_least(0),
-        SIMRUN_FIELD(air_density_kg_m3, "kg/m^3", "Of still air").at_least(0),
-        SIMRUN_FIELD(max_accel_mps2, "m/s^2", "The most that it speeds up").positive(),
-        SIMRUN_FIELD(max_brake_mps2, "m/s^2", "The most that braking slows it; 0 coasts")
-            .at_least(0),
-        SIMRUN_FIELD(max_cornering_mps2, "m/s^2", "The most sideways that routes plan for")
-            .positive(),
-        SIMRUN_FIELD(max_power_w, "W", "At the wheels, before derating").at_least(0),
-        SIMRUN_FIELD(max_regen_w, "W", "From the wheels, before derating").at_least(0),
-        SIMRUN_FIELD(regen_fraction, "", "The motor's share of braking").between(0, 1),
-        SIMRUN_FIELD(efficiency, "", "Between pack and wheels, either way").positive(1),
-        SIMRUN_FIELD(auxiliary_w, "W", "A constant load, served before the motor").at_least(0),
-        SIMRUN_FIELD(motor_heat_capacity_j_k, "J/K", "What the drive's losses heat").positive(),
-        SIMRUN_FIELD(speed_tolerance_mps, "m/s", "Further from a profile than this is a miss")
-            .positive()};
-  }
-};
 
 class Drivetrain : public Model<Drivetrain> {
  public:

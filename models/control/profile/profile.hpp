@@ -14,12 +14,19 @@ struct ProfileParams {
   Text<64> speed;
   Text<64> grade;
   Text<64> current;
+  Text<64> power;
+  Text<64> yaw_rate;
+  Text<64> extra_load;
+  Text<64> ambient;
+  Text<64> elevation;
+  Text<64> measured_power;
   Text<16> current_unit;
   Text<16> time_unit;
   Text<16> speed_unit;
   Text<16> grade_unit;
   double speed_scale = 1;
   double current_scale = 1;
+  double power_scale = 1;
   std::uint32_t repeat = 1;
 
   static constexpr TableInfo info{"profile", "Speed or current against time, from a table.", true};
@@ -33,12 +40,21 @@ struct ProfileParams {
         SIMRUN_FIELD(grade, "", "The column of slope"),
         SIMRUN_FIELD(current, "",
                      "The column of current, which makes it a test bench; positive discharges"),
+        SIMRUN_FIELD(power, "", "The column of power, for a test bench; positive discharges"),
+        SIMRUN_FIELD(yaw_rate, "", "The column of yaw rate; positive turns left"),
+        SIMRUN_FIELD(extra_load, "", "The column of power for heating, lifts and the like"),
+        SIMRUN_FIELD(ambient, "", "The column of air temperature"),
+        SIMRUN_FIELD(elevation, "", "The column of height, which gives the slope"),
+        SIMRUN_FIELD(measured_power, "", "The column of pack power to compare the run with"),
         SIMRUN_FIELD(time_unit, "", "s, ms, min, h, d, us or ns"),
         SIMRUN_FIELD(speed_unit, "", "m/s, km/h, mph or rpm"),
         SIMRUN_FIELD(grade_unit, "", "fraction, percent, permille, deg or rad"),
         SIMRUN_FIELD(current_unit, "", "A, mA or uA"),
         SIMRUN_FIELD(current_scale, "",
                      "Multiplies every current; -1 for a log where negative discharges")
+            .between(-1e6, 1e6),
+        SIMRUN_FIELD(power_scale, "",
+                     "Multiplies power or measured_power; -1 where negative discharges")
             .between(-1e6, 1e6),
         SIMRUN_FIELD(speed_scale, "", "Multiplies every speed").between(-1000, 1000),
         SIMRUN_FIELD(repeat, "", "How many times it is driven").between(1, 1e6).structural()};
