@@ -3,6 +3,7 @@
 
 #include "models/control/autopilot/autopilot.hpp"
 #include "models/control/mission/mission.hpp"
+#include "models/control/profile/measured_power.hpp"
 #include "models/control/profile/profile.hpp"
 #include "models/control/rover/rover.hpp"
 #include "models/control/shift/shift.hpp"
@@ -13,6 +14,8 @@
 #include "models/physics/charger.hpp"
 #include "models/physics/drivetrain.hpp"
 #include "models/physics/extra_loads.hpp"
+#include "models/physics/fitted_range.hpp"
+#include "models/physics/further_losses.hpp"
 #include "models/physics/kinematics.hpp"
 #include "models/physics/lifecycle.hpp"
 #include "models/physics/motor.hpp"
@@ -46,6 +49,7 @@ Assembly<Vehicle> vehicle_simulator() {
   models.add<Cell>();
   models.add<Drivetrain>();
   models.add<ExtraLoads>();
+  models.add<FurtherLosses>();
   models.add<Protection>();
   models.add<Charger>();
   // Controllers come next: they judge the finished step, in the region where it ended.
@@ -63,6 +67,8 @@ Assembly<Vehicle> vehicle_simulator() {
   models.add<RoverReports>();
   models.add<Imu>();
   models.add<Gps>();
+  models.add<MeasuredPower>();
+  models.add<FittedRange>();
   models.schema.built_in_models = models.schema.models.size();
   return models;
 }

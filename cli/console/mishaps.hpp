@@ -12,6 +12,7 @@ namespace simrun {
 struct Mishap {
   std::size_t key;         ///< The index of the summary key that gives its time.
   std::string_view words;  ///< Such as "the pack ran out".
+  bool is_extrapolation;   ///< It puts the summary itself in doubt, and not just the verdict.
 };
 
 /// Returns the mishaps whose summary keys none of the scenario's checks names.

@@ -39,7 +39,8 @@ void print_json(const Scenario& scenario, const Outcome& outcome) {
 void print_mishaps(const Scenario& scenario, const Outcome& outcome, std::FILE* stream) {
   for (const Mishap& mishap : unchecked_mishaps(scenario)) {
     const double time_s = outcome.summary[mishap.key];
-    if (!is_set(time_s)) continue;
+    // Without checks there is no verdict that could mislead, and the summary has the times.
+    if (!is_set(time_s) || (outcome.checks.empty() && !mishap.is_extrapolation)) continue;
     fmt::print(stream, "note  {} at {} s; {}\n", mishap.words, time_s,
                how_to_check(scenario, mishap));
   }
@@ -90,8 +91,7 @@ Exit report_run(const Scenario& scenario, const FinishedRun& run, SummaryFormat 
     fmt::print(is_json ? stderr : stdout, "{}\n",
                describe_check(scenario.checks[index], outcome.checks[index]));
   }
-  // Without checks there is no verdict that could mislead, and the summary has the times.
-  if (!outcome.checks.empty()) print_mishaps(scenario, outcome, is_json ? stderr : stdout);
+  print_mishaps(scenario, outcome, is_json ? stderr : stdout);
   if (!is_json && !run.log.empty()) fmt::print("wrote {}\n", printable(run.log.string()));
   return outcome.passed() ? Exit::Fine : Exit::Failed;
 }

@@ -6,6 +6,7 @@
 namespace simrun {
 
 inline constexpr double absolute_zero_c = -273.15;
+inline constexpr double gravity_mps2 = 9.80665;
 
 struct EnvironmentAck {
   std::uint32_t region_id = 0;
@@ -70,6 +71,18 @@ struct Slope {
     using Self = Slope;
     return std::array{SIMRUN_FIELD(incline_percent, "%", "Rise over run; positive uphill"),
                       SIMRUN_FIELD(is_active, "", "False gives the slope back to the regions")};
+  }
+};
+
+struct Ambient {
+  double temp_c = 0;
+
+  static constexpr MessageInfo info{
+      "Ambient", 116, Direction::Internal,
+      "The air temperature of a profile, which takes the place of that of `[environment]`."};
+  static constexpr auto fields() {
+    using Self = Ambient;
+    return std::array{SIMRUN_FIELD(temp_c, "degC", "Air temperature")};
   }
 };
 

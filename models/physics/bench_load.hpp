@@ -44,7 +44,7 @@ struct BenchLoad {
   static void act(AfterCurrent /*point*/, const Constants<Real>& /*constants*/, State<Real>& state,
                   auto& /*plant*/, Step<Real>& step) {
     state.energy_j += step.supply.voltage_v(step.current_a) * step.direct_a * dt_s;
-    step.current_a -= 0.0 - step.direct_a;  // Unlike a sum, this keeps the sign of a zero.
+    step.current_a = plus(step.current_a, step.direct_a);
     step.supply = step.full_supply;
   }
 };

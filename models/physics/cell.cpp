@@ -61,15 +61,16 @@ void Cell::wake(Port& port) {
 
 void Cell::warn_of_unserved_load(Port& port) {
   if (!port.vehicle.dynamics.has_mass || has_unserved_load_) return;
-  const double auxiliary_w = port.params<DrivetrainParams>().auxiliary_w;
+  const auto& drive = port.params<DrivetrainParams>();
+  const double climate_w = drive.climate_w(port.constants().air.temp_c);
   const double most_w =
       port.constants().circuit.supply(port.vehicle.plant.circuit, port.now().soc_percent).max_w();
-  has_unserved_load_ = auxiliary_w > most_w;
+  has_unserved_load_ = drive.auxiliary_w + climate_w > most_w;
   if (!has_unserved_load_) return;
   port.log(Severity::Warn,
-           "the pack can give {:.1f} W, less than drivetrain.auxiliary_w = {:g}; nothing is left "
+           "the pack can give {:.1f} W, less than drivetrain.auxiliary_w = {:g}{}; nothing is left "
            "for the motor",
-           most_w, auxiliary_w);
+           most_w, drive.auxiliary_w, climate_w > 0 ? " with heating or cooling" : "");
 }
 
 void Cell::on(const PackLoad& load, Port& port) {

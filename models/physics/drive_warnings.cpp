@@ -91,8 +91,10 @@ void DriveWarnings::watch_for_runaway(Port& port) {
   const double speed_mps = port.now().speed_mps;
   const double target_mps = port.vehicle.plant.drive_now.target_speed_mps;
   const double way = std::copysign(1.0, speed_mps);
-  const double pull_n = -traction.slope_n * way - traction.rolling_n -
-                        traction.drag_n_per_mps2 * speed_mps * speed_mps;
+  const double pull_n =
+      -traction.slope_n * way - traction.rolling_n -
+      traction.drag_n_per_mps2 * speed_mps * speed_mps -
+      plant::constants_of<plant::LinearDrag>(port.vehicle.plant).n_per_mps * std::abs(speed_mps);
   const bool is_too_fast =
       speed_mps != 0 && (speed_mps - target_mps) * way > traction.speed_tolerance_mps;
   if (!is_too_fast || pull_n <= traction.grip_n || std::exchange(has_run_away_, true)) return;

@@ -3,6 +3,7 @@
 #include "models/physics/battery.hpp"
 #include "models/physics/cell.hpp"
 #include "models/physics/extra_loads.hpp"
+#include "models/physics/further_losses.hpp"
 #include "models/physics/idle_keys.hpp"
 #include "models/physics/pack.hpp"
 #include "models/physics/thermal.hpp"
@@ -16,6 +17,15 @@ constexpr double least_planning_mps2 = 0.01;
 
 double kinetic_energy_j(double mass_kg, double speed_mps) {
   return mass_kg * speed_mps * speed_mps / 2;
+}
+
+plant::MotorEffort::Constants<double> effort_of(const DrivetrainParams& params, double weight_n) {
+  return {.spot_skid_n = or_zero(params.skid_resistance) * weight_n,
+          .half_track_m = or_zero(params.track_width_m) / 2,
+          .fade_per_m = or_zero(1 / params.skid_fade_radius_m),
+          .copper_w_per_n2 = or_zero(params.copper_loss_w_per_n2),
+          .limits_regen = is_set(params.max_regen_n) ? 1.0 : 0.0,
+          .max_regen_n = or_zero(params.max_regen_n)};
 }
 
 // The charge that diffusion would leave out of reach if this run went on from full to empty. At a
@@ -72,6 +82,18 @@ void Drivetrain::validate(const Scenario& scenario) {
   if (!Cell::used(scenario)) {
     throw KeyError("drivetrain", "needs model = \"circuit\" in [battery], to take its power from");
   }
+  const auto& params = scenario.params<DrivetrainParams>();
+  if (params.skid_resistance > 0 && !is_set(params.track_width_m)) {
+    throw KeyError("drivetrain.skid_resistance", "needs track_width_m");
+  }
+  // Some published values of B are negative, but never so far that the road would push.
+  const double empty_kg = params.mass_kg + pack_mass_kg(scenario.params<PackParams>());
+  const double a_n = params.rolling_share(empty_kg, rolling_reference_c) * empty_kg * gravity_mps2;
+  if (params.road_load_b_n_per_mps <
+      -2 * std::sqrt(a_n * params.drag_n_per_mps2(rolling_reference_c))) {
+    throw KeyError("drivetrain.road_load_b_n_per_mps",
+                   "makes the road load negative at some speed; give A and C with it");
+  }
 }
 
 void Drivetrain::review_scenario(const Scenario& scenario, Draft& draft) {
@@ -86,7 +108,6 @@ void Drivetrain::configure(Port& port) {
   const auto& params = port.params<DrivetrainParams>();
   auto& traction = port.edit(port.constants().traction);
   traction.rpm_per_mps = 1 / port.vehicle.mps_per_rpm();
-  traction.drag_n_per_mps2 = params.air_density_kg_m3 * params.drag_area_m2 / 2;
   traction.max_gain_mps = params.max_accel_mps2 * dt_s;
   traction.max_power_w = params.max_power_w;
   traction.max_regen_w = params.max_regen_w;
@@ -95,6 +116,8 @@ void Drivetrain::configure(Port& port) {
   traction.inverse_efficiency = 1 / params.efficiency;
   traction.speed_tolerance_mps = params.speed_tolerance_mps;
   traction.motor_k_per_j = 1 / params.motor_heat_capacity_j_k;
+  port.edit(plant::constants_of<plant::LinearDrag>(port.vehicle.plant)) = {
+      or_zero(params.road_load_b_n_per_mps)};
   configure_loads(port);
   configure_mass(port);
   configure_road(port);
@@ -102,10 +125,13 @@ void Drivetrain::configure(Port& port) {
 
 void Drivetrain::configure_loads(Port& port) const {
   const double extra_w = extra_loads_w_.sum();
-  const double total_w = port.params<DrivetrainParams>().auxiliary_w + extra_w;
+  const auto& params = port.params<DrivetrainParams>();
+  const double climate_w = params.climate_w(port.constants().air.temp_c);
+  const double total_w = params.auxiliary_w + extra_w + climate_w;
+  const auto share_of = [&](double load_w) { return load_w > 0 ? load_w / total_w : 0; };
   port.edit(port.constants().traction).auxiliary_w = total_w;
   port.edit(port.vehicle.loads)
-      .set_extra_share(extra_w > 0 ? extra_w / total_w : 0, port.vehicle.plant.balance.auxiliary_j);
+      .set_shares(share_of(extra_w), share_of(climate_w), port.vehicle.plant.balance.auxiliary_j);
 }
 
 // The key and the messages say the same thing, so whichever is newer holds.
@@ -124,6 +150,7 @@ void Drivetrain::configure_mass(Port& port) {
 void Drivetrain::start(Port& port) {
   brought_j_ = kinetic_energy_j(mass_kg_, port.now().speed_mps);
   reports_extra_load_ = ExtraLoads::used(port.scenario());
+  reports_further_losses_ = FurtherLosses::used(port.scenario());
   const auto& plant = port.vehicle.plant;
   port.start_at(plant.drive_now.incline_percent, plant.constants.traction.incline_percent);
   port.start_at(
@@ -135,6 +162,11 @@ void Drivetrain::start(Port& port) {
 void Drivetrain::react_to_change(Port& port) {
   on_road_change(port);
   warnings_.renew_tolerance(port);
+}
+
+void Drivetrain::on(const InternalEnvData& /*conditions*/, Port& port) {
+  configure_loads(port);
+  on_road_change(port);
 }
 
 void Drivetrain::on(const Slope& slope, Port& port) {
@@ -168,9 +200,14 @@ void Drivetrain::configure_road(Port& port) const {
   const double grade = traction.incline_percent / 100;
   const double normal_mps2 = gravity_mps2 / std::sqrt(1 + grade * grade);
   const double grip_mps2 = vehicle.surroundings.surface_friction * normal_mps2;
-  traction.rolling_n = mass_kg_ * normal_mps2 * params.rolling_resistance;
+  const double ambient_c = port.constants().air.temp_c;
+  const double empty_kg = params.mass_kg + pack_mass_kg(port.params<PackParams>());
+  traction.drag_n_per_mps2 = params.drag_n_per_mps2(ambient_c);
+  traction.rolling_n = mass_kg_ * normal_mps2 * params.rolling_share(empty_kg, ambient_c);
   traction.slope_n = mass_kg_ * normal_mps2 * grade;
   traction.grip_n = mass_kg_ * grip_mps2;
+  port.edit(plant::constants_of<plant::MotorEffort>(vehicle.plant)) =
+      effort_of(params, mass_kg_ * normal_mps2);
 
   const auto planned = [](double limit_mps2, double possible_mps2) {
     return std::max(planning_share * std::min(limit_mps2, possible_mps2), least_planning_mps2);
@@ -186,24 +223,29 @@ Drivetrain::Summary Drivetrain::summary(const Port& port) const {
   const Signals<double>& now = port.now();
   const auto& [rolling_j, air_j, slope_j, brakes_j, loss_j, served_j] = port.vehicle.plant.balance;
   const double kinetic_j = kinetic_energy_j(mass_kg_, now.speed_mps) - brought_j_;
-  const double auxiliary_j = port.vehicle.loads.auxiliary_j(served_j);
+  const double auxiliary_j = port.vehicle.loads.split(served_j).auxiliary_j;
+  const FurtherLosses::Summary further = FurtherLosses::of(port.vehicle);
   const double extra_j = ExtraLoads::energy_j(port.vehicle);
   const double charged_j = plant::state_of<plant::Charging>(port.vehicle.plant).charged_j;
   const double used_j = now.energy_j + charged_j;
-  const double spent_j = rolling_j + air_j + kinetic_j + brakes_j + loss_j + auxiliary_j + extra_j;
+  const double spent_j =
+      rolling_j + air_j + kinetic_j + brakes_j + loss_j + auxiliary_j + extra_j + further.total_j();
   // Terms that may be negative are sources then, and do not make the balance smaller.
   const double size_j =
       spent_j + std::max(slope_j, 0.0) - std::min(kinetic_j, 0.0) - std::min(extra_j, 0.0);
   const bool has_profile = port.vehicle.schedule.end_tick > 0;
   const auto& tracking = plant::state_of<plant::SpeedTracking>(port.vehicle.plant);
-  return {.rolling_j = rolling_j,
+  // An event or a live client may bring in a term that the summary has no key for. It then counts
+  // towards the nearest line.
+  const auto unlisted = reports_further_losses_ ? FurtherLosses::Summary{} : further;
+  const double unlisted_load_j = unlisted.climate_j + (reports_extra_load_ ? 0 : extra_j);
+  return {.rolling_j = rolling_j + unlisted.linear_drag_j + unlisted.skid_j,
           .air_j = air_j,
           .slope_j = slope_j,
           .kinetic_j = kinetic_j,
           .brakes_j = brakes_j,
-          .drive_loss_j = loss_j,
-          // A live client may send a load that the summary has no key for.
-          .auxiliary_j = reports_extra_load_ ? auxiliary_j : auxiliary_j + extra_j,
+          .drive_loss_j = loss_j + unlisted.copper_loss_j,
+          .auxiliary_j = auxiliary_j + unlisted_load_j,
           .balance_error_percent = size_j > 0 ? 100 * (used_j - spent_j - slope_j) / size_j : 0,
           .wh_per_km = now.distance_m > 0 ? used_j / 3.6 / now.distance_m : unset,
           .range_km = charged_j > 0 ? unset : range_km(port),

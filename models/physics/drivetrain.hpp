@@ -17,7 +17,8 @@ class Drivetrain : public Model<Drivetrain> {
   static constexpr std::string_view name = "drivetrain";
   using Tables = List<DrivetrainParams>;
   using Receives = List<InternalEnvData, Slope, ExtraLoad, Payload>;
-  using Writes = List<plant::Traction<double>, Dynamics, LoadAccount>;
+  using Writes = List<plant::Traction<double>, plant::LinearDrag::Constants<double>,
+                      plant::MotorEffort::Constants<double>, Dynamics, LoadAccount>;
 
   struct Summary {
     double rolling_j;
@@ -59,7 +60,7 @@ class Drivetrain : public Model<Drivetrain> {
   void start(Port& port);
   void react_to_change(Port& port);
   void wake(Port& port) { warnings_.watch(port); }
-  void on(const InternalEnvData& /*conditions*/, Port& port) { on_road_change(port); }
+  void on(const InternalEnvData& conditions, Port& port);
   void on(const Slope& slope, Port& port);
   void on(const ExtraLoad& load, Port& port);
   void on(const Payload& payload, Port& port);
@@ -84,6 +85,7 @@ class Drivetrain : public Model<Drivetrain> {
   // Kinetic energy that cost no work: that of the start, and of mass that joined on the move.
   double brought_j_ = 0;
   bool reports_extra_load_ = false;
+  bool reports_further_losses_ = false;
 };
 
 }  // namespace simrun

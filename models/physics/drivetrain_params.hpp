@@ -20,10 +20,12 @@
 
 namespace simrun {
 
-inline constexpr double gravity_mps2 = 9.80665;
-
 /// Rolling resistance is given at this ambient temperature.
 inline constexpr double rolling_reference_c = 20;
+
+/// A term with its own line in the energy balance is `unset` by default, so that the line can be
+/// left out. It then counts as 0.
+inline double or_zero(double term) { return is_set(term) ? term : 0; }
 
 struct DrivetrainParams {
   double mass_kg = 0;
@@ -42,18 +44,18 @@ struct DrivetrainParams {
   double motor_heat_capacity_j_k = 2000;
   double speed_tolerance_mps = 0.1;
   double road_load_a_n = unset;
-  double road_load_b_n_per_mps = 0;
+  double road_load_b_n_per_mps = unset;
   double road_load_c_n_per_mps2 = unset;
   double rolling_rise_per_k = 0;
   double air_density_temp_c = unset;
-  double heating_w_per_k = 0;
+  double heating_w_per_k = unset;
   double heating_below_c = 18;
-  double cooling_w_per_k = 0;
+  double cooling_w_per_k = unset;
   double cooling_above_c = 22;
-  double skid_resistance = 0;
+  double skid_resistance = unset;
   double track_width_m = unset;
   double skid_fade_radius_m = unset;
-  double copper_loss_w_per_n2 = 0;
+  double copper_loss_w_per_n2 = unset;
   double max_regen_n = unset;
   double fitted_min_temp_c = unset;
   double fitted_max_temp_c = unset;
@@ -141,8 +143,8 @@ struct DrivetrainParams {
 
   /// The load of heating and cooling.
   [[nodiscard]] double climate_w(double ambient_c) const {
-    return heating_w_per_k * std::max(heating_below_c - ambient_c, 0.0) +
-           cooling_w_per_k * std::max(ambient_c - cooling_above_c, 0.0);
+    return or_zero(heating_w_per_k) * std::max(heating_below_c - ambient_c, 0.0) +
+           or_zero(cooling_w_per_k) * std::max(ambient_c - cooling_above_c, 0.0);
   }
 };
 

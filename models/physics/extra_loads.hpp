@@ -23,7 +23,7 @@ struct ExtraLoads : Model<ExtraLoads> {
   }
 
   static double energy_j(const Vehicle& vehicle) {
-    return vehicle.loads.extra_j(vehicle.plant.balance.auxiliary_j) +
+    return vehicle.loads.split(vehicle.plant.balance.auxiliary_j).extra_j +
            plant::state_of<plant::BenchLoad>(vehicle.plant).energy_j;
   }
   static Summary summary(const Port& port) { return {energy_j(port.vehicle)}; }

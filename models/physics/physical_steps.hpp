@@ -128,18 +128,25 @@ struct DrivenSteps : PhysicalSteps {
         p.constants.braking.limit(s.request, p.now.distance_m, traction.planned_braking_mps2);
       }
       s.most_force_n = traction.most_force_n(s.request, s.wheel_limit_w);
+      s.resistance = traction.resistance(s.request);
+      s.yaw_rate_rad_s = p.constants.demand.yaw_rate_rad_s;
     });
+    run_parts<BeforeMotion, Real>(run, parts);
     run([](Plant<Real>& p, Step<Real>& s) {
-      s.motion = p.constants.traction.move(s.request, s.most_force_n, p.balance);
+      s.motion = p.constants.traction.move(s.request, s.resistance, s.most_force_n, p.balance);
       p.now.speed_mps = s.motion.end_mps;
       p.drive_now.wheel_force_n = s.motion.force_n;
+      s.wheel_w = s.motion.force_n * s.motion.mean_mps;
+      s.regen_limit_w = p.constants.traction.max_regen_w * s.power_share;
     });
+    run_parts<BeforeConversion, Real>(run, parts);
     run([](Plant<Real>& p, Step<Real>& s) {
       const Traction<Real>& traction = p.constants.traction;
-      const Flow<Real> flow = traction.convert(s.motion.force_n * s.motion.mean_mps, s.power_share,
-                                               s.supply.min_w(), s.supply.max_w(), p.balance);
+      const Flow<Real> flow = traction.convert(s.wheel_w, s.regen_limit_w, s.supply.min_w(),
+                                               s.supply.max_w(), p.balance);
       p.motor_body.heat(traction.motor_k_per_j * flow.heat_w);
       s.pack_w = flow.pack_w;
+      s.brakes_w = flow.brakes_w;
     });
     run_parts<AfterPower, Real>(run, parts);
     run([](Plant<Real>& /*p*/, Step<Real>& s) { s.current_a = s.supply.current_a(s.pack_w); });
@@ -150,7 +157,7 @@ struct DrivenSteps : PhysicalSteps {
         p.pose.load_straight(s.motion.mean_mps);
         p.pose.move(p.now);
       } else {
-        p.pose.load(p.constants.chassis, s.motion.mean_mps, p.constants.demand.yaw_rate_rad_s);
+        p.pose.load(p.constants.chassis, s.motion.mean_mps, s.yaw_rate_rad_s);
         p.pose.advance(p.now);
       }
     });

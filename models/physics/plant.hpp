@@ -8,9 +8,12 @@
 #include "models/physics/body.hpp"
 #include "models/physics/charging.hpp"
 #include "models/physics/circuit.hpp"
+#include "models/physics/linear_drag.hpp"
 #include "models/physics/lowest_charge.hpp"
+#include "models/physics/motor_effort.hpp"
 #include "models/physics/pose.hpp"
 #include "models/physics/power_law.hpp"
+#include "models/physics/power_parts.hpp"
 #include "models/physics/rotor.hpp"
 #include "models/physics/speed_tracking.hpp"
 #include "models/physics/traction.hpp"
@@ -18,7 +21,8 @@
 namespace simrun::plant {
 
 /// The parts that only some scenarios have, in the order in which they act. See step.hpp.
-using OptionalParts = List<SpeedTracking, BenchLoad, Charging, LowestCharge>;
+using OptionalParts = List<SpeedTracking, LinearDrag, MotorEffort, BenchLoad, PowerLoad, Charging,
+                           LowestCharge, PowerMeter, PowerComparison>;
 
 /// One member of each type. Unlike std::tuple, it lays them out in order and is plain data.
 template <class... Members>

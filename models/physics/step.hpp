@@ -21,7 +21,14 @@ struct Step {
   Real wheel_limit_w;
   WheelDemand<Real> request;
   Real most_force_n;
+  Real yaw_rate_rad_s;
+  Resistance<Real> resistance;
   Motion<Real> motion;
+  Real wheel_w;
+  Real regen_limit_w;
+  Real brakes_w;
+  Real skid_n;  ///< MotorEffort sets this and the next, and alone reads them.
+  Real skid_w;
   Real pack_w;
   Real current_a;
   Real direct_a;             ///< What BenchLoad takes before the drivetrain is served.
@@ -32,10 +39,14 @@ struct Step {
 
 /// `supply` is what the pack can do, and nothing has been planned with it yet.
 struct AfterSupply {};
-/// The vehicle has its new speed.
-struct AfterMotion {};
+/// `resistance`, `most_force_n` and `yaw_rate_rad_s` are about to move the vehicle.
+struct BeforeMotion {};
+/// `wheel_w` is about to be shared between motor and brakes, within `regen_limit_w`.
+struct BeforeConversion {};
 /// `pack_w` is what the vehicle asks of the pack.
 struct AfterPower {};
+/// The vehicle has its new speed and pose.
+struct AfterMotion {};
 /// `current_a` is the current that gives that power.
 struct AfterCurrent {};
 
@@ -48,6 +59,12 @@ struct BeforeDraw {};
 
 /// The pack has given its current.
 struct AfterDraw {};
+
+/// Unlike a sum, this leaves even -0 as it is when `term` is 0, as an inactive lane needs.
+template <class Real>
+Real plus(Real value, Real term) {
+  return value - (0.0 - term);
+}
 
 template <class Part, class Point, class Plant, class Real>
 concept ActsAt = requires(const typename Part::template Constants<Real>& constants,

@@ -39,14 +39,14 @@ double fastest_command_mps(const Scenario& scenario) {
 
 /// A rough figure for the drive's losses at a steady speed, which decides only whether to warn.
 double likely_loss_w(const Scenario& scenario, const GivenKeys& keys) {
-  constexpr double rough_gravity_mps2 = 9.8;
   const auto& drive = scenario.params<DrivetrainParams>();
   const double speed_mps = fastest_command_mps(scenario);
   const double grade = std::abs(keys.value_of("environment.incline_percent").number) / 100;
-  const double force_n =
-      (drive.mass_kg + drive.payload_kg) * rough_gravity_mps2 * (drive.rolling_resistance + grade) +
-      drive.air_density_kg_m3 * drive.drag_area_m2 * speed_mps * speed_mps / 2;
-  return std::min(force_n * speed_mps, drive.max_power_w) * (1 / drive.efficiency - 1);
+  const double force_n = (drive.mass_kg + drive.payload_kg) * gravity_mps2 *
+                             (drive.rolling_share(drive.mass_kg, rolling_reference_c) + grade) +
+                         drive.drag_n_per_mps2(rolling_reference_c) * speed_mps * speed_mps;
+  return std::min(force_n * speed_mps, drive.max_power_w) * (1 / drive.efficiency - 1) +
+         or_zero(drive.copper_loss_w_per_n2) * force_n * force_n;
 }
 
 /// Whether a check or a stop condition rests on the temperature of that body.

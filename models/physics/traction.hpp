@@ -65,6 +65,19 @@ struct WheelDemand {
   Real way;  ///< The direction of travel, which is 1 or -1.
   Real from_mps;
   Real wanted_mps;
+
+  /// The step's mean speed is at most this, which is never 0.
+  [[nodiscard]] Real fastest_mean_mps() const {
+    return (from_mps + lanes::max(wanted_mps, from_mps)) * 0.5 + 1e-12;
+  }
+};
+
+/// The forces against the direction of travel.
+template <class Real>
+struct Resistance {
+  Real air_n;
+  Real climb_n;
+  Real total_n;
 };
 
 /// A place on the odometer by which the speed must be down to a limit.
@@ -98,6 +111,7 @@ template <class Real>
 struct Flow {
   Real pack_w;
   Real heat_w;
+  Real brakes_w;
 };
 
 /// The drivetrain's constants on the present road, and its equations.
@@ -139,19 +153,21 @@ struct Traction {
 
   /// The driving force that power and grip allow.
   [[nodiscard]] Real most_force_n(const WheelDemand<Real>& request, Real power_w) const {
-    const auto [way, from_mps, wanted_mps] = request;
-    const Real fastest_mean_mps = (from_mps + lanes::max(wanted_mps, from_mps)) * 0.5 + 1e-12;
-    return lanes::min(grip_n, power_w / fastest_mean_mps);
+    return lanes::min(grip_n, power_w / request.fastest_mean_mps());
+  }
+
+  [[nodiscard]] Resistance<Real> resistance(const WheelDemand<Real>& request) const {
+    const Real air_n = drag_n_per_mps2 * request.from_mps * request.from_mps;
+    const Real climb_n = slope_n * request.way;
+    return {air_n, climb_n, rolling_n + air_n + climb_n};
   }
 
   /// Takes one step. The brakes keep the vehicle from rolling back.
-  Motion<Real> move(const WheelDemand<Real>& request, Real most_n,
+  Motion<Real> move(const WheelDemand<Real>& request, const Resistance<Real>& against, Real most_n,
                     EnergyBalance<Real>& balance) const {
     const Real zero{};
     const auto [way, from_mps, wanted_mps] = request;
-    const Real air_n = drag_n_per_mps2 * from_mps * from_mps;
-    const Real climb_n = slope_n * way;
-    const Real resistance_n = rolling_n + air_n + climb_n;
+    const auto [air_n, climb_n, resistance_n] = against;
 
     const Real wanted_n = (wanted_mps - from_mps) * n_per_mps + resistance_n;
     const Real least_n = lanes::clamp(resistance_n - max_brake_n, -grip_n, zero);
@@ -166,17 +182,17 @@ struct Traction {
   }
 
   /// Shares the wheels' power between motor and brakes, and adds the auxiliary load.
-  Flow<Real> convert(Real wheel_w, Real share, Real pack_min_w, Real pack_max_w,
+  Flow<Real> convert(Real wheel_w, Real regen_limit_w, Real pack_min_w, Real pack_max_w,
                      EnergyBalance<Real>& balance) const {
     const Real served_w = lanes::min(auxiliary_w, pack_max_w);
     const Real most_regen_w =
-        lanes::min(max_regen_w * share, (served_w - pack_min_w) * inverse_efficiency);
+        lanes::min(regen_limit_w, (served_w - pack_min_w) * inverse_efficiency);
     const Real shaft_w = lanes::max(lanes::max(wheel_w, wheel_w * regen_share), -most_regen_w);
     const Real electric_w = lanes::max(shaft_w * inverse_efficiency, shaft_w * efficiency);
     balance.brakes_j += (shaft_w - wheel_w) * dt_s;
     balance.drive_loss_j += (electric_w - shaft_w) * dt_s;
     balance.auxiliary_j += served_w * dt_s;
-    return {electric_w + served_w, electric_w - shaft_w};
+    return {electric_w + served_w, electric_w - shaft_w, shaft_w - wheel_w};
   }
 };
 

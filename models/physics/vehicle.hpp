@@ -87,6 +87,11 @@ inline bool is_on_bench(const Scenario& scenario) {
   return scenario.attachment<TestBench>() != nullptr;
 }
 
+/// A model that will send `Ambient` attaches this, so that the vehicle starts at that temperature.
+struct FirstAmbient {
+  double temp_c;
+};
+
 /// Every model may read the whole vehicle, but writes only the parts that it lists in `Writes`.
 struct Vehicle {
   plant::Plant<double> plant{};

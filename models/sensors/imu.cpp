@@ -19,7 +19,6 @@ void Imu::wake(Port& port) {
 }
 
 SensorBoardIMUInfo Imu::reading(const Port& port) const {
-  constexpr double gravity_mps2 = 9.80665;
   const auto& params = port.params<ImuParams>();
   const Vehicle& vehicle = port.vehicle;
   const double grade = vehicle.incline_percent() / 100;

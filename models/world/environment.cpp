@@ -13,8 +13,11 @@ void Environment::configure(Port& port) const {
     value = static_cast<float>(resolved);
     return resolved;
   };
+  double ambient_c = defaults.ambient_temp_c;
+  if (const auto* first = port.scenario().attachment<FirstAmbient>()) ambient_c = first->temp_c;
+  if (is_set(sent_ambient_c_)) ambient_c = sent_ambient_c_;
   port.edit(port.constants().air).temp_c =
-      resolve(around.conditions.ambient_temp_c, defaults.ambient_temp_c) + 0.0;
+      resolve(around.conditions.ambient_temp_c, ambient_c) + 0.0;
   around.incline_percent = resolve(around.conditions.incline_percent, defaults.incline_percent);
   around.surface_friction = resolve(around.conditions.surface_friction, defaults.surface_friction);
 }
@@ -28,6 +31,12 @@ void Environment::on(const EnvironmentData& region, Port& port) {
   map_.add(region, {port.now().x_m, port.now().y_m}, here_);
   port.publish(EnvironmentAck{region.region_id});
   follow(before, port);
+}
+
+void Environment::on(const Ambient& ambient, Port& port) {
+  sent_ambient_c_ = ambient.temp_c;
+  configure(port);
+  port.publish(InternalEnvData{&port.vehicle.surroundings.conditions});
 }
 
 void Environment::on(const InternalEnvRequest& request, Port& port) {

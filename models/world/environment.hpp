@@ -25,22 +25,24 @@ class Environment : public Model<Environment> {
  public:
   static constexpr std::string_view name = "environment";
   using Tables = List<EnvironmentParams>;
-  using Receives = List<EnvironmentData, InternalEnvRequest>;
+  using Receives = List<EnvironmentData, Ambient, InternalEnvRequest>;
   using Publishes = List<EnvironmentAck, EnvironmentRequest, InternalEnvData>;
   using Writes = List<plant::Air<double>, Surroundings>;
 
   void configure(Port& port) const;
   void wake(Port& port);
   void on(const EnvironmentData& region, Port& port);
+  void on(const Ambient& ambient, Port& port);
   static void on(const InternalEnvRequest& request, Port& port);
 
-  auto saved_members() { return std::tie(map_, here_); }
+  auto saved_members() { return std::tie(map_, here_, sent_ambient_c_); }
 
  private:
   void follow(std::optional<std::size_t> region_before, Port& port);
 
   RegionMap map_;
   RegionMap::Finding here_;
+  double sent_ambient_c_ = unset;
 };
 
 }  // namespace simrun

@@ -1,4 +1,4 @@
-// Speed and grade, or current, against time, read from a table.
+// Speed, current or power against time, and what goes with it, read from a table.
 #pragma once
 
 #include <string_view>
@@ -20,6 +20,13 @@ struct CycleColumns {
   std::string_view current;  ///< If this is named, the cycle gives current and has no speed.
   std::string_view current_unit;
   std::string_view sheet;
+  std::string_view power;  ///< If this is named, the cycle gives power and has no speed.
+  // These are read only if they are named.
+  std::string_view yaw_rate;
+  std::string_view extra_load;
+  std::string_view ambient;
+  std::string_view elevation;
+  std::string_view measured_power;
 };
 
 /// A cycle has at least two rows. Time starts at 0 and never falls; two rows at one time make a
@@ -31,6 +38,12 @@ struct DriveCycle {
   std::vector<double> current_a;
   std::vector<double>
       grade_percent;  ///< This is empty unless the grade is needed and has a column.
+  std::vector<double> segment_grade_percent;  ///< From each row to the next, by the elevations.
+  std::vector<double> power_w;
+  std::vector<double> yaw_rate_rad_s;
+  std::vector<double> extra_load_w;
+  std::vector<double> ambient_c;
+  std::vector<double> measured_power_w;
 };
 
 /// Throws InputError that names `file_name`, line and column.

@@ -1,8 +1,9 @@
-// Drives the motor from a table of speed against time, or loads the pack from one of current. It
-// sends one ramp for each row.
+// Drives the motor from a table of speed against time, or loads the pack from one of current or
+// power. It sends one ramp for each row, and with it what else the table says of that moment.
 #pragma once
 
 #include "models/control/profile/drive_cycle.hpp"
+#include "models/messages/loads.hpp"
 #include "models/physics/vehicle.hpp"
 
 namespace simrun {
@@ -29,7 +30,8 @@ struct ProfileParams {
   double power_scale = 1;
   std::uint32_t repeat = 1;
 
-  static constexpr TableInfo info{"profile", "Speed or current against time, from a table.", true};
+  static constexpr TableInfo info{"profile", "Speed, current or power against time, from a table.",
+                                  true};
   static constexpr auto fields() {
     using Self = ProfileParams;
     return std::array{
@@ -66,12 +68,15 @@ class Profile : public Model<Profile> {
   static constexpr std::string_view name = "profile";
   using Tables = List<ProfileParams>;
   using Receives = List<MotorHandover>;
-  using Publishes = List<MotorRamp, Slope, PackLoad>;
-  using Writes = List<plant::SpeedTracking::Constants<double>, SpeedSchedule>;
+  using Publishes = List<MotorRamp, Steering, Slope, Ambient, ExtraLoad, PackLoad>;
+  using Writes = List<plant::SpeedTracking::Constants<double>, plant::PowerLoad::Constants<double>,
+                      plant::PowerLoad::State<double>, plant::PowerComparison::Constants<double>,
+                      plant::PowerComparison::State<double>, SpeedSchedule>;
 
   static void read_files(FileReading& reading);
   static bool used(const Scenario& scenario) { return scenario.gives<ProfileParams>(); }
   static void derive_values(Scenario& scenario);
+  static void review_scenario(const Scenario& scenario, Draft& draft);
 
   void start(Port& port);
   void react_to_change(Port& port);
@@ -81,15 +86,20 @@ class Profile : public Model<Profile> {
  private:
   void send_ramp(Port& port);
   void warn_if_clipped(Port& port);
-  void follow_grade(Port& port);
+  void send_conditions(Port& port);
   void finish(Port& port);
 
   bool is_running_ = false;
-  double scale_ = 0;  // The factor from table values to rpm or amperes in the last ramp.
+  double scale_ = 0;  // The factor from table values to rpm, amperes or watts in the last ramp.
+  double measured_scale_ = 0;
   std::uint32_t lap_ = 0;
   std::int64_t lap_start_us_ = 0;
-  double grade_percent_ = unset;  // The last grade sent.
-  std::size_t row_ = 0;           // The row at which the segment being driven starts.
+  // These four are the last values sent.
+  double grade_percent_ = unset;
+  double yaw_rate_rad_s_ = unset;
+  double extra_load_w_ = unset;
+  double ambient_c_ = unset;
+  std::size_t row_ = 0;  // The row at which the segment being driven starts.
   Tick ramp_end_tick_ = 0;
   bool watches_current_ = false;  // This is true on a test bench, until a limit has been warned of.
 };
