@@ -4,7 +4,6 @@
 #include "models/physics/cell.hpp"
 #include "models/physics/extra_loads.hpp"
 #include "models/physics/further_losses.hpp"
-#include "models/physics/idle_keys.hpp"
 #include "models/physics/pack.hpp"
 #include "models/physics/thermal.hpp"
 
@@ -94,14 +93,6 @@ void Drivetrain::validate(const Scenario& scenario) {
     throw KeyError("drivetrain.road_load_b_n_per_mps",
                    "makes the road load negative at some speed; give A and C with it");
   }
-}
-
-void Drivetrain::review_scenario(const Scenario& scenario, Draft& draft) {
-  warn_of_idle_keys<BatteryParams>(scenario, draft,
-                                   "the load is the drivetrain and its auxiliary_w",
-                                   {"idle_current_a", "current_coefficient", "current_exponent"});
-  warn_of_idle_keys<ThermalParams>(scenario, draft, "a drivetrain is heated by its losses",
-                                   {"motor_heating_per_rpm"});
 }
 
 void Drivetrain::configure(Port& port) {
