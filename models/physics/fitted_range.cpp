@@ -14,7 +14,7 @@ constexpr double margin_share = 0.1;
 constexpr double least_margin_c_rate = 0.05;
 
 /// A value of the plant, and the limits that it had in the data. Either may be unset.
-struct Range {
+struct DataRange {
   bool is_of_cell;
   std::string_view quantity;
   std::string_view unit;
@@ -28,7 +28,7 @@ struct Range {
   [[nodiscard]] double highest() const { return is_set(high) ? high + high_margin : infinity; }
 };
 
-std::array<Range, FittedRange::range_count> ranges_of(const FittedRange::Port& port) {
+std::array<DataRange, FittedRange::range_count> ranges_of(const FittedRange::Port& port) {
   static constexpr DrivetrainParams unfitted;
   const auto& cell = port.params<CellParams>();
   const auto& drive = port.vehicle.dynamics.has_mass ? port.params<DrivetrainParams>() : unfitted;
@@ -77,7 +77,7 @@ void FittedRange::watch(Port& port) {
   port.sleep();
   const auto ranges = ranges_of(port);
   for (std::size_t index = 0; index < ranges.size(); ++index) {
-    const Range& range = ranges[index];
+    const DataRange& range = ranges[index];
     if (has_left_[index]) continue;
     const bool is_below = range.value < range.lowest();
     has_left_[index] = is_below || range.value > range.highest();

@@ -5,6 +5,7 @@
 #include "engine/input/key_path.hpp"
 #include "engine/input/toml.hpp"
 #include "models/messages/route.hpp"
+#include "models/physics/drivetrain_params.hpp"
 #include "models/physics/given_keys.hpp"
 #include "models/physics/vehicle.hpp"
 
@@ -39,10 +40,17 @@ class Setup {
   [[nodiscard]] bool are_zero(Paths... paths) const {
     const auto is_zero = [&](std::string_view path) {
       const auto is_change = [](const GivenKeys::Key& key) { return key.event.has_value(); };
-      return keys.value_of(path).number == 0 &&
+      return or_zero(keys.value_of(path).number) == 0 &&
              std::ranges::none_of(keys.matching(path), is_change);
     };
     return (is_zero(paths) && ...);
+  }
+
+  [[nodiscard]] bool gives_number(std::string_view path) const {
+    return keys.value_of(path).is_number() && is_set(keys.value_of(path).number);
+  }
+  [[nodiscard]] bool names_column(std::string_view path) const {
+    return !keys.value_of(path).text.empty();
   }
 
   [[nodiscard]] bool is_bench() const { return is_on_bench(scenario_); }
@@ -52,7 +60,7 @@ class Setup {
   [[nodiscard]] bool has_rover_drives() const { return has("DrivingBoardMotorMessage"); }
   [[nodiscard]] bool turns() const {
     return has_routes() || has_rover_drives() || has("Steering", "Drive", "TrajectoryPlan") ||
-           keys.has("profile.yaw_rate");
+           names_column("profile.yaw_rate");
   }
   [[nodiscard]] bool moves() const {
     return turns() || has("MotorSequence", "MotorRamp") || (has("profile") && !is_bench());
@@ -107,9 +115,24 @@ constexpr IdleRule idle_rules[] = {
     {"drivetrain.* battery.idle_current_a battery.current_* pack.kg_per_kwh profile.speed_* "
      "profile.grade*",
      Cause::OtherKey, [](const Setup& s) { return s.is_bench(); },
-     "with profile.current, the pack stands on a test bench"},
-    {"profile.current_*", Cause::OtherKey, [](const Setup& s) { return !s.is_bench(); },
+     "with profile.current or power, the pack stands on a test bench"},
+    {"profile.current_*", Cause::OtherKey,
+     [](const Setup& s) { return !s.names_column("profile.current"); },
      "profile.current names no column"},
+    {"profile.power_unit", Cause::OtherKey,
+     [](const Setup& s) { return !s.names_column("profile.power"); },
+     "profile.power names no column"},
+    {"profile.power_scale", Cause::OtherKey,
+     [](const Setup& s) {
+       return !s.names_column("profile.power") && !s.names_column("profile.measured_power");
+     },
+     "neither profile.power nor measured_power names a column"},
+    {"profile.grade_unit", Cause::OtherKey,
+     [](const Setup& s) { return s.names_column("profile.elevation"); },
+     "profile.elevation gives the slope"},
+    {"environment.ambient_temp_c", Cause::OtherKey,
+     [](const Setup& s) { return s.names_column("profile.ambient"); },
+     "profile.ambient takes its place"},
     {"environment.surface_friction autopilot.corner_cut_m protection.least_power_percent "
      "vehicle.speed_mps pack.kg_per_kwh EnvironmentData.surface_friction",
      Cause::OtherKey, [](const Setup& s) { return !s.has("drivetrain"); },
@@ -124,10 +147,30 @@ constexpr IdleRule idle_rules[] = {
     {"cell.diffusion_time_s cell.diffusion_activation_k", Cause::OtherKey,
      [](const Setup& s) { return s.are_zero("cell.diffusion_percent_per_a"); },
      "cell.diffusion_percent_per_a is 0"},
+    {"drivetrain.rolling_resistance", Cause::OtherKey,
+     [](const Setup& s) { return s.gives_number("drivetrain.road_load_a_n"); },
+     "drivetrain.road_load_a_n takes its place"},
+    {"drivetrain.drag_area_m2 drivetrain.air_density_kg_m3", Cause::OtherKey,
+     [](const Setup& s) { return s.gives_number("drivetrain.road_load_c_n_per_mps2"); },
+     "drivetrain.road_load_c_n_per_mps2 takes its place"},
+    {"drivetrain.air_density_temp_c", Cause::OtherKey,
+     [](const Setup& s) {
+       return s.are_zero("drivetrain.drag_area_m2", "drivetrain.road_load_c_n_per_mps2");
+     },
+     "the vehicle has no drag"},
+    {"drivetrain.heating_below_c", Cause::OtherKey,
+     [](const Setup& s) { return s.are_zero("drivetrain.heating_w_per_k"); },
+     "drivetrain.heating_w_per_k is 0"},
+    {"drivetrain.cooling_above_c", Cause::OtherKey,
+     [](const Setup& s) { return s.are_zero("drivetrain.cooling_w_per_k"); },
+     "drivetrain.cooling_w_per_k is 0"},
+    {"drivetrain.track_width_m drivetrain.skid_fade_radius_m", Cause::OtherKey,
+     [](const Setup& s) { return s.are_zero("drivetrain.skid_resistance"); },
+     "drivetrain.skid_resistance is 0"},
     {"drivetrain.air_density_kg_m3", Cause::OtherKey,
      [](const Setup& s) { return s.are_zero("drivetrain.drag_area_m2"); },
      "drivetrain.drag_area_m2 is 0"},
-    {"drivetrain.max_regen_w", Cause::OtherKey,
+    {"drivetrain.max_regen_*", Cause::OtherKey,
      [](const Setup& s) { return s.are_zero("drivetrain.regen_fraction"); },
      "drivetrain.regen_fraction is 0"},
     {"autopilot.cruise_rpm", Cause::OtherKey,
@@ -150,7 +193,7 @@ constexpr IdleRule idle_rules[] = {
 
     {"motor.* vehicle.mps_per_rpm thermal.motor_*", Cause::Commands,
      [](const Setup& s) { return !s.moves(); }, "nothing in this scenario turns the motor"},
-    {"vehicle.max_yaw_rate_rad_s vehicle.min_turn_radius_m", Cause::Commands,
+    {"vehicle.max_yaw_rate_rad_s vehicle.min_turn_radius_m drivetrain.skid_*", Cause::Commands,
      [](const Setup& s) { return !s.turns(); }, "nothing in this scenario steers"},
     {"autopilot.* health.missed_nodes_*", Cause::Commands,
      [](const Setup& s) { return !s.has_routes(); }, "this scenario drives no route"},

@@ -9,6 +9,7 @@
 #include "engine/core/math.hpp"
 #include "engine/core/names.hpp"
 #include "engine/input/columns.hpp"
+#include "models/control/profile/trip_columns.hpp"
 
 namespace simrun {
 namespace {
@@ -17,8 +18,9 @@ constexpr ColumnRemedies profile_remedies{"set `{0}` in [profile] to the heading
                                           "set `{0}_unit` in [profile]"};
 
 constexpr ColumnRole bench_current_role{"current", Dimension::current, "amperes"};
+constexpr ColumnRole bench_power_role{"power", Dimension::power, "watts"};
 
-// These two are never read. They are looked for so that a message can explain why.
+// These two are never read unasked. They are looked for so that a message can explain why.
 constexpr ColumnRole distance_role{.key = "distance",
                                    .dimension = Dimension::length,
                                    .words = "distance, dist, odometer, position, strecke, weg"};
@@ -91,10 +93,11 @@ std::vector<double> find_grade_percent(const Table& table, ColumnReader& reader,
   if (!columns.needs_grade) return {};
   if (!column) {
     if (const auto terrain = match_columns(table, terrain_role); !terrain.empty()) {
-      warnings.push_back(fmt::format(
-          "{} is not used, so the road is flat; for hills, add a column of grade or name one with "
-          "`grade` in [profile]",
-          table.heading_place(terrain[0].column)));
+      warnings.push_back(
+          fmt::format("{} is not used, so the road is flat; for hills, name it with `elevation` in "
+                      "[profile], or "
+                      "a column of slope with `grade`",
+                      table.heading_place(terrain[0].column)));
     }
     return {};
   }
@@ -146,34 +149,43 @@ std::vector<std::size_t> complete_rows(const Table& table, ColumnReader& reader,
 
 DriveCycle read_drive_cycle(std::string_view bytes, std::string_view file_name,
                             const CycleColumns& columns, Warnings& warnings) {
-  const bool is_bench = !columns.current.empty();
+  const bool is_power = !columns.power.empty();
+  const bool is_bench = is_power || !columns.current.empty();
+  const ColumnRole& role = is_power   ? bench_power_role
+                           : is_bench ? bench_current_role
+                                      : vehicle_speed_role;
+  const ColumnChoice choice = is_power   ? choice_of(columns.power, columns.power_unit)
+                              : is_bench ? choice_of(columns.current, columns.current_unit)
+                                         : choice_of(columns.speed, columns.speed_unit);
   const auto merit = [&](const Table& sheet) {
     return (has_column(sheet, time_role, columns.time) ? 1U : 0U) +
-           (has_column(sheet, vehicle_speed_role, is_bench ? columns.current : columns.speed) ? 1U
-                                                                                              : 0U);
+           (has_column(sheet, role, choice.heading) ? 1U : 0U);
   };
   const Table table(bytes, file_name, warnings,
                     {columns.sheet, merit, "set `sheet` in [profile] to read another"});
   ColumnReader reader(table, warnings, profile_remedies);
   const TableColumn time = find_time(table, reader, columns);
-  const TableColumn demand =
-      is_bench
-          ? reader.require(bench_current_role, choice_of(columns.current, columns.current_unit))
-          : reader.require(vehicle_speed_role, choice_of(columns.speed, columns.speed_unit));
+  const TableColumn demand = reader.require(role, choice);
 
   DriveCycle cycle;
   cycle.time_s = reader.times_s(time, Gaps::as_nan);
-  (is_bench ? cycle.current_a : cycle.speed) = reader.numbers(demand, Gaps::as_nan);
+  (is_power   ? cycle.power_w
+   : is_bench ? cycle.current_a
+              : cycle.speed) = reader.numbers(demand, Gaps::as_nan);
   cycle.speed_is_rpm = reader.stated_unit(demand).value_or(Unit{}).name == "rpm";
-  if (!is_bench) cycle.grade_percent = find_grade_percent(table, reader, columns, warnings);
+  if (!is_bench && columns.elevation.empty()) {
+    cycle.grade_percent = find_grade_percent(table, reader, columns, warnings);
+  }
 
   const std::vector<std::size_t> rows = complete_rows(table, reader, time, demand, cycle.time_s);
-  for (auto* const values : {&cycle.time_s, &cycle.speed, &cycle.current_a, &cycle.grade_percent}) {
+  for (auto* const values :
+       {&cycle.time_s, &cycle.speed, &cycle.current_a, &cycle.power_w, &cycle.grade_percent}) {
     keep_rows(*values, rows);
   }
   const double start_s = cycle.time_s.front();
   for (double& time_s : cycle.time_s) time_s -= start_s;
   reader.report();
+  read_trip_columns(table, columns, rows, cycle, warnings);
   return cycle;
 }
 

@@ -21,6 +21,7 @@ struct CycleColumns {
   std::string_view current_unit;
   std::string_view sheet;
   std::string_view power;  ///< If this is named, the cycle gives power and has no speed.
+  std::string_view power_unit;
   // These are read only if they are named.
   std::string_view yaw_rate;
   std::string_view extra_load;

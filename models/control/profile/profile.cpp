@@ -126,8 +126,8 @@ void Profile::read_files(FileReading& reading) {
       {params.time.view(), params.speed.view(), params.grade.view(), params.time_unit.view(),
        params.speed_unit.view(), params.grade_unit.view(), Drivetrain::used(scenario),
        params.current.view(), params.current_unit.view(), params.sheet.view(), params.power.view(),
-       params.yaw_rate.view(), params.extra_load.view(), params.ambient.view(),
-       params.elevation.view(), params.measured_power.view()},
+       params.power_unit.view(), params.yaw_rate.view(), params.extra_load.view(),
+       params.ambient.view(), params.elevation.view(), params.measured_power.view()},
       draft.warnings);
   // Published cycles fill the column with zeros where they have nothing to say of slope.
   if (std::ranges::all_of(cycle.grade_percent, [](double grade) { return grade == 0; })) {

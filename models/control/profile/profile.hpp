@@ -22,6 +22,7 @@ struct ProfileParams {
   Text<64> elevation;
   Text<64> measured_power;
   Text<16> current_unit;
+  Text<16> power_unit;
   Text<16> time_unit;
   Text<16> speed_unit;
   Text<16> grade_unit;
@@ -52,6 +53,7 @@ struct ProfileParams {
         SIMRUN_FIELD(speed_unit, "", "m/s, km/h, mph or rpm"),
         SIMRUN_FIELD(grade_unit, "", "fraction, percent, permille, deg or rad"),
         SIMRUN_FIELD(current_unit, "", "A, mA or uA"),
+        SIMRUN_FIELD(power_unit, "", "W or kW, for the column of a test bench"),
         SIMRUN_FIELD(current_scale, "",
                      "Multiplies every current; -1 for a log where negative discharges")
             .between(-1e6, 1e6),

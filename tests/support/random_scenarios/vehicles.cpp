@@ -90,9 +90,27 @@ void vehicle_from_a_data_sheet(Sketch& sketch) {
 void test_bench(Sketch& sketch) {
   circuit_vehicle(sketch);
   sketch.is_bench = true;
+  if (sketch.dice.one_in(3)) {
+    sketch.set({"profile.power", "'load'"});
+    sketch.set({"profile.power_unit", "'W'"});
+    return add_profile(sketch, "time_s,load", "(0|<-30.0:0>|<0.0:120>|<0.0:120>)");
+  }
   sketch.set({"profile.current", "'load'"});
   sketch.set({"profile.current_unit", "'mA'"});
   add_profile(sketch, "time_s,load", "(0|<-3000.0:0>|<0.0:9000>|<0.0:9000>)");
+}
+
+void add_measured_trip(Sketch& sketch) {
+  for (const char* column :
+       {"yaw_rate_rad_s", "extra_load_w", "ambient_c", "elevation_m", "measured_power_w"}) {
+    const std::string heading = column;
+    const std::string key =
+        heading.starts_with("yaw") ? "yaw_rate" : heading.substr(0, heading.rfind('_'));
+    if (!sketch.dice.one_in(3)) sketch.set({"profile." + key, "'" + heading + "'"});
+  }
+  add_profile(sketch,
+              "time_s,mps,yaw_rate_rad_s,extra_load_w,ambient_c,elevation_m,measured_power_w",
+              "(0|<-1.0:4>|<0.5:4>),(0|<-1.0:1>),(0|<0.0:30>),(10|<-10.0:35>),<0.0:1>,<0.0:90>");
 }
 
 constexpr void (*vehicle_recipes[])(Sketch&) = {ideal_vehicle,
@@ -126,6 +144,8 @@ void add_vehicle(Sketch& sketch) {
 }
 
 void add_speed_profile(Sketch& sketch) {
+  if (sketch.tables.contains("drivetrain") && sketch.dice.one_in(2))
+    return add_measured_trip(sketch);
   if (sketch.dice.one_in(2)) return add_profile(sketch, "time_s,mps", "(0|1|<-1.0:4>|<0.5:4>)");
   sketch.set({"profile.time", "'clock'"});
   sketch.set({"profile.time_unit", "'s'"});
