@@ -4,7 +4,7 @@
 #include "engine/scenario/program.hpp"
 #include "models/control/shift/shift.hpp"
 #include "models/physics/charger.hpp"
-#include "models/world/tracks/track.hpp"
+#include "models/world/tracks/formats.hpp"
 
 namespace simrun {
 namespace {
