@@ -8,7 +8,7 @@ ROBOT = {
     "duration_s": 4 * 3600,
     "drivetrain": {"mass_kg": 120, "auxiliary_w": 120},
     "pack": {"chemistry": "LFP", "nominal_v": 48, "capacity_ah": 8},
-    "charger": {"current_a": 8},
+    "charger": {},
 }
 # Places are x + iy, in metres.
 PICK, DROP, DOCK = 60, 60 + 30j, 0
@@ -41,7 +41,7 @@ def work_a_shift(chargers: int) -> str:
         # The dispatcher gives each free charger to the emptiest robot in the queue.
         queue = np.flatnonzero(is_queueing)[percent[is_queueing].argsort()]
         served = queue[:chargers - is_charging.sum()]
-        robots.send("StartCharging", until_percent=100, cases=served)
+        robots.send("StartCharging", current_a=8, until_percent=100, cases=served)
         is_charging[served] = True
         loads += has_dropped.sum()
         queued_s += len(queue) - len(served)
