@@ -29,6 +29,8 @@ void Autopilot::on(const Paged<AutoDriveCommand>& command, Port& port) {
   }
   requester_ = port.sender();
   own_speed_mps_ = std::exchange(next_speed_mps_, unset);
+  known_ = {command, port.scenario()};
+  is_waiting_ = false;
   commanded_.reset();
   route_ = {command, port.vehicle.motor.status.cmd_id + 1, port.tick(), port.now()};
   route_time_s_ = unset;
@@ -82,6 +84,7 @@ void Autopilot::on(const MotorHandover& handover, Port& port) {
 }
 
 void Autopilot::wake(Port& port) {
+  if (is_waiting_) return keep_waiting(port);
   if (needs_region(port) && port.tick() >= next_request_tick_) {
     next_request_tick_ = port.tick() + request_interval_ticks;
     port.publish(
@@ -92,7 +95,7 @@ void Autopilot::wake(Port& port) {
     route_.note_region(port.vehicle.surroundings.conditions.region_id);
   }
   if (std::exchange(judged_tick_, port.tick()) < port.tick()) judge_leg(port);
-  if (is_driving_) steer(port);
+  if (is_driving_ && !is_waiting_) steer(port);
 }
 
 bool Autopilot::needs_region(const Port& port) const {
@@ -116,20 +119,27 @@ Handling Autopilot::handling(const Port& port) const {
           is_stepless(port)};
 }
 
-bool Autopilot::is_stepless(const Port& port) const {
-  return is_set(own_speed_mps_) || is_set(port.params<AutopilotParams>().speed_mps);
+// The speed in a plan's file comes before that of the model which sent the route.
+double Autopilot::own_speed_mps(std::size_t node, const Port& port) const {
+  const double planned_mps = known_.speed_mps(node, port.scenario());
+  return is_set(planned_mps) ? planned_mps : own_speed_mps_;
 }
 
-double Autopilot::wanted_rpm(const Port& port) const {
+bool Autopilot::is_stepless(const Port& port) const {
+  return is_set(own_speed_mps(route_.leg().node, port)) ||
+         is_set(port.params<AutopilotParams>().speed_mps);
+}
+
+double Autopilot::wanted_rpm(std::size_t node, const Port& port) const {
   const auto& command = route_.command();
   const EnvironmentData& conditions = port.vehicle.surroundings.conditions;
   const double factor = speed_factor(command->mode, command->p_gain);
   const bool is_tuned = command->use_environment_tuning;
   const double limit_rpm = is_tuned ? conditions.max_speed_rpm : 0;
   const double mps_per_rpm = port.vehicle.mps_per_rpm();
-  double rpm = is_set(own_speed_mps_)
-                   ? own_speed_mps_ / mps_per_rpm
-                   : port.params<AutopilotParams>().base_rpm(mps_per_rpm) * factor;
+  const double own_mps = own_speed_mps(node, port);
+  double rpm = is_set(own_mps) ? own_mps / mps_per_rpm
+                               : port.params<AutopilotParams>().base_rpm(mps_per_rpm) * factor;
   // A region's limit only caps a speed in m/s, but it takes the place of cruise_rpm.
   if (limit_rpm > 0) {
     rpm = std::min(is_stepless(port) ? rpm : limit_rpm * factor, std::floor(limit_rpm));
@@ -181,6 +191,12 @@ double Autopilot::exit_speed_mps(const Port& port) const {
   const double cruise_mps = limits.cruise_rpm * limits.mps_per_rpm;
   for (std::size_t node = first + 1; node < end && spare_speed_squared < cruise_mps * cruise_mps;
        ++node) {
+    if (known_.wait_s(node - 1, port.scenario()) > 0) break;
+    if (is_set(known_.speed_mps(first, port.scenario())) ||
+        is_set(known_.speed_mps(node, port.scenario()))) {
+      const double leg_mps = wanted_rpm(node, port) * limits.mps_per_rpm;
+      exit_speed_squared = std::min(exit_speed_squared, leg_mps * leg_mps + spare_speed_squared);
+    }
     const auto [next_x_m, next_y_m] = route_.target(node);
     const Bearing leg{next_x_m - x_m, next_y_m - y_m};
     if (leg.range_m() <= limits.reach_m()) continue;
@@ -200,12 +216,15 @@ double Autopilot::exit_speed_mps(const Port& port) const {
   return std::sqrt(std::min(exit_speed_squared, spare_speed_squared));
 }
 
-bool Autopilot::is_on_last_leg() const { return route_.leg().node + 1 == route_.command().size(); }
+bool Autopilot::stops_at_node(const Port& port) const {
+  const std::size_t node = route_.leg().node;
+  return node + 1 == route_.command().size() || known_.wait_s(node, port.scenario()) > 0;
+}
 
 bool Autopilot::has_arrived(const Port& port) const {
   // A vehicle without mass is slowed in its last tick instead.
   const double speed_mps = port.vehicle.dynamics.has_mass ? port.now().speed_mps : 0;
-  if (speed_mps == 0 || !is_on_last_leg()) {
+  if (speed_mps == 0 || !stops_at_node(port)) {
     return has_passed(bearing(port), handling(port), speed_mps);
   }
   return can_stop_at(bearing(port), handling(port), speed_mps, port.vehicle.dynamics.braking_mps2);
@@ -215,13 +234,8 @@ void Autopilot::judge_leg(Port& port) {
   const bool is_lost = manoeuvres_ > most_manoeuvres ||
                        std::abs(port.now().heading_rad - leg_heading_rad_) > most_turning_rad;
   if (has_arrived(port)) {
-    end_leg(true, port);
-    if (!route_.status().route_complete) return;
-    is_driving_ = false;
-    route_time_s_ = to_seconds(port.tick() - route_.start_tick());
-    port.log(Severity::Info, "route complete after {} s", route_time_s_);
-    stop_motor(port);
-    tell_requester(RouteResult::Complete, port);
+    if (known_.wait_s(route_.leg().node, port.scenario()) > 0) return begin_wait(port);
+    pass_node(port);
   } else if (port.tick() >= route_.deadline() || is_lost) {
     stop_motor(port);
     give_up(Severity::Error, is_lost ? "no manoeuvre reaches it" : "timeout", port);
@@ -229,12 +243,50 @@ void Autopilot::judge_leg(Port& port) {
   }
 }
 
+void Autopilot::begin_wait(Port& port) {
+  straighten(port);
+  port.publish(MotorSpeed{route_.status().cmd_id, 0});
+  commanded_.reset();
+  is_waiting_ = true;
+  wait_end_tick_ = never;
+  keep_waiting(port);
+}
+
+// A wait counts from when the vehicle stands, and belongs to the leg that ends there.
+void Autopilot::keep_waiting(Port& port) {
+  port.sleep();
+  if (wait_end_tick_ == never) {
+    if (port.vehicle.dynamics.has_mass && port.now().speed_mps != 0) return port.wake_in(1);
+    const double wait_s = known_.wait_s(route_.leg().node, port.scenario());
+    wait_end_tick_ = port.tick() + std::max<Tick>(to_ticks(wait_s), 1);
+  }
+  if (port.tick() < wait_end_tick_) return port.wake_at(wait_end_tick_);
+  is_waiting_ = false;
+  judged_tick_ = port.tick();
+  pass_node(port);
+  if (is_driving_) wake(port);
+}
+
+void Autopilot::pass_node(Port& port) {
+  const double rpm_before = wanted_rpm(port);
+  end_leg(true, port);
+  if (!route_.status().route_complete) {
+    if (wanted_rpm(port) != rpm_before) warn_if_clamped(port);
+    return;
+  }
+  is_driving_ = false;
+  route_time_s_ = to_seconds(port.tick() - route_.start_tick());
+  port.log(Severity::Info, "route complete after {} s", route_time_s_);
+  stop_motor(port);
+  tell_requester(RouteResult::Complete, port);
+}
+
 void Autopilot::steer(Port& port) {
   const Handling limits = handling(port);
   const Bearing target = bearing(port);
   const bool has_mass = port.vehicle.dynamics.has_mass;
   Manoeuvre next = plan(port);
-  if (next.kind == Manoeuvre::Kind::Wait && is_on_last_leg()) next.rpm = 0;
+  if (next.kind == Manoeuvre::Kind::Wait && stops_at_node(port)) next.rpm = 0;
   route_.set_paused(port.vehicle.max_rpm() == 0, port.tick());
   if (wanted_rpm(port) == 0 && (!commanded_ || commanded_->rpm != 0)) {
     port.log(Severity::Warn, "the route's speed comes to 0 rpm here, so the vehicle waits");

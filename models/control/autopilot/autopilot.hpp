@@ -7,6 +7,7 @@
 #include "models/control/autopilot/route_progress.hpp"
 #include "models/control/locks.hpp"
 #include "models/physics/vehicle.hpp"
+#include "models/world/routes/known_routes.hpp"
 
 namespace simrun {
 
@@ -85,15 +86,22 @@ class Autopilot : public Model<Autopilot> {
   [[nodiscard]] Bearing bearing(const Port& port) const;
   [[nodiscard]] Handling handling(const Port& port) const;
   [[nodiscard]] bool is_stepless(const Port& port) const;
-  [[nodiscard]] double wanted_rpm(const Port& port) const;
+  [[nodiscard]] double own_speed_mps(std::size_t node, const Port& port) const;
+  [[nodiscard]] double wanted_rpm(std::size_t node, const Port& port) const;
+  [[nodiscard]] double wanted_rpm(const Port& port) const {
+    return wanted_rpm(route_.leg().node, port);
+  }
   [[nodiscard]] Momentum momentum(const Port& port) const;
   [[nodiscard]] std::optional<Bearing> course_if_straight(const Port& port) const;
   [[nodiscard]] Manoeuvre plan(const Port& port) const;
   [[nodiscard]] double exit_speed_mps(const Port& port) const;
-  [[nodiscard]] bool is_on_last_leg() const;
+  [[nodiscard]] bool stops_at_node(const Port& port) const;
   [[nodiscard]] bool has_arrived(const Port& port) const;
   void warn_if_clamped(Port& port) const;
   void judge_leg(Port& port);
+  void begin_wait(Port& port);
+  void keep_waiting(Port& port);
+  void pass_node(Port& port);
   void steer(Port& port);
   void command_speed(double rpm, Port& port);
   void end_leg(bool reached, Port& port);
@@ -103,9 +111,12 @@ class Autopilot : public Model<Autopilot> {
   void stop_motor(Port& port);
 
   RouteProgress route_;
+  KnownRoute known_;  // The waits and speeds of the route's file.
   Locks locks_;
   Sender requester_ = outside;
   bool is_driving_ = false;
+  bool is_waiting_ = false;
+  Tick wait_end_tick_ = never;  // This is known once the vehicle has come to rest.
   Tick judged_tick_ = 0;
   Tick next_request_tick_ = 0;
   std::optional<Manoeuvre> commanded_;
