@@ -11,6 +11,6 @@ namespace simrun {
 /// A column that is no key and resembles none in `schema`, such as "Remarks", is left out with a
 /// warning. Throws InputError with line and column.
 std::vector<Axis> read_case_table(const Inputs::File& file, Warnings& warnings,
-                                  const Schema& schema = {}, std::string_view sheet = {});
+                                  const Schema& schema, std::string_view sheet);
 
 }  // namespace simrun

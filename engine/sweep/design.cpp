@@ -128,12 +128,13 @@ void warn_of_samples(const Design& design, const SweepSettings& settings, const 
 
 }  // namespace
 
-Design read_design(const Node& sweep, Draft& draft) {
+Design read_design(const Node& sweep, Draft& draft, const Schema& schema) {
   const auto settings = read_as<SweepSettings>(sweep, "sweep", name_list("vary"));
   Design design;
   std::vector<Axis>& axes = design.axes;
   if (!settings.file.empty()) {
-    axes = read_case_table(draft.inputs.at(settings.file.view()), draft.warnings);
+    axes = read_case_table(draft.inputs.at(settings.file.view()), draft.warnings, schema,
+                           settings.sheet.view());
   }
   const std::size_t columns = axes.size();
   design.has_table = columns > 0;

@@ -16,6 +16,6 @@ struct Design {
 };
 
 /// Throws InputError.
-Design read_design(const Node& sweep, Draft& draft);
+Design read_design(const Node& sweep, Draft& draft, const Schema& schema);
 
 }  // namespace simrun

@@ -14,7 +14,7 @@ SweepPlan::SweepPlan(const Simulator& simulator, Draft draft)
     : simulator_(simulator), draft_(std::move(draft)) {
   const std::optional<Node> sweep = draft_.root.take("sweep");
   if (!sweep) draft_.root.refuse("sweep", "is missing; list what to vary in [sweep.vary]");
-  Design design = read_design(*sweep, draft_);
+  Design design = read_design(*sweep, draft_, simulator.schema);
   axes_ = std::move(design.axes);
   cases_ = design.cases;
   has_table_ = design.has_table;

@@ -18,6 +18,7 @@ struct SweepSettings {
   std::uint32_t samples = 1;
   Sampling sampling = Sampling::Random;
   Text<256> file;
+  Text<128> sheet;
   Text<256> smallest;
   Text<256> largest;
   double pass_rate_percent = 100;
@@ -29,6 +30,7 @@ struct SweepSettings {
         SIMRUN_FIELD(samples, "", "Random draws for each grid point").between(1, max_cases),
         SIMRUN_FIELD(sampling, "", "A Latin hypercube spreads each key's draws evenly"),
         SIMRUN_FIELD(file, "", "A table of cases: a column for each key, a row for each case"),
+        SIMRUN_FIELD(sheet, "", "The sheet that holds that table, in an xlsx file"),
         SIMRUN_FIELD(smallest, "", "A key of the grid: find its smallest value that passes"),
         SIMRUN_FIELD(largest, "", "A key of the grid: find its largest value that passes"),
         SIMRUN_FIELD(pass_rate_percent, "%", "The share of such a value's cases that must pass")

@@ -27,36 +27,17 @@ plant::MotorEffort::Constants<double> effort_of(const DrivetrainParams& params, 
           .max_regen_n = or_zero(params.max_regen_n)};
 }
 
-// The charge that diffusion would leave out of reach if this run went on from full to empty. At a
-// steady mean current the lag rises towards its settled value as 1 - exp(-t / diffusion_time_s).
-double stranded_percent(const Drivetrain::Port& port, double spent_percent) {
-  const double run_s = to_seconds(port.tick());
-  const auto settled_share = [&](double after_s) {
-    return 1 - math::exp(-after_s / port.params<CellParams>().diffusion_time_s);
-  };
-  const double settled_lag_percent = port.vehicle.plant.circuit.lag_percent / settled_share(run_s);
-  if (settled_lag_percent <= 0) return 0;
-
-  // What is stranded shortens the drive, and a shorter drive strands less. Each round towards that
-  // fixed point shrinks the error by about the stranded share, so a few are enough.
-  constexpr int rounds = 4;
-  double final_lag_percent = 0;
-  for (int round = 0; round < rounds; ++round) {
-    const double full_to_empty_s = run_s * (100 - final_lag_percent) / spent_percent;
-    final_lag_percent = std::min(settled_lag_percent * settled_share(full_to_empty_s), 100.0);
-  }
-  return final_lag_percent;
-}
-
 // Scales the distance by the energy under the open-circuit curve.
 double range_km(const Drivetrain::Port& port) {
   const auto& cell = port.params<CellParams>();
   const double first_percent = port.params<BatteryParams>().initial_soc_percent;
   const double last_percent = port.now().soc_percent;
   if (last_percent >= first_percent || port.now().distance_m == 0) return unset;
-  const double empty_percent = port.vehicle.is_pack_empty()
-                                   ? last_percent
-                                   : stranded_percent(port, first_percent - last_percent);
+  const double empty_percent =
+      port.vehicle.is_pack_empty()
+          ? last_percent
+          : cell.stranded_percent(port.vehicle.plant.circuit.lag_percent, first_percent,
+                                  last_percent, to_seconds(port.tick()));
   return port.now().distance_m / 1000 * (cell.area_below(100) - cell.area_below(empty_percent)) /
          (cell.area_below(first_percent) - cell.area_below(last_percent));
 }

@@ -19,8 +19,8 @@ bool is_written_out(const Node& root) {
   const auto has = [&](std::string_view table, std::string_view key) {
     return root.find(table) != nullptr && root.find(table)->find(key) != nullptr;
   };
-  return has("log", "every_s") && has("log", "compress") && has("baseline", "abs") &&
-         has("baseline", "rel");
+  return has("log", "every_s") && has("log", "compress") && has("environment", "incline_percent") &&
+         has("environment", "surface_friction") && has("autopilot", "corner_cut_m");
 }
 
 // Options and tables of cases give values too, and those are always the scenario's own.

@@ -144,8 +144,9 @@ constexpr IdleRule idle_rules[] = {
     {"battery.current_exponent", Cause::OtherKey,
      [](const Setup& s) { return s.are_zero("battery.current_coefficient"); },
      "battery.current_coefficient is 0"},
-    {"cell.diffusion_time_s cell.diffusion_activation_k", Cause::OtherKey,
-     [](const Setup& s) { return s.are_zero("cell.diffusion_percent_per_a"); },
+    {"cell.diffusion_time_s cell.diffusion_activation_k cell.diffusion_factor "
+     "cell.max_diffusion_percent",
+     Cause::OtherKey, [](const Setup& s) { return s.are_zero("cell.diffusion_percent_per_a"); },
      "cell.diffusion_percent_per_a is 0"},
     {"drivetrain.rolling_resistance", Cause::OtherKey,
      [](const Setup& s) { return s.gives_number("drivetrain.road_load_a_n"); },

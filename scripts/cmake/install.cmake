@@ -83,7 +83,7 @@ set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "python3 (>= 3.11), python3-h5py, python3-matplotlib, python3-numpy")
+    "libzip4, python3 (>= 3.11), python3-h5py, python3-matplotlib, python3-numpy")
 # For building one's own models.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "cmake, g++, libfmt-dev, libhdf5-dev, libpugixml-dev, libsleef-dev, \

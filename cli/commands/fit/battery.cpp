@@ -37,6 +37,7 @@ class BatterySubject final : public FitSubject {
     column("current", columns_.current, "A or mA");
     column("voltage", columns_.voltage, "V or mV");
     column("temperature", columns_.temperature, "degC, degF or K", ", or none");
+    arguments.optional("--sheet", columns_.sheet, "NAME", "The sheet of an xlsx log");
     arguments.optional("--discharge", sign_, "SIGN", "Its current is positive, or negative");
     arguments.optional("--ambient", ambients_, "DEGC",
                        "Once, or once for each log; else from rests");

@@ -47,7 +47,9 @@ std::string route_file(Sketch& sketch) {
       {"csv", "x,y,z\n", "{0},{1},{4}\n", ""},
       {"csv", "latitude,longitude,elevation\n", "{2},{3},{4}\n", ""},
       {"gpx", "<gpx><trk><trkseg>\n", "<trkpt lat=\"{2}\" lon=\"{3}\"><ele>{4}</ele></trkpt>\n",
-       "</trkseg></trk></gpx>\n"}};
+       "</trkseg></trk></gpx>\n"},
+      {"waypoints", "QGC WPL 110\n1 0 3 178 1 1.5 0 0 0 0 0 1\n",
+       "2 0 3 16 0.5 0 0 0 {2} {3} 0 1\n", ""}};
   const Format& format = sketch.pick(formats);
   std::string bytes = format.head;
   for (const Place& place : random_walk(sketch)) {

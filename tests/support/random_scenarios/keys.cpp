@@ -53,6 +53,8 @@ constexpr KeyRecipe key_recipes[] = {
      "time_constant_s = <0.02:60>, activation_k = <0.0:4000>})]"},
     {"cell.diffusion_time_s", "<1.0:100>"},
     {"cell.diffusion_activation_k", "<0.0:5000>"},
+    {"cell.max_diffusion_percent", "<1.0:30>"},
+    {"cell.fixed_resistance_share", "<0.0:1>"},
     {"cell.min_voltage_v", "<2.3:3.1>"},
     {"cell.max_voltage_v", "<4.15:4.4>"},
     {"cell.max_discharge_a", "<2.0:30>"},

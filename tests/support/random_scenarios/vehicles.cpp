@@ -46,6 +46,7 @@ void add_cells(Sketch& sketch) {
   }
   if (sketch.dice.one_in(2)) {
     sketch.set({"cell.resistance_factor", list_of("<0.8:2>", 4), AxisKind::Structure});
+    sketch.set({"cell.diffusion_factor", list_of("<0.5:2>", 4), AxisKind::Structure});
   }
 }
 
