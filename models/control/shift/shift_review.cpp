@@ -4,6 +4,7 @@
 #include "models/control/shift/shift.hpp"
 #include "models/physics/charger.hpp"
 #include "models/physics/drivetrain.hpp"
+#include "models/physics/given_keys.hpp"
 #include "models/physics/kinematics.hpp"
 #include "models/physics/motor.hpp"
 
@@ -49,6 +50,38 @@ bool takes_time(const Scenario& scenario) {
   return false;
 }
 
+/// A lap ends where it began, so any height that it gains is energy from or to nowhere.
+void review_heights(const Scenario& scenario, Draft& draft) {
+  // Recorded elevations never close exactly.
+  constexpr double least_gap_m = 0.5;
+  constexpr double least_gap_share = 0.1;
+  if (!Drivetrain::used(scenario) || scenario.params<ShiftParams>().laps == 1) return;
+  if (GivenKeys(scenario, draft).value_of("environment.incline_percent").number != 0) {
+    warn_at("environment.incline_percent",
+            "is uphill whichever way the vehicle faces, so a lap may never come back to its "
+            "height; a stop's file can give slopes that do",
+            draft);
+  }
+  const auto stops = scenario.params<ShiftParams>().all_stops();
+  double net_m = 0;
+  double up_and_down_m = 0;
+  for (std::size_t index = 0; index < stops.size(); ++index) {
+    const Leg leg(scenario.attachment<ShiftPlan>()->to_stops[index], &stops[index], scenario);
+    for (std::size_t node = 1; node < leg.size(); ++node) {
+      const double rise_m = or_zero(leg.slope_percent(node)) / 100 *
+                            distance_m(leg.position(node - 1), leg.position(node));
+      net_m += rise_m;
+      up_and_down_m += std::abs(rise_m);
+    }
+  }
+  if (std::abs(net_m) <= std::max(least_gap_m, least_gap_share * up_and_down_m)) return;
+  warn_at("shift.stops",
+          fmt::format("each lap ends {:.1f} m {} than it began, as only files have slopes; give "
+                      "the way back a file too",
+                      std::abs(net_m), net_m > 0 ? "higher" : "lower"),
+          draft);
+}
+
 }  // namespace
 
 void Shift::validate(const Scenario& scenario) {
@@ -92,6 +125,7 @@ void Shift::review_scenario(const Scenario& scenario, Draft& draft) {
            has_mass ? "has no effect without a wait_s" : needs_mass);
     }
   }
+  review_heights(scenario, draft);
   const auto has_speed = [](const ShiftStop& stop) { return is_set(stop.speed_mps); };
   const bool has_charger = !scenario.params<ChargerParams>().at.empty();
   if (is_set(scenario.params<ShiftParams>().speed_mps) && !has_charger &&

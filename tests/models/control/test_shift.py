@@ -201,3 +201,41 @@ def test_bad_shifts_are_refused_by_name(simrun, text, words):
 ], ids=["places", "payload", "load"])
 def test_keys_without_effect_are_warned_of(simrun, text, key):
     assert f"{key}: has no effect" in simrun(write(simrun, 1, text), "--no-log").stderr
+
+
+LFP = 'drivetrain.mass_kg = 50\npack = {chemistry = "LFP", nominal_v = 48, capacity_ah = 10}\n'
+CHARGE = event("StartCharging")
+
+
+# The weak charger gives 1 A x 43 V where its charge begins, and 45 W where it would end.
+@pytest.mark.parametrize("doubtful, sound, words", [
+    (robot(auxiliary_w=44) + charger(current_a=1), robot(auxiliary_w=42) + charger(current_a=1),
+     "can never reach until_percent = 50: it gives 43 W"),
+    (robot() + charger(min_temp_c=25), robot() + charger(), "charger.min_temp_c: the air is at 20"),
+    (robot() + charger(max_temp_c=15), robot() + charger(), "charger.max_temp_c: the air is at 20"),
+    (robot() + charger(voltage_v=58), robot() + charger(voltage_v=50),
+     "charger.voltage_v: has no effect"),
+    (LFP + charger(until_percent=95), LFP + charger(until_percent=90), "the shipped LFP cell"),
+    (robot() + "environment.incline_percent = 2\n", robot(), "whichever way the vehicle faces"),
+], ids=["weak", "cold", "hot", "voltage", "taper", "incline"])
+def test_what_would_mislead_is_warned_of_before_the_run(simrun, doubtful, sound, words):
+    assert words in simrun(write(simrun, 1, doubtful, PLACES, shift()), "--no-log").stderr
+    assert "warning" not in simrun(write(simrun, 1, sound, PLACES, shift()), "--no-log").stderr
+
+
+def test_a_chargers_place_without_a_shift_is_warned_of(simrun):
+    warning = simrun(write(simrun, 1, robot(), charger(), CHARGE), "--no-log").stderr
+    assert "charger.at: has no effect" in warning and "charger.below_percent" in warning
+
+
+def test_a_lap_that_never_comes_down_is_warned_of(simrun):
+    simrun.write("up.csv", "x,y,z\n0,0,0\n100,0,5\n")
+    simrun.write("down.csv", "x,y,z\n100,0,5\n0,0,0\n")
+
+    def warnings(**way_back):
+        stops = shift(dict(at="top", file="up.csv"), dict(at="foot", **way_back))
+        places = "places = {top = [100, 0], foot = [0, 0]}\n"
+        return simrun(write(simrun, 1, robot(), places, stops), "--no-log").stderr
+
+    assert "each lap ends 5.0 m higher" in warnings()
+    assert "each lap ends" not in warnings(file="down.csv")
