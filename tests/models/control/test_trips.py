@@ -9,7 +9,7 @@ from driving import Run
 
 PACK = """battery = {model = "circuit", initial_soc_percent = 50}
 cell = {capacity_ah = 100, ocv_v = [49.999999, 50], resistance_ohm = 0.5, min_voltage_v = 30, \
-max_voltage_v = 60}
+max_voltage_v = 60, heat_capacity_j_k = 1e6}
 profile.file = "trip.csv"
 """
 CART = PACK + "drivetrain = {mass_kg = 100, rolling_resistance = 0, efficiency = 1%s}\n"
