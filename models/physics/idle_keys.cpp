@@ -148,6 +148,12 @@ constexpr IdleRule idle_rules[] = {
      "cell.max_diffusion_percent",
      Cause::OtherKey, [](const Setup& s) { return s.are_zero("cell.diffusion_percent_per_a"); },
      "cell.diffusion_percent_per_a is 0"},
+    {"cell.fixed_resistance_share", Cause::OtherKey,
+     [](const Setup& s) {
+       return s.are_zero("cell.activation_k") &&
+              s.keys.value_of("cell.resistance_factor").items.empty();
+     },
+     "the series resistance follows neither temperature nor charge"},
     {"drivetrain.rolling_resistance", Cause::OtherKey,
      [](const Setup& s) { return s.gives_number("drivetrain.road_load_a_n"); },
      "drivetrain.road_load_a_n takes its place"},

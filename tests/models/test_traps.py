@@ -25,7 +25,7 @@ NUMBER_WITHOUT_DEFAULT = re.compile(r"\| `(\w+_(?:mps|v|a|ohm|ah|kg))` \| (requi
 # These have an effect once the run reaches them, which nobody can tell beforehand.
 LIMITS = re.compile(r"motor\.max_rpm|\w+\.max_\w+_[aw]|cell\.(m.._voltage_v|cutoff_c_rate)"
                     r"|protection\..*|environment\.surface_friction|drivetrain\.max_cornering_mps2"
-                    r"|autopilot\.corner_cut_m")
+                    r"|autopilot\.corner_cut_m|\w+\.fitted_\w+")
 
 
 def said(simrun, scenario, *settings):
