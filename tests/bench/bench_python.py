@@ -1,4 +1,4 @@
-"""simrun inside Python: a Simulation, a Batch and a whole run. Times are CPU times."""
+"""A Simulation, a Batch and a whole run inside Python, in CPU time."""
 
 import sys
 import time
@@ -13,6 +13,7 @@ from numpy_vehicles import Vehicles
 sys.path.insert(0, str(SIMRUN.parent / "share/simrun/python"))
 
 import simrun  # noqa: E402
+from simrun.bus import launch, messages  # noqa: E402
 
 CASES = physical_work.CASES
 DURATION_S = 600
@@ -20,6 +21,7 @@ SHUTTLE = tomllib.loads(physical_work.vehicle_toml()) | {"duration_s": DURATION_
 del SHUTTLE["drivetrain"]["speed_tolerance_mps"]  # Only a profile uses it.
 ROUNDS = 1200  # of commands, in each timing of a batch
 RUNS = 200
+UDP_ROUNDS = 3000
 
 
 def cpu_s(work, *arguments):
@@ -43,6 +45,17 @@ def control_one(sim):
         sim["x_m"], sim["y_m"], sim["heading_rad"]
 
 
+def round_over_udp_s(file):
+    """By the clock, as two processes take turns. One reply carries all three values."""
+    with launch(file, program=SIMRUN) as bus:
+        start_s = time.perf_counter()
+        for tick in range(UDP_ROUNDS):
+            bus.send(messages.Drive(speed_mps=5 + tick % 7 * 0.01, yaw_rate_rad_s=0.1))
+            bus.step()
+            bus.ask(messages.KinematicsRequest(), messages.KinematicsData)
+        return (time.perf_counter() - start_s) / UDP_ROUNDS
+
+
 def control_batch(batch, rounds, ticks):
     for speeds_mps, rates_rad_s in rounds:
         batch.drive(speeds_mps, rates_rad_s)
@@ -55,11 +68,15 @@ def control_peer(peer, rounds):
         peer.step(speeds_mps, rates_rad_s)
 
 
-def simulation_row(repeats):
-    seconds, = best_of(repeats, lambda: cpu_s(control_one, simrun.Simulation(SHUTTLE)))
+def simulation_row(folder, repeats):
+    file = folder / "shuttle.toml"
+    file.write_text(simrun.run(SHUTTLE).scenario_text)
+    seconds, udp_s = best_of(repeats, lambda: cpu_s(control_one, simrun.Simulation(file)),
+                             lambda: round_over_udp_s(file))
     round_us = seconds * 1e6 / (DURATION_S * 100)
     return Row("Simulation in Python: a Drive, one step and three reads", f"{round_us:.2f} µs",
-               target="5 µs", met=round_us <= 5)
+               f"over UDP: {udp_s * 1e6:.0f} µs", f"{round_us / udp_s / 1e6:.3f}×", "5 µs",
+               round_us <= 5)
 
 
 def batch_rows(repeats):
@@ -110,6 +127,6 @@ def run_row(repeats):
 
 
 def rows(folder, repeats):
-    yield simulation_row(repeats)
+    yield simulation_row(folder, repeats)
     yield from batch_rows(repeats)
     yield run_row(repeats)

@@ -61,6 +61,12 @@ def assert_runs_and_reports(simrun, prefix):
     installed("scenario.toml")
     installed("report", "results/scenario.h5", "-o", "page.html")
     assert b"motor_temp_c" in installed.read("page.html")
+    code = "import simrun, sys; print(simrun.run(sys.argv[1]).digest, simrun._native.__file__)"
+    digest, module = output_of(
+        sys.executable, "-B", "-c", code, prefix / "share/simrun/scenarios/ramp.toml",
+        cwd=simrun.folder,
+        env={**os.environ, "PYTHONPATH": str(prefix / "share/simrun/python")}).split(maxsplit=1)
+    assert digest == summary["digest"] and module.startswith(str(prefix))
 
 
 def test_an_installation_runs_and_reports_from_any_folder(simrun, prefix):

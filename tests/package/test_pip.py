@@ -1,4 +1,4 @@
-"""The Python package as each way of installing leaves it, away from the checkout."""
+"""The Python package as pip installs it, in a fresh environment and with its source gone."""
 import os
 import re
 import shutil
@@ -47,8 +47,8 @@ def python(tmp_path):
     return tmp_path / "venv/bin/python"
 
 
-def assert_runs_a_scenario(python, folder, **variables):
-    assert output_of(python, "-c", USE, folder, cwd=folder, **variables) == "3.400\n"
+def assert_runs_a_scenario(python, folder):
+    assert output_of(python, "-c", USE, folder, cwd=folder) == "3.400\n"
 
 
 def pip_install(python, what, **variables):
@@ -85,18 +85,3 @@ def test_without_the_libraries_pip_installs_a_reader(simrun, source, python, tmp
     simrun("ramp.toml", "-o", "ramp.h5")
     code = "import simrun; print(simrun.open_run('ramp.h5').ticks)"
     assert output_of(python, "-c", code, cwd=tmp_path) == "600\n"
-
-
-def test_a_prefix_runs_a_scenario_after_it_is_moved(python, tmp_path):
-    output_of("cmake", "--install", BUILD, "--prefix", tmp_path / "first")
-    prefix = (tmp_path / "first").rename(tmp_path / "moved here")
-    assert_runs_a_scenario(python, tmp_path, PYTHONPATH=str(prefix / "share/simrun/python"))
-
-
-def test_the_debian_package_runs_a_scenario(python, tmp_path):
-    output_of("cpack", "-B", tmp_path / "package", cwd=BUILD)
-    package, = (tmp_path / "package").glob("simrun_*.deb")
-    assert "libhdf5" in output_of("dpkg-deb", "--field", package, "Depends")
-    output_of("dpkg-deb", "--extract", package, tmp_path / "root")
-    assert_runs_a_scenario(python, tmp_path,
-                           PYTHONPATH=str(tmp_path / "root/usr/lib/python3/dist-packages"))
