@@ -46,8 +46,8 @@ def control_one(sim):
 
 
 def round_over_udp_s(file):
-    """By the clock, as two processes take turns. One reply carries all three values."""
-    with launch(file, program=SIMRUN) as bus:
+    """By the clock, as two processes take turns. One request stands for the three reads."""
+    with launch(file, "--lockstep", program=SIMRUN) as bus:
         start_s = time.perf_counter()
         for tick in range(UDP_ROUNDS):
             bus.send(messages.Drive(speed_mps=5 + tick % 7 * 0.01, yaw_rate_rad_s=0.1))
