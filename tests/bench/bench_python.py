@@ -1,5 +1,6 @@
 """A Simulation, a Batch and a whole run inside Python, in CPU time."""
 
+import re
 import sys
 import time
 import tomllib
@@ -17,8 +18,10 @@ from simrun.bus import launch, messages  # noqa: E402
 
 CASES = physical_work.CASES
 DURATION_S = 600
-SHUTTLE = tomllib.loads(physical_work.vehicle_toml()) | {"duration_s": DURATION_S}
-del SHUTTLE["drivetrain"]["speed_tolerance_mps"]  # Only a profile uses it.
+# Only a profile uses the tolerance, so it would draw a warning.
+SHUTTLE_TOML = re.sub("drivetrain.speed_tolerance_mps.*", f"duration_s = {DURATION_S}",
+                      physical_work.vehicle_toml())
+SHUTTLE = tomllib.loads(SHUTTLE_TOML)
 ROUNDS = 1200  # of commands, in each timing of a batch
 RUNS = 200
 UDP_ROUNDS = 3000
@@ -70,7 +73,7 @@ def control_peer(peer, rounds):
 
 def simulation_row(folder, repeats):
     file = folder / "shuttle.toml"
-    file.write_text(simrun.run(SHUTTLE).scenario_text)
+    file.write_text(SHUTTLE_TOML)
     seconds, udp_s = best_of(repeats, lambda: cpu_s(control_one, simrun.Simulation(file)),
                              lambda: round_over_udp_s(file))
     round_us = seconds * 1e6 / (DURATION_S * 100)
