@@ -3,7 +3,8 @@ find_package(nlohmann_json REQUIRED)
 # Prefer the static library, because each shared one adds to the time that a run takes to start.
 find_library(PUGIXML_LIBRARY NAMES libpugixml.a pugixml REQUIRED)
 find_path(PUGIXML_INCLUDE_DIR pugixml.hpp REQUIRED)
-find_library(YAML_LIBRARY NAMES libyaml-cpp.a yaml-cpp REQUIRED)
+# Debian's static yaml-cpp cannot go into a shared object.
+find_library(YAML_SHARED_LIBRARY yaml-cpp REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/models/(physics/kernels|calibration/[^/]*).cpp$")
@@ -12,7 +13,7 @@ add_library(simrun_models STATIC ${sources})
 compile_by_folder(simrun_models)
 target_link_libraries(simrun_models
   PUBLIC simrun_engine
-  PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> ${PUGIXML_LIBRARY} ${YAML_LIBRARY})
+  PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> ${PUGIXML_LIBRARY} ${YAML_SHARED_LIBRARY})
 target_include_directories(simrun_models SYSTEM PRIVATE ${PUGIXML_INCLUDE_DIR})
 target_compile_options(simrun_models PRIVATE -fno-math-errno)
 

@@ -1,6 +1,7 @@
 #include "engine/sweep/plan.hpp"
 
 #include "engine/input/key_path.hpp"
+#include "engine/sweep/extreme_cases.hpp"
 #include "engine/sweep/stored_scenario.hpp"
 
 namespace simrun {
@@ -156,6 +157,7 @@ void SweepPlan::choose_sample(const Node& sweep) {
   sample_ = find_sample();
   auto source = std::make_shared<Source>(*sample_.source);
   source->toml = stored_scenario(sample_, variants_, draft_of(0).root, sweep);
+  warn_of_extreme_cases(*this, source->warnings);
   sample_.source = source;
 }
 

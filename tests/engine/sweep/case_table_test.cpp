@@ -10,7 +10,7 @@ namespace {
 
 std::vector<Axis> axes_of_table(const std::string& text, Warnings& warnings) {
   return read_case_table({"f", std::make_shared<const std::string>(text)}, warnings,
-                         test::simulator().schema);
+                         test::simulator().schema, "");
 }
 
 TEST_CASE("case table: a column is ignored only if it is near no key") {

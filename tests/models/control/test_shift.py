@@ -239,3 +239,12 @@ def test_a_lap_that_never_comes_down_is_warned_of(simrun):
 
     assert "each lap ends 5.0 m higher" in warnings()
     assert "each lap ends" not in warnings(file="down.csv")
+
+
+def test_a_sweep_warns_of_a_trap_at_the_far_end_of_a_key(simrun):
+    simrun("init", "day.toml")
+    cold = '"environment.ambient_temp_c" = [20, -5]\n'
+    simrun.write("day.toml", simrun.read("day.toml").decode() + cold)
+    assert "in case" in simrun("check", "day.toml").stderr
+    simrun.write("day.toml", simrun.read("day.toml").decode().replace("[20, -5]", "[20, 15]"))
+    assert simrun("check", "day.toml").stderr == ""
