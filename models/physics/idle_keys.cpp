@@ -58,7 +58,8 @@ class Setup {
     return turns() || has("MotorSequence", "MotorRamp") || (has("profile") && !is_bench());
   }
   [[nodiscard]] bool may_tune_routes() const {
-    return has_tuned_route_ || has("shift") || keys.has("mission.use_environment_tuning");
+    return has_tuned_route_ ||
+           keys.has("mission.use_environment_tuning shift.use_environment_tuning");
   }
   [[nodiscard]] bool reads_slope() const { return may_tune_routes() || has("drivetrain", "imu"); }
   /// A scenario that sends no command waits for a client's, and a user's model may send any.
@@ -207,22 +208,6 @@ void review_idle_keys(const Scenario& scenario, Draft& draft) {
     });
     warn_of_no_effect(idle, rule.reason, draft);
   }
-}
-
-void warn_of_idle_keys(const Scenario& scenario, Draft& draft, std::string_view reason,
-                       std::string_view table, std::initializer_list<std::string_view> names) {
-  const GivenKeys keys(scenario, draft);
-  std::string patterns;
-  for (const std::string_view name : names) patterns += member_path(table, name) + " ";
-  std::vector<GivenKeys::Key> idle = keys.matching(patterns);
-  std::erase_if(idle, [&](const GivenKeys::Key& key) {
-    const auto names_it = [&](const std::string& warning) {
-      return warning.find(key.path) != std::string::npos;
-    };
-    return !(key.is_own || differs_from_default(key, keys)) ||
-           std::ranges::any_of(draft.warnings, names_it);
-  });
-  warn_of_no_effect(idle, reason, draft);
 }
 
 }  // namespace simrun

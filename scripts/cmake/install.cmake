@@ -14,7 +14,11 @@ elseif(SIMRUN_LINKS)
     file(GLOB awaited CONFIGURE_DEPENDS ${folder}/zmq.h* ${folder}/google/protobuf/message_lite.h*)
   endforeach()
 endif()
+add_custom_target(programs DEPENDS ${programs})
 add_custom_target(installed DEPENDS ${programs})  # all that is installed, and none of the tests
+if(TARGET simrun-python)
+  add_dependencies(installed simrun-python)
+endif()
 
 install(TARGETS ${programs} DESTINATION bin)
 install(DIRECTORY scenarios DESTINATION ${data})
@@ -83,6 +87,6 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS
 # For building one's own models.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "cmake, g++, libfmt-dev, libhdf5-dev, libpugixml-dev, libsleef-dev, \
-libtomlplusplus-dev, libxxhash-dev, libyaml-cpp-dev, libzip-dev, libzstd-dev")
+libtomlplusplus-dev, libxxhash-dev, libyaml-cpp-dev, libzip-dev, libzstd-dev, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hdf5-tools, python3-pandas")
 include(CPack)
