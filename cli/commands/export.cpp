@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "cli/commands/command.hpp"
+#include "cli/commands/formats/fmu.hpp"
 #include "cli/exports/exports.hpp"
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
@@ -24,6 +25,7 @@ constexpr std::array export_formats{
     ExportFormat{".mcap", export_mcap, true},
     ExportFormat{".geojson", export_geojson, true},
     ExportFormat{".gpx", export_gpx, true},
+    ExportFormat{".fmu", export_fmu},
 };
 
 // Standard output, and a name that promises only text, get CSV or the JSON that was asked for.
@@ -48,14 +50,15 @@ const ExportFormat& choose_format(const std::string& output, bool wants_json) {
 
 class ExportCommand final : public Command {
   void declare(Arguments& arguments) override {
-    arguments.describe("Write a result as CSV, for a viewer (MCAP) or for a map (GeoJSON, GPX)",
+    arguments.describe("Write a result as CSV, MCAP, GeoJSON or GPX, or a scenario as an FMU",
                        "  simrun export results/ramp.h5 -o ramp.csv\n"
                        "  simrun export results/ramp.h5 --signals x_m,voltage_v\n"
                        "  simrun export results/ramp.h5 --messages MotorSequence\n"
                        "  simrun export results/ramp.h5 -o ramp.mcap\n"
                        "  simrun export results/gpx_route.h5 -o path.geojson --every 1\n"
-                       "  simrun export results/fleet_mission.h5 --json");
-    arguments.required("FILE", request_.input, "A run's or a sweep's file");
+                       "  simrun export results/fleet_mission.h5 --json\n"
+                       "  simrun export scenario.toml -o vehicle.fmu");
+    arguments.required("FILE", request_.input, "A run's or a sweep's file; for an FMU, a scenario");
     arguments.optional("-o,--output", request_.output, "OUT",
                        "Its ending chooses the format; else CSV goes to standard output");
     arguments.optional("--signals", request_.signals, "A,B",

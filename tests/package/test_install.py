@@ -61,6 +61,9 @@ def assert_runs_and_reports(simrun, prefix):
     installed("scenario.toml")
     installed("report", "results/scenario.h5", "-o", "page.html")
     assert b"motor_temp_c" in installed.read("page.html")
+    installed("export", "scenario.toml", "-o", "installed.fmu")
+    simrun("export", "scenario.toml", "-o", "built.fmu")
+    assert installed.read("installed.fmu") == simrun.read("built.fmu")
 
 
 def test_an_installation_runs_and_reports_from_any_folder(simrun, prefix):
@@ -155,6 +158,10 @@ def test_an_own_model_gets_every_command(governor):
     governor("test", "hot_run.toml", "--update")
     governor("test", "hot_run.toml")
     assert "## Cruise" in governor("reference", "messages").stdout
+
+
+def test_an_own_model_cannot_go_into_an_fmu(governor):
+    assert "without 'governor'" in governor.refusal("export", "hot_run.toml", "-o", "hot_run.fmu")
 
 
 def test_a_program_branches_saves_and_logs_a_simulation(simrun, prefix):

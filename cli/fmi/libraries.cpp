@@ -1,0 +1,31 @@
+// Compiles three libraries from their headers, so that a unit does not need them to be installed.
+#define TOML_IMPLEMENTATION
+#define XXH_STATIC_LINKING_ONLY
+#define XXH_IMPLEMENTATION
+
+#include <fmt/format-inl.h>
+#include <toml++/toml.h>
+#include <xxhash.h>
+
+// xxHash's library also has these, which choose the widest vectors and give the same hashes.
+extern "C" XXH64_hash_t XXH3_64bits_dispatch(const void* bytes, std::size_t size) {
+  return XXH3_64bits(bytes, size);
+}
+
+extern "C" XXH_errorcode XXH3_128bits_update_dispatch(XXH3_state_t* state, const void* bytes,
+                                                      std::size_t size) {
+  return XXH3_128bits_update(state, bytes, size);
+}
+
+// The headers of fmt expect its library to hold these instances.
+namespace fmt::detail {
+
+template dragonbox::decimal_fp<float> dragonbox::to_decimal(float) noexcept;
+template dragonbox::decimal_fp<double> dragonbox::to_decimal(double) noexcept;
+template thousands_sep_result<char> thousands_sep_impl<char>(locale_ref);
+template char decimal_point_impl<char>(locale_ref);
+#if FMT_VERSION < 110000
+template void vformat_to<char>(buffer<char>&, string_view, format_args, locale_ref);
+#endif
+
+}  // namespace fmt::detail
