@@ -13,7 +13,9 @@ set_target_properties(simrun-fmi PROPERTIES
   BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH $ORIGIN
   LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 find_package(tomlplusplus REQUIRED)
-target_link_libraries(simrun-fmi PRIVATE simrun_simulation tomlplusplus::tomlplusplus)
+find_library(static_yaml_library NAMES libyaml-cpp.a yaml-cpp REQUIRED)
+target_link_libraries(simrun-fmi PRIVATE simrun_simulation simrun_models ${static_yaml_library}
+                                         tomlplusplus::tomlplusplus)
 # An importer may bring an older C++ library of its own, so the unit neither needs nor shows one.
 target_link_options(simrun-fmi PRIVATE -static-libstdc++ -static-libgcc
   LINKER:--as-needed,--no-undefined,--gc-sections,--strip-all

@@ -1,4 +1,4 @@
-// Compiles three libraries from their headers, so that a unit does not need them to be installed.
+// Builds libraries into the binary, so that a unit does not need them to be installed.
 #define TOML_IMPLEMENTATION
 #define XXH_STATIC_LINKING_ONLY
 #define XXH_IMPLEMENTATION
@@ -6,6 +6,12 @@
 #include <fmt/format-inl.h>
 #include <toml++/toml.h>
 #include <xxhash.h>
+
+// Debian's static yaml-cpp was compiled for programs, so it cannot reach this flag in the C library
+// from a shared object. Zero is always safe: it says that there may be other threads.
+extern "C" {
+char __libc_single_threaded = 0;
+}
 
 // xxHash's library also has these, which choose the widest vectors and give the same hashes.
 extern "C" XXH64_hash_t XXH3_64bits_dispatch(const void* bytes, std::size_t size) {
