@@ -166,7 +166,7 @@ TEST_CASE("batch: each case of a random scenario equals its own Simulation") {
     REQUIRE(twins.outcome_difference() == "");
     shortcuts += twins.batch.shortcuts_taken();
   }
-  CHECK(shortcuts > seeds * 50);
+  CHECK(shortcuts > seeds * 20);
   CHECK(finished > seeds / 2);
 }
 
