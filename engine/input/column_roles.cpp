@@ -19,7 +19,7 @@ constexpr ColumnRole time_role{
         "zeitstempel, temps, tiempo, tempo",
     .preferred = "elapsed, total, cumulative, test, relative, device, timestamp, *time, stamp",
     .excluded =
-        "step, lap, delta, diff, interval, zone, remaining, idle, stop*, stationary, "
+        "step, lap, phase, delta, diff, interval, zone, remaining, idle, stop*, stationary, "
         "moving, whilst, engine, response, constant"};
 
 constexpr ColumnRole vehicle_speed_role{

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "engine/core/error.hpp"
 #include "engine/core/math.hpp"
@@ -213,6 +214,56 @@ void count_exactly(const Table& table, std::size_t column, std::vector<double>& 
   values = std::move(counts);
 }
 
+/// Reads 235930.5 as a time of day, and 20250304235930 as a date and a time. Other numbers give
+/// `unset`.
+double joined_digits_s(double value) {
+  if (value < 0 || value >= 2.1e13) return unset;
+  const auto pair_at = [&](double place) { return std::fmod(std::floor(value / place), 100); };
+  const double seconds = std::fmod(value, 100);
+  if (pair_at(1e4) > 23 || pair_at(100) > 59 || seconds >= 60) return unset;
+  const double clock_s = pair_at(1e4) * hour_s + pair_at(100) * 60 + seconds;
+  if (value < 1e6) return clock_s;
+  if (value < 1.99e13) return unset;
+  WrittenDate date{{static_cast<int>(value / 1e10), static_cast<int>(pair_at(1e8)),
+                    static_cast<int>(pair_at(1e6))}};
+  date.order = DateOrder::year_month_day;
+  const auto day = date.day_number(DateOrder::year_month_day);
+  return day ? *day * day_s + clock_s : unset;
+}
+
+/// GPS loggers write their clock without colons. Such a column runs in short steps up to 59, and
+/// goes on at the next hundred as if no more time had passed. It is empty for any other column.
+std::vector<double> joined_clock_s(const std::vector<double>& values) {
+  std::vector<double> times_s(values.size(), unset);
+  std::optional<std::size_t> before;
+  std::size_t steps_within_minutes = 0;
+  double widest_within_s = 0;
+  double narrowest_across_s = infinity;
+  double midnights_s = 0;
+  for (std::size_t row = 0; row < values.size(); ++row) {
+    if (!is_set(values[row])) continue;
+    times_s[row] = joined_digits_s(values[row]) + midnights_s;
+    if (!is_set(times_s[row])) return {};
+    const auto last = std::exchange(before, row);
+    if (!last) continue;
+    if (values[*last] < 1e6 && times_s[*last] - times_s[row] >= day_s - hour_s) {
+      midnights_s += day_s;
+      times_s[row] += day_s;
+    }
+    const double step_s = times_s[row] - times_s[*last];
+    if (std::floor(values[row] / 100) != std::floor(values[*last] / 100)) {
+      narrowest_across_s = std::min(narrowest_across_s, step_s);
+    } else {
+      widest_within_s = std::max(widest_within_s, step_s);
+      ++steps_within_minutes;
+    }
+  }
+  const bool is_dated = before && values[*before] >= 1e6;
+  const bool runs_on = steps_within_minutes >= 20 && widest_within_s <= 15 &&
+                       narrowest_across_s <= 1.5 * widest_within_s;
+  return is_dated || runs_on ? times_s : std::vector<double>();
+}
+
 /// `rostopic echo -p` heads its columns "%time" and "field...", and counts in nanoseconds.
 bool is_ros_stamp(const Table& table, std::size_t column) {
   return table.column_count() > 1 && table.name(0) == "%time" &&
@@ -252,6 +303,9 @@ TimeColumn read_time_column(const Table& table, std::size_t column, std::optiona
   } else if (!unit && unix_unit) {
     result = {std::move(result.values), unix_unit,
               fmt::format("as Unix time in {}", unix_unit->name), true};
+  } else if (auto clock_s = unit ? std::vector<double>() : joined_clock_s(result.values);
+             !clock_s.empty()) {
+    return {std::move(clock_s), time_unit("s"), "as a clock without colons", true};
   } else if (!unit && *last > 30'000 && *last < 70'000 &&
              HeadingWords(table.name(column)).has_any_of("date*")) {
     result = {std::move(result.values), time_unit("d"), "as a spreadsheet's days", true};

@@ -46,7 +46,7 @@ constexpr ColumnRole cell_temperature_role{
     .dimension = Dimension::temperature,
     .usual_unit = "degC",
     .symbols = "tc",
-    .words = "*temp*, thermocouple",
+    .words = "*temp*, thermocouple, t1",
     .preferred = "cell*, surf*, skin, batt*, can",
     .excluded =
         "*amb*, *env*, *room*, *oven*, *set*, ev, air, circuit, board, pcb, sink, heatsink, "

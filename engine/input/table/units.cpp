@@ -148,6 +148,8 @@ Heading split_heading(std::string_view heading) {
     const std::string_view unit = heading.substr(open + 1, heading.size() - open - 2);
     return {without_joint(heading.substr(0, open)), comparable(unit).empty() ? "" : unit};
   }
+  // Hemispheres, as in "LATITUDE N/S", are neither nanoseconds nor watts.
+  if (heading.ends_with(" N/S") || heading.ends_with(" E/W")) return {heading, {}};
   // The longest ending wins: "speed_km_h" is in km/h, not in hours.
   const std::size_t first = heading.size() - std::min(heading.size(), max_spelling_bytes);
   for (std::size_t at = first; at < heading.size(); ++at) {

@@ -78,6 +78,27 @@ std::size_t drop_stray_points(Track& track) {
   return drop_points(is_stray, track);
 }
 
+/// A reflected signal throws one point aside and back, far faster than the track moves around it.
+std::size_t drop_position_spikes(Track& track) {
+  constexpr double least_spike_m = 25;
+  constexpr double least_spike_mps = 20;
+  const std::vector<Place> places = places_of(track);
+  const std::vector<double> legs = legs_m(places);
+  const std::vector<double> intervals = intervals_s(track);
+  const double usual_m = usual_of(legs);
+  std::vector<bool> is_spike(legs.size());
+  for (std::size_t index = 1; index + 1 < legs.size(); ++index) {
+    const auto is_sudden = [&](std::size_t to) {
+      return intervals[to] > 0 && legs[to] > least_spike_mps * intervals[to];
+    };
+    const double across_m = distance_m(places[index - 1], places[index + 1]);
+    is_spike[index] = is_sudden(index) && is_sudden(index + 1) &&
+                      std::min(legs[index], legs[index + 1]) >
+                          std::max({least_spike_m, 5 * usual_m, 2 * across_m});
+  }
+  return drop_points(is_spike, track);
+}
+
 /// The points that have an elevation, and how far along the track each lies.
 struct Measured {
   double* elevation_m;
@@ -123,9 +144,11 @@ std::size_t drop_false_elevations(Track& track) {
 }
 
 /// An altimeter that is set anew, or a fix that settles, moves all later elevations at once. A
-/// spike is two such jumps.
+/// spike is two such jumps. Fixes settle at the start, so a smaller step counts there.
 std::size_t level_elevation_jumps(Track& track) {
   constexpr double least_jump_m = 30;
+  constexpr double least_early_jump_m = 10;
+  constexpr double settling_m = 100;
   const std::vector<Measured> points = measured_points(track);
   std::vector<double> rises_m(points.size());
   std::vector<double> sizes_m;
@@ -133,12 +156,13 @@ std::size_t level_elevation_jumps(Track& track) {
     rises_m[index] = *points[index].elevation_m - *points[index - 1].elevation_m;
     sizes_m.push_back(std::abs(rises_m[index]));
   }
-  const double limit_m = std::max(least_jump_m, 8 * median_of(std::move(sizes_m)));
+  const double beyond_noise_m = 8 * median_of(std::move(sizes_m));
   std::size_t count = 0;
   double shift_m = 0;
   for (std::size_t index = 1; index < points.size(); ++index) {
     const double run_m = points[index].along_m - points[index - 1].along_m;
-    if (std::abs(rises_m[index]) > std::max(limit_m, run_m)) {
+    const double least_m = points[index].along_m < settling_m ? least_early_jump_m : least_jump_m;
+    if (std::abs(rises_m[index]) > std::max({least_m, beyond_noise_m, run_m})) {
       shift_m += rises_m[index];
       ++count;
     }
@@ -193,7 +217,8 @@ void clean_track(Track& track, Cleaning cleaning, Warnings& warnings) {
   note("dropped", track.points_without_fix + zeros, "point", " without a fix");
   const std::size_t unavoidable = track.points_without_fix > 0 && zeros == 0 ? 1 : 0;
   if (mends) {
-    note("dropped", drop_stray_points(track), "stray point");
+    const std::size_t strays = drop_stray_points(track);
+    note("dropped", strays + drop_position_spikes(track), "stray point");
     note("dropped", drop_false_elevations(track), "false elevation", ", such as 0");
     note("levelled", level_elevation_jumps(track), "jump", " in elevation");
     note("dropped", drop_jitter_of_standing(track), "point", " of jitter while standing");

@@ -38,6 +38,7 @@ TEST_CASE("columns: every way to write two times that are 40 s apart") {
            "2025-03-04 23:59:30,5 -0330|2025-03-05 03:30:10,5 UTC+0",
            "2024/02/29 23:59:30.250|2024/03/01 00:00:10.250",
            "20251231T235930|20260101T000010",
+           "20251231235930|20260101000010",
            "2025-03-04_23-59-30|2025-03-05_00-00-10",
            "31-Dec-2024 23:59:30.000|01-Jan-2025 00:00:10.000",
            "28-févr.-2025 23:59:30|01-mars-2025 00:00:10",
@@ -91,6 +92,25 @@ TEST_CASE("columns: times that the file does not settle are refused") {
   }
   CHECK_THROWS_WITH_AS(times_of("1741132770000|1741132771000", "time_s"),
                        doctest::Contains("Unix time in ms"), InputError);
+}
+
+TEST_CASE("columns: a clock without colons is known by how it passes a minute") {
+  std::string clock = "235930";
+  std::string seconds = "100";
+  for (int second = 31; second <= 70; ++second) {
+    clock += fmt::format("|{:06}", second < 60 ? 235'900 + second : second - 60);
+    seconds += fmt::format("|{}", 70 + second);
+  }
+  CHECK(times_of(clock).back() == 40);
+  CHECK(times_of(seconds + "|230").back() == 130);
+  CHECK(times_of("100|150|200").back() == 100);
+}
+
+TEST_CASE("columns: a phase's time and a hemisphere's letters do not mislead") {
+  CHECK(heading_for(time_role, "Phase elapsed time,Total elapsed time\n0,0\n1,1\n0,2\n") ==
+        "Total elapsed time");
+  CHECK(split_heading("LATITUDE N/S").unit.empty());
+  CHECK(split_heading("LONGITUDE E/W").unit.empty());
 }
 
 TEST_CASE("columns: random moments that the C library writes come back") {

@@ -49,6 +49,8 @@ def pointed_hill_m(x):
     ([*LINE, '<trkpt lat="46.1" lon="9"><fix>none</fix></trkpt>'], "1 point without a fix"),
     (['<trkpt lat="48" lon="11"/>', *LINE], "1 stray point"),
     ([(x, 900 * (x == 250), 400, x / 10) for x, _, _ in LINE], "1 stray point"),
+    ([(x, 120 * (x == 250), 400, x / 5) for x in range(0, 501, 5)], "1 stray point"),
+    ([(x, 0, 400 + 25 * (x < 15)) for x in range(0, 501, 5)], "1 jump"),
     ([(0, 0, 0), (10, 0, 0), (20, 0, 400), *LINE[1:]], "2 false elevations"),
     ([(x, 0, -9999 if x == 250 else z) for x, _, z in LINE], "1 false elevation"),
     ([(x, 0, 400 + 90 * (x >= 250)) for x, _, _ in LINE], "1 jump"),
