@@ -60,7 +60,7 @@ def assert_runs_and_reports(simrun, prefix):
     installed("init")
     installed("scenario.toml")
     installed("report", "results/scenario.h5", "-o", "page.html")
-    assert b"motor_temp_c" in installed.read("page.html")
+    assert b"battery_empty_s" in installed.read("page.html")
     code = "import simrun, sys; print(simrun.run(sys.argv[1]).digest, simrun._native.__file__)"
     digest, module = output_of(
         sys.executable, "-B", "-c", code, prefix / "share/simrun/scenarios/ramp.toml",

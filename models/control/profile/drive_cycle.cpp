@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "engine/core/error.hpp"
 #include "engine/core/math.hpp"
 #include "engine/core/names.hpp"
 #include "engine/input/columns.hpp"
+#include "engine/input/time_column.hpp"
 #include "models/control/profile/trip_columns.hpp"
 
 namespace simrun {
@@ -145,6 +147,43 @@ std::vector<std::size_t> complete_rows(const Table& table, ColumnReader& reader,
   return rows;
 }
 
+/// Nine in ten steps of a recording are no longer than this. It is 0 for a table too short to tell.
+double usual_step_s(const std::vector<double>& time_s) {
+  constexpr std::size_t fewest_rows = 20;
+  if (time_s.size() < fewest_rows) return 0;
+  std::vector<double> steps_s(time_s.size());
+  std::adjacent_difference(time_s.begin(), time_s.end(), steps_s.begin());
+  const auto usual = steps_s.begin() + static_cast<std::ptrdiff_t>(steps_s.size() * 9 / 10);
+  std::nth_element(steps_s.begin() + 1, usual, steps_s.end());
+  return *usual;
+}
+
+// A logger that counts from its start writes ms or us, and no logger of speed waits for minutes.
+void refuse_unknown_ticks(const Table& table, const TableColumn& time, double step_s,
+                          std::size_t first_row) {
+  constexpr double first_unix_s = 9e8;
+  const bool is_stamp = lower_case(table.name(time.index)).find("stamp") != std::string::npos;
+  if (!is_stamp || step_s < 100 || holds_clock_times(table, time.index)) return;
+  if (table.quantities(time.index, Gaps::as_nan)[first_row] >= first_unix_s) return;
+  throw InputError(
+      fmt::format("{} states no unit and rises by {:g} in each row; set `time_unit` in [profile]",
+                  table.heading_place(time.index), step_s));
+}
+
+void warn_of_pause(const DriveCycle& cycle, double step_s, std::string_view file_name,
+                   Warnings& warnings) {
+  for (std::size_t row = 1; row < cycle.speed.size() && step_s > 0; ++row) {
+    const double pause_s = cycle.time_s[row] - cycle.time_s[row - 1];
+    if (pause_s < std::max(30.0, 30 * step_s)) continue;
+    if (cycle.speed[row - 1] == 0 && cycle.speed[row] == 0) continue;
+    warnings.push_back(
+        fmt::format("{}: there are no rows for {:g} s after {:g} s, and the vehicle drives on "
+                    "through that pause; if it stood, add rows with a speed of 0",
+                    file_name, pause_s, cycle.time_s[row - 1]));
+    return;
+  }
+}
+
 }  // namespace
 
 DriveCycle read_drive_cycle(std::string_view bytes, std::string_view file_name,
@@ -184,6 +223,9 @@ DriveCycle read_drive_cycle(std::string_view bytes, std::string_view file_name,
   }
   const double start_s = cycle.time_s.front();
   for (double& time_s : cycle.time_s) time_s -= start_s;
+  const double step_s = usual_step_s(cycle.time_s);
+  if (!is_bench && !reader.stated_unit(time)) refuse_unknown_ticks(table, time, step_s, rows[0]);
+  warn_of_pause(cycle, step_s, file_name, warnings);
   reader.report();
   read_trip_columns(table, columns, rows, cycle, warnings);
   return cycle;

@@ -26,6 +26,19 @@ void check_refusal(const std::string& text, const CycleColumns& columns, const c
   CHECK_THROWS_WITH_AS(cycle_of(text, columns), Contains(message), InputError);
 }
 
+TEST_CASE("drive cycle: a pause while moving is warned of, and a logger's ticks are not seconds") {
+  const auto log_of = [](std::string text, int step, int pause) {
+    for (int row = 0; row < 40; ++row) {
+      text += std::to_string(row * step + (row < 30 ? 0 : pause)) + ",1\n";
+    }
+    return text;
+  };
+  cycle_of(log_of("time_s,mps\n", 1, 0));
+  cycle_of(log_of("time_s,mps\n", 1, 3600), {}, "no rows for 3601 s after 29 s");
+  check_refusal(log_of("timestamp,mps\n", 1000, 0), {}, "rises by 1000");
+  CHECK(cycle_of(log_of("timestamp,mps\n", 1000, 0), {.time_unit = "ms"}).time_s.back() == 39);
+}
+
 TEST_CASE("drive cycle: units convert, and time starts at 0") {
   for (const std::string text : {
            "time_s,mps\n5,0\n905,10\n",

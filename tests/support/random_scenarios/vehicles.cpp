@@ -1,10 +1,32 @@
 // The sorts of vehicle, their optional parts, and the profiles that load them.
 #include <fmt/core.h>
 
+#include "engine/input/zip.hpp"
 #include "tests/support/random_scenarios/recipes.hpp"
 
 namespace simrun::test {
 namespace {
+
+/// The same table as the sheet "trip" of an xlsx file, with every cell as text.
+std::string workbook_of(const std::string& csv) {
+  const std::string open = "<c t='inlineStr'><is><t>";
+  const std::string close = "</t></is></c>";
+  std::string rows;
+  for (const char letter : csv) {
+    if (rows.empty() || rows.ends_with("</row>")) rows += "<row>" + open;
+    if (letter != ',' && letter != '\n') {
+      rows += letter;
+    } else {
+      rows += close + (letter == ',' ? open : "</row>");
+    }
+  }
+  const ZipEntry entries[] = {
+      {"xl/workbook.xml", "<workbook><sheets><sheet name='trip' id='a'/></sheets></workbook>"},
+      {"xl/_rels/workbook.xml.rels",
+       "<Relationships><Relationship Id='a' Type='/worksheet' Target='a.xml'/></Relationships>"},
+      {"xl/a.xml", "<worksheet><sheetData>" + rows + "</sheetData></worksheet>"}};
+  return write_zip(entries);
+}
 
 /// Rows lie off the tick grid, and the last is at `length_s`.
 std::string cycle_file(Sketch& sketch, const std::string& header, const std::string& cells,
@@ -15,6 +37,7 @@ std::string cycle_file(Sketch& sketch, const std::string& header, const std::str
     const double shift = row == 0 || row == gaps ? 0 : sketch.dice.real(-0.4, 0.4);
     csv += fmt::format("{},{}\n", (row + shift) / gaps * length_s, sketch.draw(cells));
   }
+  if (sketch.values.contains("profile.sheet")) return sketch.add_file("xlsx", workbook_of(csv));
   return sketch.add_file("csv", csv);
 }
 
@@ -26,6 +49,7 @@ void add_profile(Sketch& sketch, const std::string& header, const std::string& c
   } else {
     sketch.set({"profile.repeat", "(1|2|3)", AxisKind::Structure});
   }
+  if (sketch.dice.one_in(4)) sketch.set({"profile.sheet", "'trip'"});
   const std::string first = cycle_file(sketch, header, cells, length_s);
   const std::string second = cycle_file(sketch, header, cells, length_s);
   sketch.set({"profile.file", one_of({first, second}), AxisKind::Structure});
@@ -107,7 +131,7 @@ void add_measured_trip(Sketch& sketch) {
     const std::string heading = column;
     const std::string key =
         heading.starts_with("yaw") ? "yaw_rate" : heading.substr(0, heading.rfind('_'));
-    if (!sketch.dice.one_in(3)) sketch.set({"profile." + key, "'" + heading + "'"});
+    if (!sketch.dice.one_in(5)) sketch.set({"profile." + key, "'" + heading + "'"});
   }
   add_profile(sketch,
               "time_s,mps,yaw_rate_rad_s,extra_load_w,ambient_c,elevation_m,measured_power_w",
