@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "cli/commands/command.hpp"
 #include "cli/commands/fit/subject.hpp"
 #include "cli/console/console.hpp"
 #include "cli/console/output_path.hpp"
@@ -13,30 +14,75 @@ namespace {
 
 class FitCommand final : public Command {
   void declare(Arguments& arguments) override {
-    arguments.describe("Fit a battery cell to cycler logs, and write it as a fragment",
+    arguments.describe("Fit a cell to cycler logs or a vehicle to trips, as a fragment",
                        "  simrun fit battery warm.csv cold.csv -o cell.toml\n"
                        "  simrun fit battery log.csv --current I --current-unit mA --ambient 23\n"
+                       "  simrun fit vehicle trips/*.csv --base van.toml -o fitted.toml\n"
                        "  simrun report cell.fit.h5");
-    arguments.required("WHAT", subject_, "What to fit: battery");
+    arguments.required("WHAT", subject_, "What to fit: battery or vehicle");
     arguments.required("LOG", request_.logs,
-                       "Tables of time, current, voltage and perhaps temperature");
-    arguments.optional("-o,--output", output_, "CELL.toml",
-                       "The fragment; else results/cell.toml. CELL.fit.h5 goes beside it");
-    for (const auto& subject : subjects_) subject->declare(arguments);
+                       "Tables of time, current and voltage; for a vehicle, of speed and power");
+    arguments.optional("-o,--output", output_, "NAME.toml",
+                       "The fragment; else in results/. NAME.fit.h5 goes beside it");
+    declare_columns(arguments);
     arguments.flag("--hold-out", request_.holds_out,
-                   "Keep each log's last discharge out, to validate on");
+                   "Keep the last trip, or each log's last discharge, out of the fit");
     arguments.optional("--credit", request_.credit, "TEXT",
                        "Whose data these are, for the fragment");
+    for (const auto& subject : subjects_) {
+      for (const FitOption& option : subject->options()) {
+        const auto add = [&](auto* value) {
+          arguments.optional(option.flag, *value, option.placeholder, option.help);
+        };
+        std::visit(add, option.value);
+      }
+    }
+  }
+
+  void declare_columns(Arguments& arguments) {
+    const auto column = [&](const std::string& name, ColumnChoice& choice, const std::string& units,
+                            const std::string& remark = "") {
+      arguments.optional("--" + name, choice.heading, "COLUMN", "The column of " + name + remark);
+      arguments.optional("--" + name + "-unit", choice.unit, "UNIT", units);
+    };
+    fit::LogColumns& columns = request_.columns;
+    column("time", columns.time, "s, ms, min or h");
+    column("current", columns.current, "A or mA");
+    column("voltage", columns.voltage, "V or mV");
+    column("temperature", columns.temperature, "degC, degF or K",
+           " of the cell, or of a vehicle's air; or none");
+    arguments.optional("--sheet", columns.sheet, "NAME", "The sheet of an xlsx file");
+    arguments.optional("--discharge", sign_, "SIGN", "Its current is positive, or negative");
+    arguments.optional("--ambient", request_.ambients, "DEGC",
+                       "Once, or once for each log; else from the logs");
   }
 
   Exit execute(const Simulator& simulator) override {
     FitSubject& subject = chosen_subject();
+    for (const auto& other : subjects_) {
+      if (other.get() != &subject) refuse_options_of(*other);
+    }
+    request_.columns.sign = sign();
     request_.fragment = fragment_path(subject.default_stem());
     request_.record = std::filesystem::path(request_.fragment).replace_extension(".fit.h5");
     const std::string findings = subject.execute(simulator, request_);
     fmt::print("{}\nwrote {}\nwrote {}\n", findings, printable(request_.fragment.string()),
                printable(request_.record.string()));
     return Exit::Fine;
+  }
+
+  static void refuse_options_of(FitSubject& other) {
+    for (const FitOption& option : other.options()) {
+      if (std::visit([](const auto* value) { return value->empty(); }, option.value)) continue;
+      throw InputError(fmt::format("{} belongs to `simrun fit {}`", option.flag, other.name()));
+    }
+  }
+
+  [[nodiscard]] fit::DischargeSign sign() const {
+    if (sign_.empty()) return fit::DischargeSign::Detect;
+    if (equal_ignoring_case(sign_, "positive")) return fit::DischargeSign::Positive;
+    if (equal_ignoring_case(sign_, "negative")) return fit::DischargeSign::Negative;
+    throw InputError("--discharge must be positive or negative, not " + in_quotes(sign_));
   }
 
   FitSubject& chosen_subject() {
@@ -62,9 +108,10 @@ class FitCommand final : public Command {
     return path;
   }
 
-  std::array<std::unique_ptr<FitSubject>, 1> subjects_{battery_subject()};
+  std::array<std::unique_ptr<FitSubject>, 2> subjects_{battery_subject(), vehicle_subject()};
   std::string subject_;
   std::string output_;
+  std::string sign_;
   FitRequest request_;
 };
 

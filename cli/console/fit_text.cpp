@@ -12,14 +12,6 @@ namespace {
 constexpr std::size_t values_per_line = 10;
 constexpr std::string_view factor_format = "{:.4g}";
 
-std::string one_line(std::string_view text) {
-  std::string line(text);
-  const bool is_text = is_utf8(text);
-  const auto is_unfit = [&](unsigned char c) { return c < ' ' || (c > '~' && !is_text); };
-  std::ranges::replace_if(line, is_unfit, '?');
-  return printable(line);
-}
-
 std::string as_comment(std::string_view lines) {
   std::string comment;
   for (const char c : lines) {
@@ -52,11 +44,26 @@ std::string keys_of(const CellFit& fit, std::string_view table) {
   return text;
 }
 
+}  // namespace
+
+std::string one_line(std::string_view text) {
+  std::string line(text);
+  const bool is_text = is_utf8(text);
+  const auto is_unfit = [&](unsigned char c) { return c < ' ' || (c > '~' && !is_text); };
+  std::ranges::replace_if(line, is_unfit, '?');
+  return printable(line);
+}
+
 std::string figure(double value, int decimals) {
   return is_set(value) ? fmt::format("{:.{}f}", value, decimals) : "-";
 }
 
-}  // namespace
+std::string heading_comment(std::string_view title, std::string_view errors,
+                            std::string_view credit) {
+  return as_comment(
+      fmt::format("{}\n\n{}{}", title, errors,
+                  credit.empty() ? "" : fmt::format("\nData: {}\n", one_line(credit))));
+}
 
 std::string file_label(const Discharge& discharge) { return one_line(discharge.file); }
 
@@ -104,9 +111,8 @@ std::string fragment_keys(const CellFit& fit) {
 }
 
 std::string fragment_heading(std::span<const Replay> replays, std::string_view credit) {
-  return as_comment(fmt::format(
-      "One cell, from `simrun fit battery`. Its errors in bench mode:\n\n{}{}",
-      error_table(replays), credit.empty() ? "" : fmt::format("\nData: {}\n", one_line(credit))));
+  return heading_comment("One cell, from `simrun fit battery`. Its errors in bench mode:",
+                         error_table(replays), credit);
 }
 
 std::string error_table(std::span<const Replay> replays) {

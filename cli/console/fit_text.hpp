@@ -20,7 +20,15 @@ std::string estimate_table(const CellFit& fit);
 
 std::string verdict(const Estimate& estimate);
 
-/// A file's name, fit for a terminal, a comment or a log.
+/// A fragment's first lines, as TOML comments.
+std::string heading_comment(std::string_view title, std::string_view errors,
+                            std::string_view credit);
+
+/// A dash if the value is unset.
+std::string figure(double value, int decimals);
+
+/// A user's text, and a file's name, fit for a terminal, a comment or a log.
+std::string one_line(std::string_view text);
 std::string file_label(const Discharge& discharge);
 
 }  // namespace simrun::fit

@@ -15,8 +15,6 @@
 namespace simrun::fit {
 namespace {
 
-constexpr ColumnRemedies flag_remedies{"name its column with --{0}", "give --{0}-unit"};
-
 constexpr ColumnRole cell_current_role{
     .key = "current",
     .dimension = Dimension::current,

@@ -13,6 +13,8 @@ namespace simrun::fit {
 
 using simrun::ColumnChoice;
 
+inline constexpr ColumnRemedies flag_remedies{"name its column with --{0}", "give --{0}-unit"};
+
 enum class DischargeSign : std::uint8_t { Detect, Positive, Negative };
 
 struct LogColumns {

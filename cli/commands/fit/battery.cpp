@@ -10,8 +10,6 @@
 #include "cli/console/fit_text.hpp"
 #include "engine/core/atomic_file.hpp"
 #include "engine/core/error.hpp"
-#include "engine/core/names.hpp"
-#include "engine/input/table/number.hpp"
 
 namespace simrun {
 namespace {
@@ -26,22 +24,6 @@ void flush(Warnings& warnings) { print_warnings(std::exchange(warnings, {})); }
 class BatterySubject final : public FitSubject {
   [[nodiscard]] std::string_view name() const override { return "battery"; }
   [[nodiscard]] std::string default_stem() const override { return "cell"; }
-
-  void declare(Arguments& arguments) override {
-    const auto column = [&](const std::string& name, fit::ColumnChoice& choice,
-                            const std::string& units, const std::string& remark = "") {
-      arguments.optional("--" + name, choice.heading, "COLUMN", "The column of " + name + remark);
-      arguments.optional("--" + name + "-unit", choice.unit, "UNIT", units);
-    };
-    column("time", columns_.time, "s, ms, min or h");
-    column("current", columns_.current, "A or mA");
-    column("voltage", columns_.voltage, "V or mV");
-    column("temperature", columns_.temperature, "degC, degF or K", ", or none");
-    arguments.optional("--sheet", columns_.sheet, "NAME", "The sheet of an xlsx log");
-    arguments.optional("--discharge", sign_, "SIGN", "Its current is positive, or negative");
-    arguments.optional("--ambient", ambients_, "DEGC",
-                       "Once, or once for each log; else from rests");
-  }
 
   std::string execute(const Simulator& simulator, const FitRequest& request) override {
     fit::VoltageRange range;
@@ -66,35 +48,18 @@ class BatterySubject final : public FitSubject {
                        fit::error_table(replays));
   }
 
-  [[nodiscard]] fit::DischargeSign sign() const {
-    if (sign_.empty()) return fit::DischargeSign::Detect;
-    if (equal_ignoring_case(sign_, "positive")) return fit::DischargeSign::Positive;
-    if (equal_ignoring_case(sign_, "negative")) return fit::DischargeSign::Negative;
-    throw InputError("--discharge must be positive or negative, not " + in_quotes(sign_));
-  }
-
-  [[nodiscard]] double ambient_c(std::size_t file, std::size_t files) const {
-    if (ambients_.empty()) return unset;
-    if (ambients_.size() != 1 && ambients_.size() != files) {
-      throw InputError("give --ambient once, or once for each log");
-    }
-    const std::string& text = ambients_[ambients_.size() == 1 ? 0 : file];
-    const auto number = parse_number(text);
-    if (number && number->value >= -80 && number->value <= 150) return number->value;
-    throw InputError("--ambient must be from -80 to 150 degC, not " + in_quotes(text));
-  }
-
-  std::vector<Discharge> read_discharges(const FitRequest& request, fit::VoltageRange& range,
-                                         std::string& readings) {
-    columns_.sign = sign();
+  static std::vector<Discharge> read_discharges(const FitRequest& request, fit::VoltageRange& range,
+                                                std::string& readings) {
+    const auto ambients_c =
+        value_for_each_log("--ambient", request.ambients, request.logs.size(), -80, 150, "degC");
     Warnings warnings;
     std::vector<Discharge> all;
     for (std::size_t index = 0; index < request.logs.size(); ++index) {
       const std::string& file = request.logs[index];
-      const fit::CyclerLog log = fit::read_cycler_log(read_file(file), file, columns_, warnings);
+      const fit::CyclerLog log =
+          fit::read_cycler_log(read_file(file), file, request.columns, warnings);
       flush(warnings);
-      std::vector<Discharge> found =
-          fit::find_discharges(log, ambient_c(index, request.logs.size()), warnings);
+      std::vector<Discharge> found = fit::find_discharges(log, ambients_c[index], warnings);
       found.back().is_held_out = request.holds_out && found.size() > 1;
       range.include(log.samples);
       readings += fmt::format("{}\n  {}\n", printable(file), printable(log.reading));
@@ -120,10 +85,6 @@ class BatterySubject final : public FitSubject {
     }
     return all;
   }
-
-  fit::LogColumns columns_;
-  std::string sign_;
-  std::vector<std::string> ambients_;
 };
 
 }  // namespace

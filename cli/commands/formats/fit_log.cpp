@@ -1,6 +1,7 @@
 #include "cli/commands/formats/fit_log.hpp"
 
 #include "cli/console/fit_text.hpp"
+#include "cli/console/vehicle_fit_text.hpp"
 #include "engine/scenario/compile.hpp"
 #include "engine/store/column.hpp"
 #include "engine/store/result_file.hpp"
@@ -8,16 +9,21 @@
 namespace simrun::fit {
 namespace {
 
+void write_column(h5::Id group, std::string_view name, std::string_view unit,
+                  std::span<const double> values) {
+  h5::Column column(group, name, h5::type_for(type_of<double>));
+  column.label("units", unit);
+  column.append(std::as_bytes(values));
+  column.close();
+}
+
 template <class Row>
 void write_column(h5::Id group, std::string_view name, std::string_view unit,
                   const std::vector<Row>& rows, double Row::*member) {
   std::vector<double> values;
   values.reserve(rows.size());
   for (const Row& row : rows) values.push_back(row.*member);
-  h5::Column column(group, name, h5::type_for(type_of<double>));
-  column.label("units", unit);
-  column.append(std::as_bytes(std::span(values)));
-  column.close();
+  write_column(group, name, unit, values);
 }
 
 void write_errors(h5::Id group, const std::string& name, const Errors& errors) {
@@ -44,11 +50,26 @@ void write_replay(h5::Id group, const Replay& replay) {
   write_column(group, "model_temp_c", "degC", replay.model, &Response::temp_c);
 }
 
-void write_estimate(h5::Id group, const Estimate& estimate) {
+void write_replay(h5::Id group, const TripReplay& replay) {
+  const Trip& trip = *replay.trip;
+  h5::set_attribute(group, "file", one_line(trip.file));
+  h5::set_attribute(group, "held_out", std::int64_t{trip.is_held_out ? 1 : 0});
+  h5::set_attribute(group, "distance_m", replay.distance_m);
+  h5::set_attribute(group, "measured_energy_j", replay.measured_energy_j);
+  h5::set_attribute(group, "energy_error_percent", replay.energy_error_percent);
+  h5::set_attribute(group, "rms_power_error_w", replay.rms_power_error_w);
+  write_column(group, "time_s", "s", trip.cycle.time_s);
+  write_column(group, "speed_mps", "m/s", trip.cycle.speed);
+  write_column(group, "measured_power_w", "W", trip.cycle.measured_power_w);
+  write_column(group, "model_energy_j", "J", replay.energy_j);
+}
+
+void write_estimate(h5::Id estimates, const Estimate& estimate, const std::string& verdict) {
+  const h5::Handle group = h5::create_group(estimates, estimate.key);
   h5::set_attribute(group, "value", estimate.value);
   h5::set_attribute(group, "prior", estimate.prior);
   h5::set_attribute(group, "error_factor", estimate.error_factor);
-  h5::set_attribute(group, "verdict", verdict(estimate));
+  h5::set_attribute(group, "verdict", verdict);
 }
 
 }  // namespace
@@ -64,7 +85,24 @@ void write_fit_log(const std::filesystem::path& target, std::string_view name,
     }
     const h5::Handle estimates = h5::create_group(file.root(), "estimates");
     for (const Estimate& estimate : fit.estimates) {
-      write_estimate(h5::create_group(estimates, estimate.key), estimate);
+      write_estimate(estimates, estimate, verdict(estimate));
+    }
+  });
+  file.commit(RunStatus::Complete, 0, "");
+}
+
+void write_fit_log(const std::filesystem::path& target, std::string_view name,
+                   const std::string& fragment, const VehicleFit& fit,
+                   std::span<const TripReplay> replays) {
+  ResultFile file(target, "fit", name, Source{fragment});
+  file.writing([&] {
+    const h5::Handle trips = h5::create_group(file.root(), "trips");
+    for (std::size_t index = 0; index < replays.size(); ++index) {
+      write_replay(h5::create_group(trips, std::to_string(index)), replays[index]);
+    }
+    const h5::Handle estimates = h5::create_group(file.root(), "estimates");
+    for (const VehicleValue& value : fit.values) {
+      write_estimate(estimates, value.estimate, verdict(value));
     }
   });
   file.commit(RunStatus::Complete, 0, "");

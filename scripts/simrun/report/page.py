@@ -38,7 +38,8 @@ def make_page(logs: Sequence[Run | Sweep | Fit], figure_format: str | None = Non
     if len(runs) > len(COLOURS):
         raise InputError(f"at most {len(COLOURS)} runs can be compared, not {len(runs)}")
     if isinstance(first, Fit):
-        return assemble("Fit", first.name, fit.SECTIONS, first, figure_format)
+        sections = fit.VEHICLE_SECTIONS if first.trips else fit.SECTIONS
+        return assemble("Fit", first.name, sections, first, figure_format)
     if isinstance(first, Sweep):
         return assemble("Sweep", first.name, sweep.SECTIONS, Study(first, program), figure_format)
     if len(runs) == 1:

@@ -1,4 +1,4 @@
-"""How well the cell fits, and how well the logs determine it."""
+"""A cell's errors, and the values and the fragment of any fit."""
 
 from ...fit import Fit
 from ..markup import note, table, tag
