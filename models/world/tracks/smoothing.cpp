@@ -43,6 +43,18 @@ Heights pooled(const Heights& heights, double width_m) {
   return means;
 }
 
+/// Keeps heights that are at least `spacing_m` apart, and the last. Unlike means, they keep their
+/// noise.
+Heights thinned(const Heights& heights, double spacing_m) {
+  Heights kept;
+  for (const Height& height : heights) {
+    if (kept.empty() || height.along_m - kept.back().along_m >= spacing_m ||
+        &height == &heights.back())
+      kept.push_back(height);
+  }
+  return kept;
+}
+
 double ascent_m(const Heights& heights) {
   double sum_m = 0;
   for (std::size_t index = 1; index < heights.size(); ++index) {
@@ -204,7 +216,7 @@ std::optional<Ascent> smooth_elevations(Track& track) {
 
   // Slopes are taken over 20 m or more in any case, so finer noise does no harm.
   constexpr double harmless_ascent_per_m = 0.002;
-  const double false_ascent_m = ascent_m(pooled(recorded, 2 * knot_spacing_m)) - ascent_m(smooth);
+  const double false_ascent_m = ascent_m(thinned(recorded, 2 * knot_spacing_m)) - ascent_m(smooth);
   if (false_ascent_m < harmless_ascent_per_m * (smooth.back().along_m - smooth.front().along_m))
     return std::nullopt;
 
