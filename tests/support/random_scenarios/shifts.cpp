@@ -32,6 +32,7 @@ void add_charger(Sketch& sketch) {
   for (const Setting& limit : {Setting{"charger.power_w", "<5.0:300>", AxisKind::Key},
                                Setting{"charger.voltage_v", "<12.0:34>", AxisKind::Key},
                                Setting{"charger.end_current_a", "<0.01:1>", AxisKind::Key},
+                               Setting{"charger.min_temp_c", "<-5.0:10>", AxisKind::Key},
                                Setting{"charger.max_temp_c", "<22.0:30>", AxisKind::Key}}) {
     if (sketch.dice.one_in(2)) sketch.set(limit);
   }

@@ -98,16 +98,18 @@ void test_bench(Sketch& sketch) {
   }
   sketch.set({"profile.current", "'load'"});
   sketch.set({"profile.current_unit", "'mA'"});
+  if (sketch.dice.one_in(2))
+    sketch.set({"profile.sheet", "'Log'"});  // A CSV file only warns of it.
   add_profile(sketch, "time_s,load", "(0|<-3000.0:0>|<0.0:9000>|<0.0:9000>)");
 }
 
 void add_measured_trip(Sketch& sketch) {
-  for (const char* column :
-       {"yaw_rate_rad_s", "extra_load_w", "ambient_c", "elevation_m", "measured_power_w"}) {
-    const std::string heading = column;
-    const std::string key =
-        heading.starts_with("yaw") ? "yaw_rate" : heading.substr(0, heading.rfind('_'));
-    if (!sketch.dice.one_in(3)) sketch.set({"profile." + key, "'" + heading + "'"});
+  for (const auto& [key, heading] : {std::pair{"profile.yaw_rate", "'yaw_rate_rad_s'"},
+                                     {"profile.extra_load", "'extra_load_w'"},
+                                     {"profile.ambient", "'ambient_c'"},
+                                     {"profile.elevation", "'elevation_m'"},
+                                     {"profile.measured_power", "'measured_power_w'"}}) {
+    if (!sketch.dice.one_in(6)) sketch.set({key, heading});
   }
   add_profile(sketch,
               "time_s,mps,yaw_rate_rad_s,extra_load_w,ambient_c,elevation_m,measured_power_w",
@@ -145,8 +147,9 @@ void add_vehicle(Sketch& sketch) {
 }
 
 void add_speed_profile(Sketch& sketch) {
-  if (sketch.tables.contains("drivetrain") && sketch.dice.one_in(2))
+  if (sketch.tables.contains("drivetrain") && !sketch.dice.one_in(3)) {
     return add_measured_trip(sketch);
+  }
   if (sketch.dice.one_in(2)) return add_profile(sketch, "time_s,mps", "(0|1|<-1.0:4>|<0.5:4>)");
   sketch.set({"profile.time", "'clock'"});
   sketch.set({"profile.time_unit", "'s'"});
