@@ -43,8 +43,8 @@ std::string route_file(Sketch& sketch) {
     const char* tail;
   };
   static constexpr Format formats[] = {
-      {"csv", "x,y\n", "{0},{1}\n", ""},
-      {"csv", "x,y,z\n", "{0},{1},{4}\n", ""},
+      {"csv", "x_m,y_m\n", "{0},{1}\n", ""},
+      {"csv", "x_m,y_m,z\n", "{0},{1},{4}\n", ""},
       {"csv", "latitude,longitude,elevation\n", "{2},{3},{4}\n", ""},
       {"gpx", "<gpx><trk><trkseg>\n", "<trkpt lat=\"{2}\" lon=\"{3}\"><ele>{4}</ele></trkpt>\n",
        "</trkseg></trk></gpx>\n"},

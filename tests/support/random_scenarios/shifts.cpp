@@ -43,7 +43,7 @@ void add_charger(Sketch& sketch) {
 
 void add_shift(Sketch& sketch) {
   add_places(sketch);
-  const std::string hill = sketch.add_file("csv", "x,y,z\n1,0,0\n2,1,0.1\n1,2,0.1\n");
+  const std::string hill = sketch.add_file("csv", "x_m,y_m,z\n1,0,0\n2,1,0.1\n1,2,0.1\n");
   sketch.set({"shift.stops",
               fmt::format("[{{at = 'pick', wait_s = <0.1:2>, payload_kg = <0.0:30>, extra_load_w = "
                           "<0.0:40>}}, {{at = 'drop', payload_kg = 0(|, speed_mps = <0.5:3>)(|, "
