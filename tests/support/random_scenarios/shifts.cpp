@@ -32,6 +32,7 @@ void add_charger(Sketch& sketch) {
   for (const Setting& limit : {Setting{"charger.power_w", "<5.0:300>", AxisKind::Key},
                                Setting{"charger.voltage_v", "<12.0:34>", AxisKind::Key},
                                Setting{"charger.end_current_a", "<0.01:1>", AxisKind::Key},
+                               Setting{"charger.min_temp_c", "<-5.0:10>", AxisKind::Key},
                                Setting{"charger.max_temp_c", "<22.0:30>", AxisKind::Key}}) {
     if (sketch.dice.one_in(2)) sketch.set(limit);
   }
@@ -42,7 +43,7 @@ void add_charger(Sketch& sketch) {
 
 void add_shift(Sketch& sketch) {
   add_places(sketch);
-  const std::string hill = sketch.add_file("csv", "x,y,z\n1,0,0\n2,1,0.1\n1,2,0.1\n");
+  const std::string hill = sketch.add_file("csv", "x_m,y_m,z\n1,0,0\n2,1,0.1\n1,2,0.1\n");
   sketch.set({"shift.stops",
               fmt::format("[{{at = 'pick', wait_s = <0.1:2>, payload_kg = <0.0:30>, extra_load_w = "
                           "<0.0:40>}}, {{at = 'drop', payload_kg = 0(|, speed_mps = <0.5:3>)(|, "
