@@ -122,7 +122,6 @@ void test_bench(Sketch& sketch) {
   }
   sketch.set({"profile.current", "'load'"});
   sketch.set({"profile.current_unit", "'mA'"});
-  if (sketch.dice.one_in(2))
   add_profile(sketch, "time_s,load", "(0|<-3000.0:0>|<0.0:9000>|<0.0:9000>)");
 }
 
