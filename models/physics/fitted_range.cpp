@@ -1,8 +1,10 @@
 #include "models/physics/fitted_range.hpp"
 
+#include "engine/scenario/program.hpp"
 #include "models/physics/battery.hpp"
 #include "models/physics/cell.hpp"
 #include "models/physics/drivetrain.hpp"
+#include "models/physics/given_keys.hpp"
 #include "models/physics/pack.hpp"
 
 namespace simrun {
@@ -51,21 +53,29 @@ std::array<DataRange, FittedRange::range_count> ranges_of(const FittedRange::Por
             unset, drive.fitted_max_power_w, 0, drive.fitted_max_power_w * margin_share}}};
 }
 
-bool is_any_set(auto... limits) { return (is_set(limits) || ...); }
+struct HasCellRange {};
+struct HasVehicleRange {};
 
 }  // namespace
 
+void FittedRange::read_files(FileReading& reading) {
+  if (gives_any(reading.draft(), "cell",
+                {"fitted_min_temp_c", "fitted_max_temp_c", "fitted_discharge_c_rate",
+                 "fitted_charge_c_rate"})) {
+    reading.attach(HasCellRange{});
+  }
+  if (gives_any(reading.draft(), "drivetrain",
+                {"fitted_min_temp_c", "fitted_max_temp_c", "fitted_max_speed_mps",
+                 "fitted_max_power_w"})) {
+    reading.attach(HasVehicleRange{});
+  }
+}
+
 // A [pack] brings the range of a shipped cell, which is filled in only later.
 bool FittedRange::used(const Scenario& scenario) {
-  const auto& cell = scenario.params<CellParams>();
-  const auto& drive = scenario.params<DrivetrainParams>();
   return Pack::used(scenario) ||
-         (Cell::used(scenario) &&
-          is_any_set(cell.fitted_min_temp_c, cell.fitted_max_temp_c, cell.fitted_discharge_c_rate,
-                     cell.fitted_charge_c_rate)) ||
-         (Drivetrain::used(scenario) &&
-          is_any_set(drive.fitted_min_temp_c, drive.fitted_max_temp_c, drive.fitted_max_speed_mps,
-                     drive.fitted_max_power_w));
+         (Cell::used(scenario) && scenario.attachment<HasCellRange>() != nullptr) ||
+         (Drivetrain::used(scenario) && scenario.attachment<HasVehicleRange>() != nullptr);
 }
 
 void FittedRange::configure(Port& port) {

@@ -25,6 +25,7 @@ class FittedRange : public Model<FittedRange> {
     }
   };
 
+  static void read_files(FileReading& reading);
   static bool used(const Scenario& scenario);
   static void configure(Port& port);
   void start(Port& port) { watch(port); }

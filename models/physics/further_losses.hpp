@@ -2,7 +2,9 @@
 // have any of them.
 #pragma once
 
+#include "engine/scenario/program.hpp"
 #include "models/physics/drivetrain.hpp"
+#include "models/physics/given_keys.hpp"
 
 namespace simrun {
 
@@ -28,13 +30,18 @@ struct FurtherLosses : Model<FurtherLosses> {
     }
   };
 
+  struct IsWanted {};
+
   /// It is enough that a key is given, even as 0, so all cases of a sweep have the same summary.
+  static void read_files(FileReading& reading) {
+    if (gives_any(reading.draft(), "drivetrain",
+                  {"road_load_b_n_per_mps", "skid_resistance", "copper_loss_w_per_n2",
+                   "heating_w_per_k", "cooling_w_per_k"})) {
+      reading.attach(IsWanted{});
+    }
+  }
   static bool used(const Scenario& scenario) {
-    const auto& params = scenario.params<DrivetrainParams>();
-    return Drivetrain::used(scenario) &&
-           (is_set(params.road_load_b_n_per_mps) || is_set(params.skid_resistance) ||
-            is_set(params.copper_loss_w_per_n2) || is_set(params.heating_w_per_k) ||
-            is_set(params.cooling_w_per_k));
+    return Drivetrain::used(scenario) && scenario.attachment<IsWanted>() != nullptr;
   }
 
   static Summary of(const Vehicle& vehicle) {

@@ -102,6 +102,15 @@ Node GivenKeys::default_of(std::string_view path) const {
   return member_of_table(type, defaults.data(), path);
 }
 
+bool gives_any(const Draft& draft, std::string_view table,
+               std::initializer_list<std::string_view> keys) {
+  const Node* given = draft.root.find(table);
+  return given != nullptr && std::ranges::any_of(keys, [&](std::string_view key) {
+           const Node* value = given->find(key);
+           return value != nullptr && is_set(value->number);
+         });
+}
+
 void warn_at(std::string_view path, std::string_view problem, Draft& draft) {
   draft.warnings.push_back(located(nearest_node(draft.root, path).origin, path, problem));
 }

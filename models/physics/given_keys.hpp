@@ -41,6 +41,11 @@ class GivenKeys {
   std::vector<Key> keys_;
 };
 
+/// Whether the scenario gives or sweeps any of those keys of a table. Ask this while files are
+/// read, since a swept key has no value yet when the models are chosen.
+bool gives_any(const Draft& draft, std::string_view table,
+               std::initializer_list<std::string_view> keys);
+
 /// Adds a warning with the file and line of that key.
 void warn_at(std::string_view path, std::string_view problem, Draft& draft);
 

@@ -42,3 +42,9 @@ pack = {chemistry = "LFP", nominal_v = 24, capacity_ah = 5}
 sweep.vary."environment.ambient_temp_c" = [-30, 0, 20, 60]
 """))
     assert "the cell left the range of the data that it was fitted to in 2 of 4" in done.stdout
+
+
+def test_a_limit_may_be_given_by_the_sweep_alone(simrun):
+    sweep = "sweep.vary.'drivetrain.fitted_max_power_w' = [9, 9000]"
+    scenario = simrun.write("s.toml", CART + sweep)
+    assert "fitted to in 1 of 2 cases" in simrun("sweep", scenario).stdout

@@ -118,3 +118,5 @@ def test_a_sweep_may_turn_a_term_on_in_some_cases(simrun, key, value):
     scenario = write(simrun, 5, vehicle(ambient=0, track_width_m=0.6, max_a=4),
                      event("Drive", speed_mps=2, yaw_rate_rad_s=0.5))
     assert_cases_equal_single_runs(simrun, scenario, f"drivetrain.{key}", [0, value, 0, value / 2])
+    with simrun.open("sweep.h5") as sweep:
+        assert "skid_j" in sweep["summary"]
