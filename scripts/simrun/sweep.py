@@ -22,6 +22,7 @@ class Sweep(Log):
                             for index in range(len(self._names("checks")))]
         # What `smallest` or `largest` found: NaN if no value passes, and None if neither is asked.
         self.answer = float(file.attrs["answer"]) if "answer" in file.attrs else None
+        self.answer_text = as_text(file["sizing"].attrs["sentence"]) if "sizing" in file else None
 
     def parameter(self, key: str) -> Array:
         """float64, or str objects for a key whose values are names."""

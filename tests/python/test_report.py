@@ -145,3 +145,17 @@ def test_a_bench_shows_current_and_no_motion(simrun, report):
     page = report("s.h5")
     assert "Current (A)" in page.inside["text"] and "Speed (m/s)" not in page.inside["text"]
     assert not {"Path", "Energy balance"} & set(page.inside["h2"])
+
+
+def test_the_energy_balance_closes_with_a_charger_and_an_extra_load(simrun, report):
+    simrun.write("s.toml", """duration_s = 36
+drivetrain = { mass_kg = 50, auxiliary_w = 20 }
+pack = { chemistry = "LFP", nominal_v = 24, capacity_ah = 10 }
+battery.initial_soc_percent = 50
+charger.current_a = 5
+event = [{ send = "StartCharging" }, { send = "ExtraLoad", power_w = 30 }]""")
+    simrun("s.toml", "-o", "s.h5")
+    rows = {row.rsplit(" ", 2)[0]: row.split()[-2] for row in report("s.h5").inside["tr"]
+            if " " in row}
+    assert float(rows["Extra loads"]) == pytest.approx(0.3)
+    assert float(rows["From the pack and the charger"]) == pytest.approx(0.5)

@@ -92,3 +92,13 @@ def test_columns_that_change_together_make_no_heat_map(simrun, report):
     simrun.write("cases.csv", f"{RPM},vehicle.y_m\n100,0\n300,1\n")
     simrun("sweep", simrun.write("s.toml", f'{DRIVE}[sweep]\nfile = "cases.csv"'), "-o", "s.h5")
     assert "Heat maps" not in report("s.h5").inside["h2"]
+
+
+def test_a_sizing_sweep_leads_with_its_answer(simrun, report):
+    simrun.write("s.toml", f"{DRIVE}{CHECK}[sweep]\nlargest = {RPM}\n"
+                 f"[sweep.vary]\n{RPM} = [100, 200, 300]\n")
+    simrun("sweep", "s.toml", "-o", "s.h5")
+    page = report("s.h5")
+    assert "Answered" in page.text and "Failed" not in page.text
+    with open_sweep(simrun.folder / "s.h5") as sweep:
+        assert "200" in sweep.answer_text and sweep.answer_text in page.text

@@ -38,6 +38,11 @@ def verdict(study: Study) -> Parts:
         detail += " The scenario has no checks."
     if sweep.status != "complete":
         yield banner("unsure", sweep.status.capitalize(), f"Only the first cases ran. {detail}")
+    elif sweep.answer is not None:
+        # Sizing tries values that are too small on purpose, so failing cases are no failure.
+        yield banner("bad" if np.isnan(sweep.answer) else "good",
+                     "No answer" if np.isnan(sweep.answer) else "Answered",
+                     f"{sweep.answer_text} {detail}")
     elif passed < sweep.cases:
         yield banner("bad", "Failed", detail)
     else:
