@@ -15,7 +15,7 @@ namespace {
 
 using Kind = Type::Kind;
 
-constexpr auto pages = name_list("keys", "messages", "signals", "python");
+constexpr auto page_names = name_list("keys", "messages", "signals", "python");
 
 std::string type_name(const Type& type) {
   switch (type.kind) {
@@ -134,15 +134,16 @@ class ReferenceCommand final : public Command {
   Exit execute(const Simulator& simulator) override {
     constexpr auto titles = name_list("Scenario keys", "Messages", "Signals and summary");
     const Schema& schema = simulator.schema;
-    const std::size_t page = read_name(Node::of_text(page_), "", "page", pages);
-    if (pages[page] == "python") {
+    const std::size_t page = read_name(Node::of_text(page_), "", "page", page_names);
+    if (page_names[page] == "python") {
       fmt::print("{}", python_messages(schema));
       return Exit::Fine;
     }
-    fmt::print("# {}\n\nThis is the output of `simrun reference {}`.\n", titles[page], pages[page]);
-    if (pages[page] == "keys") {
+    fmt::print("# {}\n\nThis is the output of `simrun reference {}`.\n", titles[page],
+               page_names[page]);
+    if (page_names[page] == "keys") {
       print_key_page(schema);
-    } else if (pages[page] == "messages") {
+    } else if (page_names[page] == "messages") {
       print_message_page(schema);
     } else {
       print_quantities(schema, "Signals", schema.signals);

@@ -1,10 +1,14 @@
 # The binary of the FMI units that `simrun export` writes, and the files that go with it.
+file(GLOB unit_sources CONFIGURE_DEPENDS *.cpp)
+find_package(tomlplusplus REQUIRED)
 if(SIMRUN_SANITIZE)
-  return()  # An importer that was built without the sanitizers could not load it.
+  # An importer without the sanitizers could not load it. This target lets clang-tidy see it.
+  add_library(simrun-fmi OBJECT EXCLUDE_FROM_ALL ${unit_sources})
+  target_link_libraries(simrun-fmi PRIVATE simrun_simulation tomlplusplus::tomlplusplus)
+  return()
 endif()
 
 set(parts ${PROJECT_BINARY_DIR}/share/simrun/fmi)
-file(GLOB unit_sources CONFIGURE_DEPENDS *.cpp)
 add_library(simrun-fmi MODULE ${unit_sources} ../exports/fmi_variables.cpp)
 compile_by_folder(simrun-fmi)
 set_source_files_properties(libraries.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
@@ -12,7 +16,6 @@ set_target_properties(simrun-fmi PROPERTIES
   OUTPUT_NAME unit PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${parts}
   BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH $ORIGIN
   LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
-find_package(tomlplusplus REQUIRED)
 find_library(static_yaml_library NAMES libyaml-cpp.a yaml-cpp REQUIRED)
 target_link_libraries(simrun-fmi PRIVATE simrun_simulation simrun_models ${static_yaml_library}
                                          tomlplusplus::tomlplusplus)

@@ -1,5 +1,4 @@
-# The native part of the Python package, simrun._native. An interpreter that was built without the
-# sanitizers cannot load a module that was built with them.
+# The native part of the Python package, simrun._native.
 find_program(SIMRUN_PYTHON python3 HINTS /usr/bin DOC "The Python to build the module for")
 find_path(pybind11_folder pybind11/pybind11.h)
 if(SIMRUN_PYTHON)
@@ -7,7 +6,7 @@ if(SIMRUN_PYTHON)
     "import sysconfig as s; print(s.get_path('include'), s.get_config_var('EXT_SUFFIX'), sep=';', end='')")
   list(POP_FRONT answers python_headers module_suffix)
 endif()
-if(SIMRUN_SANITIZE OR NOT pybind11_folder OR NOT EXISTS "${python_headers}/Python.h")
+if(NOT pybind11_folder OR NOT EXISTS "${python_headers}/Python.h")
   # Watching for the headers makes CMake look again once they have been installed.
   foreach(folder ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
     file(GLOB awaited CONFIGURE_DEPENDS ${folder}/pybind11/pybind11.h* ${folder}/python3*/Python.h*)
@@ -16,9 +15,17 @@ if(SIMRUN_SANITIZE OR NOT pybind11_folder OR NOT EXISTS "${python_headers}/Pytho
   return()
 endif()
 
+file(GLOB module_sources CONFIGURE_DEPENDS *.cpp)
+if(SIMRUN_SANITIZE)
+  # An interpreter without the sanitizers could not load it. This target lets clang-tidy see it.
+  add_library(simrun-python OBJECT EXCLUDE_FROM_ALL ${module_sources})
+  target_include_directories(simrun-python SYSTEM PRIVATE ${pybind11_folder} ${python_headers})
+  target_link_libraries(simrun-python PRIVATE simrun_simulation)
+  return()
+endif()
+
 # Two files of the command line are compiled again here, which saves building all the others.
 # The linker drops those of their functions that the module does not call, and that need the others.
-file(GLOB module_sources CONFIGURE_DEPENDS *.cpp)
 add_library(simrun-python MODULE
   ${module_sources} ../console/output_path.cpp ../library/simulation_log.cpp)
 compile_by_folder(simrun-python)

@@ -99,6 +99,6 @@ def test_a_sizing_sweep_leads_with_its_answer(simrun, report):
                  f"[sweep.vary]\n{RPM} = [100, 200, 300]\n")
     simrun("sweep", "s.toml", "-o", "s.h5")
     page = report("s.h5")
-    assert "Answered" in page.text and "Failed" not in page.text
+    assert page.text.startswith("Verdict Answered")
     with open_sweep(simrun.folder / "s.h5") as sweep:
         assert "200" in sweep.answer_text and sweep.answer_text in page.text
