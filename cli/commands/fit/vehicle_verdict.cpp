@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "cli/console/console.hpp"
@@ -65,19 +66,33 @@ void judge_trip(const TripReplay& replay, double unlimited_energy_j) {
   }
 }
 
-void warn_of_loads(const VehicleFit& fit, const DrivetrainParams& base,
-                   std::span<const TripReplay> replays) {
-  if (!fit.range.has_extra_load) return;
-  if (or_zero(base.heating_w_per_k) + or_zero(base.cooling_w_per_k) > 0) {
+void warn_of_loads(const VehicleFit& fit, const DrivetrainParams& base) {
+  if (fit.range.has_extra_load &&
+      or_zero(base.heating_w_per_k) + or_zero(base.cooling_w_per_k) > 0) {
     print_warning(
         "the base has heating or cooling, and the trips an extra load; if that is the same "
         "power, it counts twice. --extra-load none leaves the column out");
   }
-  for (const TripReplay& replay : replays) {
-    if (!replay.trip->cycle.extra_load_w.empty()) continue;
-    print_warning(fmt::format("{} has no extra load, unlike other trips, so it is taken to be 0",
-                              one_line(replay.trip->file)));
-  }
+}
+
+/// A column that only some trips have was most likely lost from the others, or not recognised.
+void warn_of_uneven_columns(const KnownVehicle& known, std::span<const TripReplay> replays) {
+  const auto check = [&](std::string_view what, std::string_view instead, auto... columns) {
+    const auto lacks = [&](const TripReplay& replay) {
+      return ((replay.trip->cycle.*columns).empty() && ...);
+    };
+    if (std::ranges::all_of(replays, lacks)) return;
+    for (const TripReplay& replay : replays) {
+      if (!lacks(replay)) continue;
+      print_warning(fmt::format("{} has no {}, unlike other trips, so it is taken to be {}",
+                                one_line(replay.trip->file), what, instead));
+    }
+  };
+  check("extra load", "0", &DriveCycle::extra_load_w);
+  check("yaw rate", "0", &DriveCycle::yaw_rate_rad_s);
+  check("slope", "flat", &DriveCycle::grade_percent, &DriveCycle::segment_grade_percent);
+  check("ambient temperature", fmt::format("{:g} degC; see --ambient", known.ambient_c),
+        &DriveCycle::ambient_c);
 }
 
 }  // namespace
@@ -105,7 +120,8 @@ void judge_vehicle(const VehicleFit& fit, const KnownVehicle& known,
         "{} comes out as {:.4g}, far from the base's {:.4g}; check that, the mass and the units",
         value.estimate.key, value.estimate.value, value.estimate.prior));
   }
-  warn_of_loads(fit, known.drivetrain, replays);
+  warn_of_loads(fit, known.drivetrain);
+  warn_of_uneven_columns(known, replays);
   if (fitted == 1) {
     print_warning(
         "one trip is too little: its wind, slope and loads pass for the vehicle's own, so expect "
