@@ -161,6 +161,13 @@ void Profile::review_scenario(const Scenario& scenario, Draft& draft) {
                         fastest_rad_s, limit_rad_s),
             draft);
   }
+  if (!cycle.measured_power_w.empty() && cycle.yaw_rate_rad_s.empty() &&
+      Drivetrain::used(scenario) && scenario.params<DrivetrainParams>().skid_resistance > 0) {
+    warn_at("profile.measured_power",
+            "is compared with a run that leaves out the trip's turns, though the vehicle skids; "
+            "name their column as profile.yaw_rate",
+            draft);
+  }
   const double measured_sum_w =
       std::accumulate(cycle.measured_power_w.begin(), cycle.measured_power_w.end(), 0.0);
   if (!is_on_bench(scenario) && measured_sum_w * scenario.params<ProfileParams>().power_scale < 0) {
