@@ -208,3 +208,21 @@ def test_the_report_shows_each_trip(simrun):
     page = simrun.read("fitted.fit.html").decode()
     assert page.count("<figure") == 4 and "Mean error in energy, held out" in page
     assert "&lt;b&gt;$x$.csv" in page and "<b>" not in page
+
+
+def test_a_trip_that_lacks_the_columns_of_the_others_is_named(simrun):
+    bare = save(simrun, "bare.csv", drive(VAN, 7, 20)[:, [0, 1, 5]],
+                ["time_s", "speed_mps", "pack_power_w"])
+    _, done = fit(simrun, *van_trips(simrun), "--validate", bare)
+    for column in ["yaw rate", "slope", "ambient temperature"]:
+        assert f"bare.csv has no {column}, unlike other trips" in done.stderr
+    assert done.stderr.count("unlike other trips") == 3
+
+
+def test_a_skidding_vehicle_is_not_quietly_compared_without_its_turns(simrun):
+    trip = save(simrun, "trip.csv", drive(ROBOT, 1, 1, top_rad_s=0.5, seconds=20))
+    scenario = simrun.write("s.toml", f'{ROBOT_BASE}skid_resistance = 0.55\n[profile]\n'
+                            f'file = "{trip}"\nmeasured_power = "pack_power_w"\n')
+    hint = "name their column as profile.yaw_rate"
+    assert hint not in simrun("run", scenario, "--set", "profile.yaw_rate=yaw_rate_rad_s").stderr
+    assert hint in simrun("run", scenario).stderr
