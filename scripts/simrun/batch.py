@@ -212,4 +212,7 @@ def _numbers(values: ArrayLike, name: str, count: int) -> NDArray[Any]:
         raise InputError(f"{name}: {error}") from None
     if array.dtype.kind not in "fiu":
         raise InputError(f"{name}: expected numbers, found {array.dtype.name}")
+    if isinstance(values, np.ma.MaskedArray):
+        # `asarray` has dropped the mask, and what lay under it is no command.
+        array = np.where(np.ma.getmaskarray(values), np.nan, array)
     return _one_each(array, name, count) if array.ndim else array

@@ -220,6 +220,7 @@ def test_bad_cases_are_refused(cases, cause):
     (lambda batch: batch.drive([1, 1, math.nan]), "case 2: speed_mps must be a finite number"),
     (lambda batch: batch.drive([1, 1e9, 1]), "case 1: speed_mps must be from"),
     (lambda batch: batch.drive(1, [0, 0, -math.inf]), "case 2: yaw_rate_rad_s"),
+    (lambda batch: batch.drive(np.ma.masked_equal([1, 2, 1], 2)), "case 1: speed_mps must be"),
     (lambda batch: batch.drive("fast"), "expected numbers"),
     (lambda batch: batch.drive(None), "expected numbers"),
     (lambda batch: batch.drive(1, cases=[3]), "cannot choose among the 3 cases"),
