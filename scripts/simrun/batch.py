@@ -214,5 +214,5 @@ def _numbers(values: ArrayLike, name: str, count: int) -> NDArray[Any]:
         raise InputError(f"{name}: expected numbers, found {array.dtype.name}")
     if isinstance(values, np.ma.MaskedArray):
         # `asarray` has dropped the mask, and what lay under it is no command.
-        array = np.where(np.ma.getmaskarray(values), np.nan, array)
+        array = np.where(values.mask, np.nan, array)
     return _one_each(array, name, count) if array.ndim else array
