@@ -38,6 +38,7 @@ const ExportFormat& choose_format(const std::string& output, bool wants_json) {
   const auto* format = std::ranges::find(export_formats, ending, &ExportFormat::ending);
   if (format == export_formats.end()) {
     std::vector<std::string_view> endings;
+    endings.reserve(std::size(export_formats));
     for (const ExportFormat& each : export_formats) endings.push_back(each.ending);
     throw InputError(fmt::format("{}: export cannot write {} files; it writes {}", output, ending,
                                  fmt::join(endings, ", ")));

@@ -46,7 +46,7 @@ struct ColumnMatch {
   struct Rank {
     HeadingFit fit = HeadingFit::name;
     std::size_t preference = 0;
-    auto operator<=>(const Rank&) const = default;
+    auto operator<=>(const Rank&) const = default;  // NOLINT(modernize-use-nullptr)
   };
 
   std::size_t column = 0;

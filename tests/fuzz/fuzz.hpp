@@ -5,13 +5,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
+#include <type_traits>
 
 #include "engine/core/error.hpp"
 
 /// Makes `read(std::string_view bytes)` the target. An InputError is a proper refusal; any other
 /// exception, such as that of a failed `require`, is a finding.
 #ifdef SIMRUN_FUZZ_UNLINKED  // clang-tidy checks all targets as one unit
-#define SIMRUN_FUZZ(read) static_assert(sizeof(&(read)) > 0)
+#define SIMRUN_FUZZ(read) static_assert(std::is_function_v<decltype(read)>)
 #else
 #define SIMRUN_FUZZ(read)                                                             \
   extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) { \

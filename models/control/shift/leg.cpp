@@ -14,7 +14,7 @@ double value_at(const std::vector<double>& values, std::size_t node) {
 
 }  // namespace
 
-double distance_m(const LocalPoint& from, const LocalPoint& to) {
+double gap_m(const LocalPoint& from, const LocalPoint& to) {
   return Bearing{to.east_m - from.east_m, to.north_m - from.north_m}.range_m();
 }
 
@@ -60,7 +60,7 @@ std::size_t Leg::section_end(std::size_t first) const {
 std::vector<AutoDriveCommand> Leg::pages(AutoDriveCommand head, std::size_t first,
                                          std::size_t end) const {
   Point2D offset;
-  if (const LocalPoint last = destination(); distance_m({}, last) > finely_resolved_m) {
+  if (const LocalPoint last = destination(); gap_m({}, last) > finely_resolved_m) {
     offset = {static_cast<float>(last.east_m), static_cast<float>(last.north_m)};
     head.route_transform = {{{1, 0, offset.x}, {0, 1, offset.y}, {0, 0, 1}}};
   }

@@ -65,6 +65,6 @@ class Leg {
   const GeoPoint& site_;
 };
 
-double distance_m(const LocalPoint& from, const LocalPoint& to);
+double gap_m(const LocalPoint& from, const LocalPoint& to);
 
 }  // namespace simrun

@@ -18,8 +18,7 @@ bool is_at_charger(const Shift::Port& port) {
   if (!way) return false;
   const double reach_m =
       port.params<ChargerParams>().reach_m + port.params<AutopilotParams>().arrival_radius_m;
-  return distance_m({port.now().x_m, port.now().y_m}, Leg(*way, nullptr, port).destination()) <=
-         reach_m;
+  return gap_m({port.now().x_m, port.now().y_m}, Leg(*way, nullptr, port).destination()) <= reach_m;
 }
 
 /// If the vehicle still rolls, this asks to be woken once it stands.

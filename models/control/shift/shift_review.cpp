@@ -44,7 +44,7 @@ bool takes_time(const Scenario& scenario) {
     if (to_ticks(stops[index].wait_s) > 0) return true;
     const Leg leg(ways[index], &stops[index], scenario);
     for (std::size_t node = 0; node < leg.size(); ++node) {
-      if (leg.wait_s(node) > 0 || distance_m(start, leg.position(node)) > reach_m) return true;
+      if (leg.wait_s(node) > 0 || gap_m(start, leg.position(node)) > reach_m) return true;
     }
   }
   return false;
@@ -69,7 +69,7 @@ void review_heights(const Scenario& scenario, Draft& draft) {
     const Leg leg(scenario.attachment<ShiftPlan>()->to_stops[index], &stops[index], scenario);
     for (std::size_t node = 1; node < leg.size(); ++node) {
       const double rise_m = or_zero(leg.slope_percent(node)) / 100 *
-                            distance_m(leg.position(node - 1), leg.position(node));
+                            gap_m(leg.position(node - 1), leg.position(node));
       net_m += rise_m;
       up_and_down_m += std::abs(rise_m);
     }

@@ -14,7 +14,7 @@ namespace {
 using Values = std::vector<double>;
 
 /// The times of cells that '|' parts, under `heading`.
-Values times_of(std::string cells, const std::string& heading = "time",
+Values times_of(const std::string& cells, const std::string& heading = "time",
                 const std::string& unit = "") {
   std::string text = heading + "\tv\n";
   for (const char c : cells + '|') text += c == '|' ? "\t1\n" : std::string(1, c);
@@ -120,7 +120,7 @@ TEST_CASE("columns: random moments that the C library writes come back") {
     const auto apart = static_cast<std::time_t>(random() % 100'000'000);
     for (const std::string form : {"%Y-%m-%dT%H:%M:%SZ", "%d %b %Y %H:%M:%S", "%d.%m.%Y %H:%M:%S",
                                    "%a %b %d %I:%M:%S %p %Y"}) {
-      const std::string cells = fmt::format(fmt::runtime("{:" + form + "}|{:" + form + "}"),
+      const std::string cells = fmt::format(fmt::runtime(fmt::format("{{:{0}}}|{{:{0}}}", form)),
                                             fmt::gmtime(start), fmt::gmtime(start + apart));
       CAPTURE(cells);
       REQUIRE(times_of(cells) == Values{0, static_cast<double>(apart)});
