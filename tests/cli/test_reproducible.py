@@ -26,7 +26,8 @@ def digest(simrun, command, scenario, **options):
         return simrun.summary(file, **options)["digest"]
     status = int(Path(file).stem == "pack_sizing")  # its smallest packs are meant to fail
     # A hundred whole shifts would take minutes under an emulator. These still charge once.
-    shorter = ["--set", "duration_s=600", "--set", "battery.initial_soc_percent=30.2"]
+    shorter = ["--set", "duration_s=600", "--set", "battery.initial_soc_percent=30.2",
+               "--set", "expect[2].min=1"]
     settings = shorter if Path(file).stem == "warehouse_sizing" else []
     return re.search("digest ([0-9a-f]{32})",
                      simrun(command, file, *settings, status=status, **options).stdout)[1]
