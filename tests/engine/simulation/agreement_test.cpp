@@ -16,6 +16,7 @@
 #include "engine/sweep/worker.hpp"
 #include "tests/support/dice.hpp"
 #include "tests/support/random_scenarios/generator.hpp"
+#include "tests/support/sanitized.hpp"
 
 namespace simrun::test {
 namespace {
@@ -24,7 +25,8 @@ constexpr int usual_seeds = 140;
 
 int seed_count() {
   const char* wanted = std::getenv("SIMRUN_RANDOM_SEEDS");
-  return wanted != nullptr ? std::max(std::stoi(wanted), usual_seeds) : usual_seeds;
+  if (wanted != nullptr) return std::max(std::stoi(wanted), usual_seeds);
+  return is_sanitized ? usual_seeds / 10 : usual_seeds;
 }
 
 /// From one step to some hundreds, and short ones as often as long ones.
@@ -224,7 +226,8 @@ double summary_value(const Outcome& outcome, std::string_view name) {
   return outcome.summary.at(std::find_if(keys.begin(), keys.end(), is_it) - keys.begin());
 }
 
-TEST_CASE("random scenarios use every model, inbound message and key") {
+TEST_CASE("random scenarios use every model, inbound message and key" *
+          doctest::skip(is_sanitized)) {
   std::set<std::string> missing = features();
   for (int seed = 0; seed < usual_seeds; ++seed) {
     CAPTURE(seed);
@@ -240,7 +243,8 @@ TEST_CASE("random scenarios use every model, inbound message and key") {
   CHECK(missing.empty());
 }
 
-TEST_CASE("random scenarios move, and some empty their pack, overheat, arrive or stop early") {
+TEST_CASE("random scenarios move, and some empty their pack, overheat, arrive or stop early" *
+          doctest::skip(is_sanitized)) {
   std::map<std::string, int> counts;
   for (int seed = 0; seed < usual_seeds; ++seed) {
     CAPTURE(seed);

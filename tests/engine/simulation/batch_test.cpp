@@ -11,6 +11,7 @@
 #include "models/physics/drive_shortcut.hpp"
 #include "tests/support/dice.hpp"
 #include "tests/support/random_scenarios/generator.hpp"
+#include "tests/support/sanitized.hpp"
 
 namespace simrun::test {
 namespace {
@@ -144,7 +145,7 @@ void act_at_random(Twins& twins, Dice& dice) {
 }
 
 TEST_CASE("batch: each case of a random scenario equals its own Simulation") {
-  constexpr int seeds = 140;
+  constexpr int seeds = is_sanitized ? 14 : 140;
   std::size_t shortcuts = 0;
   std::size_t finished = 0;
   for (int seed = 0; seed < seeds; ++seed) {
@@ -166,6 +167,7 @@ TEST_CASE("batch: each case of a random scenario equals its own Simulation") {
     REQUIRE(twins.outcome_difference() == "");
     shortcuts += twins.batch.shortcuts_taken();
   }
+  if (is_sanitized) return;  // So few seeds say little about what the scenarios reach.
   CHECK(shortcuts > seeds * 20);
   CHECK(finished > seeds / 2);
 }
