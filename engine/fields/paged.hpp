@@ -16,7 +16,8 @@ using KeptLists = std::vector<std::shared_ptr<const std::vector<std::byte>>>;
 /// Where a list's pages lie, in a form that is still true after a run is copied or restored.
 struct PagePlace {
   std::size_t position;  ///< An offset into the script's payloads, or an index of the kept lists.
-  bool is_kept;
+  /// 0 or 1. It fills a word, because stale bytes in padding could look like a pointer to `save`.
+  std::size_t is_kept;
 };
 
 /// While a PageScope lives, this thread looks pages up in the scope's run. A model indexes a Paged

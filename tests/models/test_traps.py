@@ -47,6 +47,7 @@ def numeric_keys(simrun):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.release_only  # It makes hundreds of runs of what other tests cover.
 def test_every_number_has_an_effect_or_a_warning(simrun, kind):
     simrun.write("load.csv", "time_s,current_a\n0,2\n12,1\n")
     scenario = simrun.write("a.toml", "duration_s = 12\n" + KINDS[kind])
