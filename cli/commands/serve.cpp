@@ -1,5 +1,3 @@
-#include <csignal>
-
 #include "cli/commands/command.hpp"
 #include "cli/console/console.hpp"
 #include "cli/console/interrupt.hpp"
@@ -79,7 +77,6 @@ class ServeCommand final : public Command {
     if (!record.empty() || !log.empty()) recording.emplace(start, scenario);
 
     catch_interrupts();
-    std::signal(SIGPIPE, SIG_IGN);  // a session is saved even if nobody reads our output any more
     std::vector<std::unique_ptr<Link>> links(kinds.size());
     const auto open = [&](bool is_bus) {
       for (std::size_t index = 0; index < kinds.size(); ++index) {

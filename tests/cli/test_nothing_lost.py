@@ -63,6 +63,17 @@ def test_signal_leaves_a_readable_log(simrun, earlier, command, sent):
         assert len(log["passed"]) == log.attrs["cases"] < 1000
 
 
+def test_a_warning_that_nobody_reads_does_not_lose_the_log(simrun):
+    reading, writing = os.pipe()
+    os.close(reading)
+    file = simrun.write("s.toml", "duration_s = 60")  # The default pack warns that it is empty.
+    assert "warning" in simrun(file, "--no-log").stderr
+    simrun(file, "-o", "out.h5", stderr=writing)
+    os.close(writing)
+    with simrun.open("out.h5") as log:
+        assert log.attrs["status"] == "complete"
+
+
 def test_nohup_is_respected(simrun):
     with under_way(simrun, "run",
                    preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_IGN)) as run:
