@@ -1,5 +1,5 @@
 // The public header, installed as <simrun/simrun.hpp>: all that a program needs to add models of
-// its own to simrun, or to step a Simulation. docs/own-models.md lists the names that stay stable.
+// its own to simrun, or to step a Simulation. docs/guides/cpp.md lists the names that stay stable.
 #pragma once
 
 #include "cli/commands/command_line.hpp"

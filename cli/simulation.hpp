@@ -1,5 +1,5 @@
 // A run that a program steps, steers, copies and saves. It is installed as <simrun/simulation.hpp>,
-// and docs/simulation.md lists the names that stay stable between releases.
+// and docs/guides/cpp.md lists the names that stay stable between releases.
 #pragma once
 
 #include <filesystem>

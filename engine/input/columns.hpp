@@ -1,5 +1,5 @@
 // Finds a table's columns by the words of their headings, and reads them in base units. Drive
-// cycles, routes, cycler logs and trips all share this. docs/tables.md gives the rules.
+// cycles, routes, cycler logs and trips all share this. docs/reference/tables.md gives the rules.
 #pragma once
 
 #include <cstddef>

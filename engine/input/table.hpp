@@ -1,4 +1,4 @@
-// The one reader of CSV, its relatives and xlsx. docs/tables.md says what it accepts.
+// The one reader of CSV, its relatives and xlsx. docs/reference/tables.md says what it accepts.
 #pragma once
 
 #include <cstddef>

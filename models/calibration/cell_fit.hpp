@@ -1,5 +1,5 @@
-// Fits one cell to discharges, and finds out what they cannot determine. docs/validation.md gives
-// the method.
+// Fits one cell to discharges, and finds out what they cannot determine.
+// docs/reference/validation.md gives the method.
 #pragma once
 
 #include "models/calibration/cell_response.hpp"

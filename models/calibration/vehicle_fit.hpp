@@ -1,4 +1,4 @@
-// Fits a drivetrain to measured trips. docs/validation.md gives the method.
+// Fits a drivetrain to measured trips. docs/reference/validation.md gives the method.
 #pragma once
 
 #include "models/calibration/vehicle_terms.hpp"

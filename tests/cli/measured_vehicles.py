@@ -1,6 +1,6 @@
 """Fits the shipped i3 and Husky to their logs.
 
-As a program, it prints the figures of docs/validation.md and draws its plot:
+As a program, it prints the figures of docs/reference/validation.md and draws its plot:
 
     python3 tests/cli/measured_vehicles.py build/simrun ../shared/data/measured PLOT.png
 """

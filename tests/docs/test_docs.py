@@ -63,6 +63,16 @@ def test_broken_links_are_noticed(tmp_path):
     assert list(broken_links(page)) == ["gone.md", "#gone"]
 
 
+def test_the_code_names_only_pages_that_exist():
+    folders = [".ci", "cli", "docs", "engine", "models", "scenarios", "scripts", "tests"]
+    files = [path for folder in folders for path in (ROOT / folder).rglob("*")
+             if path.is_file() and not {"__pycache__", "build", "node_modules"}
+             & set(path.relative_to(ROOT).parts)]
+    named = {(name_of(path), page.decode()) for path in files
+             for page in re.findall(rb"(?<![\w.:-])docs/[\w/-]+\.md", path.read_bytes())}
+    assert named and [(file, page) for file, page in named if not (ROOT / page).exists()] == []
+
+
 def test_examples_are_found():
     assert list(complete_examples())
 

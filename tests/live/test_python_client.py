@@ -170,7 +170,7 @@ def test_a_server_that_cannot_start_says_why(simrun):
 
 
 def test_the_fixture_runs_the_manuals_example_and_reports_a_failed_check(simrun):
-    manual = (ROOT / "docs/live.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/guides/live.md").read_text(encoding="utf-8")
     example = re.search(r"```python\n(from simrun\.bus.*?)```", manual, re.DOTALL)[1]
     simrun.write("near.toml", '[[expect]]\nsignal = "x_m"\nmax = 0.5\n')
     simrun.write("test_mine.py", example + """

@@ -45,7 +45,7 @@ def test_robots_queue_only_for_shared_chargers(example):
 
 
 def test_the_manuals_code_runs_from_top_to_bottom(tmp_path):
-    blocks = re.findall(r"^```python\n(.*?)^```", (ROOT / "docs/python.md").read_text(),
+    blocks = re.findall(r"^```python\n(.*?)^```", (ROOT / "docs/guides/python.md").read_text(),
                         re.MULTILINE | re.DOTALL)
     code = "".join(blocks).replace('"scenarios/', f'"{ROOT}/scenarios/')
     ending = "import os\nos.remove('session.h5')\nprint(len(commands), sim.tick / 10)"

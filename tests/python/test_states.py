@@ -104,6 +104,6 @@ def test_brief_states_show_and_many_are_joined():
 
 
 def test_the_manual_lists_every_example():
-    manual = (ROOT / "docs/scenarios.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/scenarios.md").read_text(encoding="utf-8")
     files = [path.relative_to(ROOT) for path in ROOT.glob("scenarios/**/*.*")]
-    assert files and not [file for file in files if f"(../{file})" not in manual]
+    assert files and not [file for file in files if f"(../../{file})" not in manual]

@@ -1,4 +1,5 @@
-// Visits a fleet's stations, one route of the autopilot for each. docs/missions.md has the states.
+// Visits a fleet's stations, one route of the autopilot for each.
+// docs/reference/motion.md has the states.
 #pragma once
 
 #include <optional>

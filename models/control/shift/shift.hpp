@@ -1,5 +1,5 @@
 // Works through a list of stops, lap after lap, and goes to charge when the pack runs low.
-// docs/shifts.md has the rules.
+// docs/guides/shifts.md has the rules.
 #pragma once
 
 #include "models/control/shift/leg_driver.hpp"
