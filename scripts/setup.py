@@ -1,4 +1,4 @@
-"""Builds the package's native module with the project's own CMake files.
+"""Builds the package's native module with the project's own CMake files, and adds their dygraphs.
 
   SIMRUN_BUILD_FOLDER   a configured build folder to take it from; else one is made in build-wheel/
   CMAKE_ARGS            further options for configuring that new folder
@@ -47,6 +47,8 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
         module = Path(self.get_ext_fullpath(extension.name))
         module.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(folder / "share/simrun/native" / module.name, module)
+        if (dygraphs := folder / "share/simrun/dygraphs").is_dir():
+            shutil.copytree(dygraphs, module.parent / "report/dygraphs", dirs_exist_ok=True)
 
 
 setup(ext_modules=[Extension("simrun._native", sources=[], optional=True)],

@@ -23,6 +23,7 @@ endif()
 install(TARGETS ${programs} DESTINATION bin)
 install(DIRECTORY scenarios DESTINATION ${data})
 install(DIRECTORY scripts/simrun DESTINATION ${data}/python PATTERN __pycache__ EXCLUDE)
+include(${CMAKE_CURRENT_LIST_DIR}/dygraphs.cmake)
 install(FILES README.md DESTINATION share/doc/simrun)
 install(DIRECTORY docs DESTINATION share/doc/simrun PATTERN build EXCLUDE PATTERN results EXCLUDE)
 # The pages link to ../scenarios/.
