@@ -23,7 +23,10 @@ namespace fs = std::filesystem;
 constexpr std::size_t max_stem_bytes = 200;
 constexpr int max_links = 40;  // as in Linux
 
-using File = std::unique_ptr<std::FILE, decltype(&std::fclose)>;
+struct CloseFile {
+  void operator()(std::FILE* file) const { std::fclose(file); }
+};
+using File = std::unique_ptr<std::FILE, CloseFile>;
 
 [[noreturn]] void fail(const fs::path& path, int error) {
   throw SystemError(
@@ -73,7 +76,7 @@ AtomicFile::AtomicFile(const fs::path& target) : target_(replaceable(target)) {
   const std::string name = temporary_prefix(target_) + std::to_string(getpid());
   for (int attempt = 0;; ++attempt) {
     temporary_ = target_.parent_path() / fmt::format("{}-{}", name, attempt);
-    if (File(std::fopen(temporary_.c_str(), "wx"), &std::fclose)) return;
+    if (File(std::fopen(temporary_.c_str(), "wx"))) return;
     if (errno != EEXIST) fail(target_, errno);
   }
 }
@@ -87,7 +90,7 @@ fs::path AtomicFile::commit(std::string_view tag) {
   if (!tag.empty()) name.replace_extension(fmt::format(".{}{}", tag, name.extension().string()));
   // An earlier result is replaced only once the new bytes have reached the disk.
   if (access(name.c_str(), F_OK) == 0) {
-    const File file(std::fopen(temporary_.c_str(), "r"), &std::fclose);
+    const File file(std::fopen(temporary_.c_str(), "r"));
     if (!file || fdatasync(fileno(file.get())) != 0) fail(name, errno);
   }
   if (std::rename(temporary_.c_str(), name.c_str()) != 0) fail(name, errno);
@@ -97,7 +100,7 @@ fs::path AtomicFile::commit(std::string_view tag) {
 
 void write_atomically(const fs::path& target, std::string_view bytes) {
   AtomicFile atomic(target);
-  File file(std::fopen(atomic.temporary().c_str(), "w"), &std::fclose);
+  File file(std::fopen(atomic.temporary().c_str(), "w"));
   if (!file || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() ||
       std::fclose(file.release()) != 0) {
     fail(target, errno);
