@@ -27,7 +27,7 @@ ReplayResult replay_file(const Simulator& simulator, const StoredLog& log,
 Exit replay_case(const Simulator& simulator, const StoredLog& sweep, std::size_t index,
                  const std::filesystem::path& output) {
   CaseReplay replay(simulator, sweep, index);
-  const FinishedRun run = run_with_warnings(simulator, replay.scenario(), output);
+  const WatchedRun run = run_with_warnings(simulator, replay.scenario(), output);
   const Exit status = report_run(replay.scenario(), run, SummaryFormat::Table);
   if (status == Exit::Unfinished) return status;
   return report_case_replay(sweep, index, replay.differences(run.outcome));

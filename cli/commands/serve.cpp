@@ -97,13 +97,13 @@ class ServeCommand final : public Command {
     for (const auto& link : links) std::fputs((link->tally() + '\n').c_str(), stderr);
 
     const Outcome live = session.finish();
-    if (!recording) return report_session(scenario, live);
+    if (!recording) return report_session(scenario, {{live}, console.incidents()});
     recording->close(std::max<Tick>(live.ticks, 1));
     if (!record.empty()) {
       write_atomically(record, recording->text_for(record));
       std::fputs(fmt::format("wrote {}\n", printable(record.string())).c_str(), stdout);
     }
-    const Exit status = repeat(simulator, *recording, live, log);
+    const Exit status = repeat(simulator, *recording, {{live}, console.incidents()}, log);
     if (session.is_full()) throw SystemError("the session ended because its recording was full");
     return status;
   }
@@ -181,8 +181,12 @@ class ServeCommand final : public Command {
   }
 
   // A signal is the normal end of a session.
-  static Exit report_session(Scenario scenario, Outcome live) {
-    if (live.status == RunStatus::Interrupted) live.status = RunStatus::Complete;
+  static Exit report_session(Scenario scenario, WatchedRun run) {
+    Outcome& live = run.outcome;
+    if (live.status == RunStatus::Interrupted) {
+      live.status = RunStatus::Complete;
+      scenario.edit_params<RunSettings>().stops = 0;  // so that none is named as the reason
+    }
     const std::vector<Check> checks = std::exchange(scenario.checks, {});
     const std::vector<CheckResult> results = std::exchange(live.checks, {});
     for (std::size_t index = 0; index < results.size(); ++index) {
@@ -193,18 +197,19 @@ class ServeCommand final : public Command {
     if (const std::size_t late = results.size() - live.checks.size(); late > 0) {
       print_warning(late_checks_warning(late));
     }
-    return report_run(scenario, {live}, SummaryFormat::Table);
+    return report_run(scenario, run, SummaryFormat::Table);
   }
 
   // The log comes from running the recording. That keeps the disk out of the live loop, and proves
   // that the recording repeats the session.
-  static Exit repeat(const Simulator& simulator, const Recording& recording, const Outcome& live,
+  static Exit repeat(const Simulator& simulator, const Recording& recording, const WatchedRun& live,
                      const fs::path& log) {
     const Scenario scenario = compile(simulator.schema, recording.draft());
     print_warnings(scenario.source->warnings);
     const FinishedRun run = run_logged(simulator, scenario, log, {.heeds_signals = false});
-    require(run.outcome.digest == live.digest, "the recording does not repeat the live session");
-    return report_run(scenario, run, SummaryFormat::Table);
+    require(run.outcome.digest == live.outcome.digest,
+            "the recording does not repeat the live session");
+    return report_run(scenario, {run, live.incidents}, SummaryFormat::Table);
   }
 
   std::string file_;

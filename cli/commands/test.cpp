@@ -12,6 +12,7 @@
 #include "cli/console/progress.hpp"
 #include "cli/console/single_run.hpp"
 #include "engine/analysis/regression/test_file.hpp"
+#include "engine/analysis/wording/everyday.hpp"
 #include "engine/core/atomic_file.hpp"
 #include "engine/simulation/simulator.hpp"
 

@@ -1,9 +1,8 @@
 #include "cli/console/console.hpp"
 
-#include <fmt/core.h>
 #include <unistd.h>
 
-#include <cmath>
+#include <cstdio>
 
 namespace simrun {
 
@@ -23,14 +22,6 @@ void print_warning(std::string_view text) { rewrite_line("warning: " + printable
 
 void print_warnings(const Warnings& warnings) {
   for (const std::string& warning : warnings) print_warning(warning);
-}
-
-std::string describe_duration(double seconds) {
-  if (seconds < 1) return fmt::format("{:.0f} ms", seconds * 1000);
-  const long whole = std::lround(seconds);
-  if (whole < 60) return fmt::format("{} s", whole);
-  if (whole < 3600) return fmt::format("{} min {} s", whole / 60, whole % 60);
-  return fmt::format("{} h {} min", whole / 3600, whole / 60 % 60);
 }
 
 }  // namespace simrun

@@ -18,7 +18,4 @@ void print_error(std::string_view text);
 void print_warning(std::string_view text);
 void print_warnings(const Warnings& warnings);
 
-/// Returns text such as "850 ms", "12 s", "3 min 20 s", "2 h 5 min".
-std::string describe_duration(double seconds);
-
 }  // namespace simrun

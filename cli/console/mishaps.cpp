@@ -5,11 +5,26 @@
 namespace simrun {
 namespace {
 
-constexpr std::pair<std::string_view, std::string_view> words_by_key[] = {
-    {"battery_empty_s", "the pack ran out"},
-    {"overheated_s", "the vehicle overheated"},
-    {"mission_error_s", "the mission had an error"},
-    {"health_error_s", "the health monitor reported an error"}};
+struct MishapWords {
+  std::string_view key;
+  std::string_view in_note;
+  std::string_view in_headline;
+};
+
+constexpr MishapWords words_by_key[] = {
+    {"battery_empty_s", "the pack ran out", "pack empty"},
+    {"overheated_s", "the vehicle overheated", "overheated"},
+    {"mission_error_s", "the mission had an error", "mission error"},
+    {"health_error_s", "the health monitor reported an error", "health error"}};
+
+// Each is known by how its warning begins. Warnings are part of the digest, so their text is fixed.
+constexpr std::pair<std::string_view, std::string_view> words_by_warning[] = {
+    {"stalled:", "stalled"},
+    {"runs away:", "ran away downhill"},
+    {"cannot follow its profile:", "could not follow its profile"},
+    {"missed node ", "gave up its route"},
+    {"the shift ends after ", "shift cut short"},
+    {"locked out:", "locked out"}};
 
 constexpr std::pair<std::string_view, std::string_view> extrapolations_by_key[] = {
     {"cell_out_of_range_s", "the cell left the range of the data that it was fitted to"},
@@ -29,7 +44,7 @@ std::vector<Mishap> unchecked_mishaps(const Scenario& scenario) {
       mishaps.push_back({key, words, is_extrapolation});
     }
   };
-  for (const auto& [name, words] : words_by_key) add(name, words, false);
+  for (const MishapWords& words : words_by_key) add(words.key, words.in_note, false);
   for (const auto& [name, words] : extrapolations_by_key) add(name, words, true);
   return mishaps;
 }
@@ -37,6 +52,24 @@ std::vector<Mishap> unchecked_mishaps(const Scenario& scenario) {
 std::string how_to_check(const Scenario& scenario, const Mishap& mishap) {
   return fmt::format(R"(to fail on that, add [[expect]] with summary = "{}" and never = true)",
                      scenario.schema->summary[mishap.key].name);
+}
+
+std::vector<Incident> incidents_in_summary(const Schema& schema, std::span<const double> summary) {
+  std::vector<Incident> incidents;
+  for (std::size_t key = 0; key < summary.size(); ++key) {
+    const auto* words =
+        std::ranges::find(words_by_key, schema.summary[key].name, &MishapWords::key);
+    if (words == std::end(words_by_key) || !is_set(summary[key])) continue;
+    incidents.push_back({words->in_headline, summary[key]});
+  }
+  return incidents;
+}
+
+std::string_view incident_in_warning(std::string_view warning) {
+  for (const auto& [start, words] : words_by_warning) {
+    if (warning.starts_with(start)) return words;
+  }
+  return {};
 }
 
 }  // namespace simrun

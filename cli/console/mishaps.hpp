@@ -2,6 +2,7 @@
 // check asks about, since "pass" alone would read as if all had gone well.
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -20,5 +21,18 @@ std::vector<Mishap> unchecked_mishaps(const Scenario& scenario);
 
 /// Returns advice on how to make the mishap fail a run.
 std::string how_to_check(const Scenario& scenario, const Mishap& mishap);
+
+/// Something that went wrong in one run, as its headline tells it.
+struct Incident {
+  std::string_view words;  ///< Such as "pack empty".
+  double time_s;
+};
+
+/// Returns the mishaps that a run's summary gives a time for, whether or not they are checked.
+std::vector<Incident> incidents_in_summary(const Schema& schema, std::span<const double> summary);
+
+/// Returns the words for the incident that a model's warning tells of, or no text. This finds those
+/// that have no key in the summary.
+std::string_view incident_in_warning(std::string_view warning);
 
 }  // namespace simrun

@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "cli/console/console.hpp"
+#include "engine/analysis/wording/everyday.hpp"
 
 namespace simrun {
 namespace {
@@ -30,7 +33,7 @@ void Progress::show(double done, double total) {
   const double rate = done / std::chrono::duration<double>(now - started_at_).count();
   const std::string line = fmt::format("{:.0f} of {:.0f} {}, {:.0f} a second, {} left", done, total,
                                        work_ == Of::Run ? "virtual seconds" : "cases", rate,
-                                       describe_duration((total - done) / rate));
+                                       describe_duration(std::ceil((total - done) / rate)));
   rewrite_line(is_batch ? line + '\n' : fmt::format("{:3.0f} %  {}", 100 * done / total, line));
   is_on_screen_ = !is_batch;
 }

@@ -1,26 +1,34 @@
 #include "cli/console/single_run.hpp"
 
 #include "cli/console/console.hpp"
+#include "cli/console/headline.hpp"
 #include "cli/console/interrupt.hpp"
 #include "cli/console/json_text.hpp"
 #include "cli/console/mishaps.hpp"
 #include "cli/console/progress.hpp"
-#include "engine/analysis/check_text.hpp"
+#include "engine/analysis/wording/check_text.hpp"
+#include "engine/analysis/wording/everyday.hpp"
 #include "engine/scenario/compile.hpp"
 
 namespace simrun {
 namespace {
 
 constexpr std::size_t most_warnings = 20;
+constexpr std::uintmax_t large_log_bytes = 50'000'000;
 
-void print_table(const Scenario& scenario, const FinishedRun& run) {
+// Scripts read the line of ticks and the first two columns, so those stay as they were released.
+void print_table(const Scenario& scenario, const WatchedRun& run) {
+  fmt::print("{}\n", printable(headline(scenario, run.outcome, run.incidents)));
   fmt::print("{}: {} ticks{}{}\n", printable(scenario.name), run.outcome.ticks,
              run.outcome.digest.empty() ? "" : ", digest ", run.outcome.digest);
   for (std::size_t index = 0; index < run.outcome.summary.size(); ++index) {
     const Quantity& key = scenario.schema->summary[index];
     const double value = run.outcome.summary[index];
     if (!scenario.has(key)) continue;
-    fmt::print("  {:<24}{}\n", key.name, is_set(value) ? fmt::format("{:.6g}", value) : "-");
+    const std::string exact = is_set(value) ? fmt::format("{:.6g}", value) : "-";
+    const std::string everyday = in_everyday_units(value, key.unit);
+    fmt::print("  {:<23} {}\n", key.name,
+               everyday.empty() ? exact : fmt::format("{:<13} {}", exact, everyday));
   }
 }
 
@@ -46,11 +54,30 @@ void print_mishaps(const Scenario& scenario, const Outcome& outcome, std::FILE* 
   }
 }
 
+void print_log(const Scenario& scenario, const std::filesystem::path& log) {
+  std::error_code unknown;
+  const std::uintmax_t bytes = std::filesystem::file_size(log, unknown);
+  if (!unknown && bytes >= large_log_bytes) {
+    const double every_s = scenario.params<LogSettings>().every_s;
+    const bool keeps_all_messages = std::ranges::count(scenario.logs_message, false) == 0;
+    fmt::print("note  the log takes {}; to thin it, set log.every_s = {:g} and {}\n",
+               describe_bytes(static_cast<double>(bytes)), every_s < 1 ? 1 : 10 * every_s,
+               keeps_all_messages ? R"(log.messages = ["Log"])"
+                                  : "name fewer log.signals or log.messages");
+  }
+  fmt::print("wrote {}\n", printable(log.string()));
+}
+
 }  // namespace
 
 void WarningPrinter::on_message(Tick tick, const Envelope& envelope) {
   const Log* log = envelope.as<Log>();
-  if (log == nullptr || log->severity < Severity::Warn || ++count_ > most_warnings + 1) return;
+  if (log == nullptr || log->severity < Severity::Warn) return;
+  const std::string_view words = incident_in_warning(log->text.view());
+  if (!words.empty() && std::ranges::count(incidents_, words, &Incident::words) == 0) {
+    incidents_.push_back({words, to_seconds(tick)});
+  }
+  if (++count_ > most_warnings + 1) return;
   if (count_ > most_warnings) return print_warning("further warnings are in the log only");
   const auto print = log->severity == Severity::Error ? print_error : print_warning;
   print(fmt::format("at {:.2f} s: {}: {}", to_seconds(tick), log->component.view(),
@@ -68,14 +95,15 @@ FinishedRun run_logged(const Simulator& simulator, const Scenario& scenario,
                       .on_progress = progress.callback()});
 }
 
-FinishedRun run_with_warnings(const Simulator& simulator, const Scenario& scenario,
-                              const std::filesystem::path& log, Rows rows) {
+WatchedRun run_with_warnings(const Simulator& simulator, const Scenario& scenario,
+                             const std::filesystem::path& log, Rows rows) {
   print_warnings(scenario.source->warnings);
   WarningPrinter printer;
-  return run_logged(simulator, scenario, log, {.rows = rows, .listeners = {&printer}});
+  FinishedRun run = run_logged(simulator, scenario, log, {.rows = rows, .listeners = {&printer}});
+  return {std::move(run), printer.incidents()};
 }
 
-Exit report_run(const Scenario& scenario, const FinishedRun& run, SummaryFormat format) {
+Exit report_run(const Scenario& scenario, const WatchedRun& run, SummaryFormat format) {
   const Outcome& outcome = run.outcome;
   if (outcome.status != RunStatus::Complete) {
     const bool has_failed = outcome.status == RunStatus::Failed;
@@ -92,7 +120,7 @@ Exit report_run(const Scenario& scenario, const FinishedRun& run, SummaryFormat 
                describe_check(scenario.checks[index], outcome.checks[index]));
   }
   print_mishaps(scenario, outcome, is_json ? stderr : stdout);
-  if (!is_json && !run.log.empty()) fmt::print("wrote {}\n", printable(run.log.string()));
+  if (!is_json && !run.log.empty()) print_log(scenario, run.log);
   return outcome.passed() ? Exit::Fine : Exit::Failed;
 }
 

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "cli/console/exit_status.hpp"
+#include "cli/console/mishaps.hpp"
 #include "engine/store/run_to_file.hpp"
 
 namespace simrun {
@@ -13,8 +14,16 @@ class WarningPrinter final : public Listener {
  public:
   void on_message(Tick tick, const Envelope& envelope) override;
 
+  /// The first of each kind of incident that the warnings told of.
+  [[nodiscard]] const std::vector<Incident>& incidents() const { return incidents_; }
+
  private:
+  std::vector<Incident> incidents_;
   std::size_t count_ = 0;
+};
+
+struct WatchedRun : FinishedRun {
+  std::vector<Incident> incidents;  ///< Those that a `WarningPrinter` heard of.
 };
 
 struct RunOptions {
@@ -28,12 +37,12 @@ FinishedRun run_logged(const Simulator& simulator, const Scenario& scenario,
                        const std::filesystem::path& log, RunOptions options);
 
 /// Like `run_logged`, but also prints the warnings of the scenario and of the models.
-FinishedRun run_with_warnings(const Simulator& simulator, const Scenario& scenario,
-                              const std::filesystem::path& log, Rows rows = Rows::Record);
+WatchedRun run_with_warnings(const Simulator& simulator, const Scenario& scenario,
+                             const std::filesystem::path& log, Rows rows = Rows::Record);
 
 enum class SummaryFormat : bool { Table, Json };
 
-/// Prints the summary and each check, or why the run did not finish.
-Exit report_run(const Scenario& scenario, const FinishedRun& run, SummaryFormat format);
+/// Prints what happened, the summary and each check, or why the run did not finish.
+Exit report_run(const Scenario& scenario, const WatchedRun& run, SummaryFormat format);
 
 }  // namespace simrun

@@ -40,7 +40,6 @@ void print_sizing(const Sizing& sizing) {
   } else {
     for (const Sizing::Combination& one : sizing.combinations) print_pass_rates(sizing, one);
   }
-  fmt::print("{}\n", printable(sizing.sentence));
   for (const std::string& note : sizing.notes) fmt::print("{}\n", printable(note));
 }
 

@@ -1,4 +1,4 @@
-// What a sweep with `smallest` or `largest` prints: its pass rates, and the answer.
+// What a sweep with `smallest` or `largest` prints: its pass rates, with the answer marked.
 #pragma once
 
 #include "engine/sweep/sizing.hpp"

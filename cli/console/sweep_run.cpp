@@ -8,18 +8,11 @@
 #include "cli/console/sizing_table.hpp"
 #include "cli/console/sweep_json.hpp"
 #include "cli/console/sweep_summary.hpp"
+#include "engine/analysis/wording/everyday.hpp"
 #include "engine/store/case_logs.hpp"
 
 namespace simrun {
 namespace {
-
-std::string describe_bytes(double bytes) {
-  for (const char* unit : {"kB", "MB", "GB", "TB"}) {
-    bytes /= 1000;
-    if (bytes < 999.5) return fmt::format("{:.3g} {}", bytes, unit);
-  }
-  return fmt::format("{:.0f} TB", bytes);
-}
 
 void announce_work(const ResumableSweep& sweep, const SweepPlan& plan,
                    const SweepFileOptions& options) {
@@ -56,8 +49,10 @@ Exit merge_sweep(const SweepPlan& plan, const SweepFileOptions& options,
     fmt::print("{}\n", sweep_json(plan, summary.tally(), finished));
     return status;
   }
+  if (finished.sizing) fmt::print("{}\n", printable(finished.sizing->sentence));
+  summary.print_pass_rate();
   fmt::print("{}: digest {}\n", printable(plan.sample().name), finished.digest);
-  summary.print(commands.scenario);
+  summary.print_details(commands.scenario);
   if (finished.sizing) print_sizing(*finished.sizing);
   fmt::print("wrote {}\n", printable(finished.log.string()));
   if (options.writes_logs) {

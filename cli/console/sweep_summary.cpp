@@ -7,6 +7,7 @@
 
 #include "cli/console/console.hpp"
 #include "cli/console/mishaps.hpp"
+#include "engine/analysis/wording/everyday.hpp"
 #include "engine/sweep/sizing_text.hpp"
 
 namespace simrun {
@@ -33,11 +34,21 @@ std::string describe_check_of(const SweepPlan& plan, std::size_t index, std::siz
   return made.scenario.checks[check].describe() + (varies ? " (varies by case)" : "");
 }
 
+// Returns text such as "114 Wh to 225 Wh", or none if both ends read well as they are.
+std::string everyday_range(const Spread& spread, std::string_view unit) {
+  const std::string low = in_everyday_units(spread.min(), unit);
+  const std::string high = in_everyday_units(spread.max(), unit);
+  if (low == high) return low;
+  const auto or_plain = [&](const std::string& everyday, double value) {
+    return everyday.empty() ? fmt::format("{:.4g} {}", value, unit) : everyday;
+  };
+  return or_plain(low, spread.min()) + " to " + or_plain(high, spread.max());
+}
+
 }  // namespace
 
-void SweepSummary::print(std::string_view rerun_command) const {
+void SweepSummary::print_details(std::string_view rerun_command) const {
   if (tally_.cases() == 0) return;
-  print_pass_rate();
   print_spreads();
   print_checks();
   print_mishaps();
@@ -47,6 +58,7 @@ void SweepSummary::print(std::string_view rerun_command) const {
 
 void SweepSummary::print_pass_rate() const {
   const std::size_t cases = tally_.cases();
+  if (cases == 0) return;
   if (tally_.checks().empty()) {
     fmt::print("{} of {} cases ran to their end; there is no [[expect]] to judge them by\n",
                tally_.passed(), cases);
@@ -72,7 +84,8 @@ void SweepSummary::print_spreads() const {
   bool is_any_sampled = false;
   for (std::size_t key = 0; key < tally_.spreads().size(); ++key) {
     const Spread& spread = tally_.spreads()[key];
-    const auto& name = plan_.simulator().schema.summary[tally_.layout().summary_keys[key]].name;
+    const Quantity& quantity = plan_.simulator().schema.summary[tally_.layout().summary_keys[key]];
+    const std::string_view name = quantity.name;
     if (spread.count() == 0) continue;
     if (spread.min() == spread.max() && spread.count() == finished && !is_checked(name)) continue;
     const bool is_sampled = spread.is_sampled() && spread.min() < spread.max();
@@ -84,7 +97,8 @@ void SweepSummary::print_spreads() const {
     rows += fmt::format(" {:>11.6g}", spread.max());
     if (spread.count() < finished)
       rows += fmt::format("  ({} had none)", finished - spread.count());
-    rows += '\n';
+    const std::string everyday = everyday_range(spread, quantity.unit);
+    rows += everyday.empty() ? "\n" : "  " + everyday + '\n';
   }
   if (rows.empty()) return;
   fmt::print("  {:<20} {:>11} {:>11} {:>11} {:>11} {:>11}\n{}", "", "min", "5 %", "50 %", "95 %",

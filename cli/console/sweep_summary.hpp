@@ -18,11 +18,12 @@ class SweepSummary {
 
   [[nodiscard]] const SweepTally& tally() const { return tally_; }
 
+  void print_pass_rate() const;
+
   /// `rerun_command` is quoted for the shell, and runs one case once `--case K` is added.
-  void print(std::string_view rerun_command) const;
+  void print_details(std::string_view rerun_command) const;
 
  private:
-  void print_pass_rate() const;
   void print_spreads() const;
   void print_checks() const;
   void print_mishaps() const;

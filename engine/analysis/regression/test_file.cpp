@@ -6,7 +6,7 @@
 
 #include "engine/analysis/baseline/compare.hpp"
 #include "engine/analysis/baseline/sketcher.hpp"
-#include "engine/analysis/check_text.hpp"
+#include "engine/analysis/wording/check_text.hpp"
 #include "engine/core/atomic_file.hpp"
 #include "engine/input/printable.hpp"
 #include "engine/scenario/compile.hpp"

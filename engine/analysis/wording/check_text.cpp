@@ -1,4 +1,4 @@
-#include "engine/analysis/check_text.hpp"
+#include "engine/analysis/wording/check_text.hpp"
 
 #include <fmt/core.h>
 
