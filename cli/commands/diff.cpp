@@ -5,10 +5,14 @@
 #include "cli/console/differences.hpp"
 #include "cli/console/open_log.hpp"
 #include "engine/analysis/compare/scenarios.hpp"
+#include "engine/analysis/wording/change.hpp"
 #include "engine/core/error.hpp"
+#include "engine/simulation/simulator.hpp"
 
 namespace simrun {
 namespace {
+
+constexpr std::size_t most_effects = 5;
 
 double read_tolerance(std::string_view option, std::optional<double> given) {
   const double value = given.value_or(0);
@@ -16,6 +20,41 @@ double read_tolerance(std::string_view option, std::optional<double> given) {
     throw InputError(fmt::format("{} must be a finite number, 0 or more", option));
   }
   return value;
+}
+
+void print_causes(const StoredLog& a, const StoredLog& b, bool do_results_differ) {
+  const Draft draft_a = a.draft();
+  const Draft draft_b = b.draft();
+  const std::vector<std::string> keys = differing_keys(draft_a.root, draft_b.root);
+  const std::vector<std::string> files = differing_inputs(draft_a.inputs, draft_b.inputs);
+  print_list("scenario keys that differ", keys);
+  print_list("input files that differ", files);
+  if (keys.empty() && files.empty() && do_results_differ) {
+    fmt::print("no scenario key or input file differs\n");
+  }
+  if (a.header().simrun_version != b.header().simrun_version) {
+    fmt::print("written by simrun {} and {}\n", printable(a.header().simrun_version),
+               printable(b.header().simrun_version));
+  }
+}
+
+void print_largest_effects(const Schema& schema, const StoredLog& a, const StoredLog& b,
+                           Allowance tolerance) {
+  const std::map<std::string, double> summary_a = a.summary();
+  const std::map<std::string, double> summary_b = b.summary();
+  std::vector<SummaryChange> summary;
+  for (const auto& [name, old] : summary_a) {
+    const auto other = summary_b.find(name);
+    if (other == summary_b.end()) continue;
+    // The logs may have keys of models that this program lacks.
+    const auto key = std::ranges::find(schema.summary, name, &Quantity::name);
+    summary.push_back({name,
+                       key == schema.summary.end() ? "" : key->unit,
+                       {old, tolerance.accepts(old, other->second) ? old : other->second}});
+  }
+  std::vector<std::string> lines = describe_largest_first(summary);
+  lines.resize(std::min(lines.size(), most_effects));
+  print_list(printable(fmt::format("largest effects, from {} to {}", a.path(), b.path())), lines);
 }
 
 Exit print_verdict(const LogHeader& a, const LogHeader& b, bool agrees, Allowance tolerance) {
@@ -42,7 +81,7 @@ Exit print_verdict(const LogHeader& a, const LogHeader& b, bool agrees, Allowanc
 
 class DiffCommand final : public Command {
   void declare(Arguments& arguments) override {
-    arguments.describe("Show where two runs, or two sweeps, first differ",
+    arguments.describe("Show why, how much and from where two runs, or two sweeps, differ",
                        "  simrun diff results/ramp.h5 low.h5\n"
                        "  simrun diff results/ramp.h5 low.h5 --abs 1e-9 --rel 1e-6");
     arguments.required("A", file_a_, "A run's or a sweep's file");
@@ -51,22 +90,15 @@ class DiffCommand final : public Command {
     arguments.optional("--rel", relative_, "X", "Accept this fraction of the larger number too");
   }
 
-  Exit execute(const Simulator& /*simulator*/) override {
+  Exit execute(const Simulator& simulator) override {
     const Allowance tolerance{read_tolerance("--abs", absolute_),
                               read_tolerance("--rel", relative_)};
     const StoredLog a = open_log(file_a_);
     const StoredLog b = open_log(file_b_);
     const Comparison comparison = compare(a, b, tolerance);
-    const Draft draft_a = a.draft();
-    const Draft draft_b = b.draft();
-
+    print_causes(a, b, !comparison.agrees());
+    if (!a.header().is_sweep) print_largest_effects(simulator.schema, a, b, tolerance);
     print_differences(comparison, a.header().is_sweep);
-    print_list("scenario keys that differ", differing_keys(draft_a.root, draft_b.root));
-    print_list("input files that differ", differing_inputs(draft_a.inputs, draft_b.inputs));
-    if (a.header().simrun_version != b.header().simrun_version) {
-      fmt::print("written by simrun {} and {}\n", printable(a.header().simrun_version),
-                 printable(b.header().simrun_version));
-    }
     return print_verdict(a.header(), b.header(), comparison.agrees(), tolerance);
   }
 

@@ -41,6 +41,7 @@ class TestCommand final : public Command {
                        "  simrun test scenarios/ --junit results/junit.xml");
     arguments.required("PATH", paths_, "Scenarios, or folders to search for them");
     arguments.flag("--update", is_update_, "Write baselines instead of comparing with them");
+    arguments.flag("--all", lists_all_, "List every difference, and not only the largest");
     arguments.optional("--baselines", baselines_, "DIR",
                        "Where baselines are; else the project's results/baselines");
     arguments.optional("--junit", junit_, "OUT.xml", "Also write the results as JUnit XML");
@@ -146,7 +147,7 @@ class TestCommand final : public Command {
   void report(TestResult result) {
     fmt::print("{:<5}  {}{}\n", verdict(result), as_plain_text(result.name),
                result.remark.empty() ? "" : "  (" + as_plain_text(result.remark) + ")");
-    for (const std::string& line : result.details) {
+    for (const std::string& line : result.details(lists_all_ ? Detail::All : Detail::Brief)) {
       fmt::print("         {}\n", as_plain_text(line));
     }
     std::fflush(stdout);
@@ -157,6 +158,7 @@ class TestCommand final : public Command {
   std::string baselines_;
   std::string junit_;
   bool is_update_ = false;
+  bool lists_all_ = false;
   std::vector<TestResult> results_;
   std::set<fs::path> fragments_;
 };

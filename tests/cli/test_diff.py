@@ -29,11 +29,14 @@ def test_name_and_compression_do_not_make_runs_differ(simrun, a):
 def test_names_the_field_the_signals_and_the_key(simrun, a):
     run(simrun, "b.h5", SEQUENCE, "event[0].steps[1].speed_rpm=-80")
     out = diff(simrun)
-    assert out.startswith("first difference at tick 0 (0 s):\n"
-                          "  MotorSequence.steps[1].speed_rpm: -60 against -80\n")
+    assert out.startswith("scenario keys that differ:\n"
+                          "  event[0].steps[1].speed_rpm: -60 against -80\n"
+                          "largest effects, from a.h5 to b.h5:\n")
+    assert ("\nfirst difference at tick 0 (0 s):\n"
+            "  MotorSequence.steps[1].speed_rpm: -60 against -80\n") in out
     assert "tick 101 (1.01 s)  motor_rpm: -60 against -80" in out
     assert "x_m 0.1 at tick 1" in " ".join(out.split())  # 0.2 m/s for 0.5 s
-    assert "event[0].steps[1].speed_rpm: -60 against -80" in out
+    assert "(-0.1 m, " in out.partition("first difference")[0]
 
 
 def test_message_that_one_side_has(simrun, a):
@@ -46,8 +49,8 @@ def test_message_that_one_side_has(simrun, a):
 
 def test_lengths(simrun, a):
     run(simrun, "b.h5", SEQUENCE, "duration_s=4")
-    assert diff(simrun).startswith("first difference at tick 301 (3.01 s):\n"
-                                   "  length: 300 against 400 ticks\n")
+    assert ("\nfirst difference at tick 301 (3.01 s):\n"
+            "  length: 300 against 400 ticks\n") in diff(simrun)
 
 
 def test_finds_any_one_changed_value_across_chunks(simrun):
@@ -58,6 +61,7 @@ def test_finds_any_one_changed_value_across_chunks(simrun):
         with edited(simrun, "a.h5", "b.h5") as log:
             log["signals"][name][row] = np.nextafter(log["signals"][name][row], np.inf)
         out = diff(simrun)
+        assert out.startswith("no scenario key or input file differs\n")
         assert f"first difference at tick {row} " in out and f"):\n  {name}: " in out
 
 
@@ -97,7 +101,7 @@ def test_input_files(simrun):
     for name, cycle in ("a.h5", CYCLE), ("b.h5", CYCLE.replace("5,4", "5,3")):
         simrun.write("cycle.csv", cycle)
         run(simrun, name, PROFILE)
-    assert "cycle.csv: from line 4" in diff(simrun)
+    assert diff(simrun).startswith("input files that differ:\n  cycle.csv: from line 4\n")
 
 
 def test_sweeps(simrun, a):

@@ -27,7 +27,7 @@ def record(simrun, text=drive()):
 
 
 def retest(simrun, text, status=1):
-    return simrun("test", simrun.write(FILE, text), status=status).stdout
+    return simrun("test", simrun.write(FILE, text), "--all", status=status).stdout
 
 
 @pytest.mark.release_only

@@ -24,7 +24,7 @@ std::string write_case(const TestResult& result) {
   const std::string_view problem = result.is_error() ? "error" : "failure";
   return fmt::format("{0}>\n      <{1} message=\"{2}\">{3}</{1}>\n    </testcase>\n", head,
                      result.is_skipped ? "skipped" : problem, xml_text(result.remark),
-                     xml_text(fmt::format("{}", fmt::join(result.details, "\n"))));
+                     xml_text(fmt::format("{}", fmt::join(result.details(Detail::All), "\n"))));
 }
 
 }  // namespace

@@ -2,39 +2,43 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
 #include <optional>
+
+#include "engine/analysis/wording/change.hpp"
 
 namespace simrun {
 namespace {
 
-struct Change {
-  double old = 0;
-  double now = 0;
+using Lines = std::vector<std::string>;
 
-  [[nodiscard]] double size() const {
-    if (old == now || (std::isnan(old) && std::isnan(now))) return 0;
-    return std::isnan(now - old) ? infinity : std::abs(now - old);
-  }
+constexpr std::size_t most_leading_lines = 6;
 
-  [[nodiscard]] bool exceeds(const Tolerance& tolerance) const {
-    return std::isinf(size()) || size() > tolerance.abs + tolerance.rel * std::abs(old);
-  }
-
-  // With as many digits as it takes to tell the two apart.
-  [[nodiscard]] std::string describe(std::string_view unit, const Tolerance& tolerance) const {
-    int digits = 6;
-    const auto shown = [&](double value) {
-      return std::isnan(value) ? std::string("none") : fmt::format("{:.{}g}", value, digits);
-    };
-    while (digits < std::numeric_limits<double>::max_digits10 && shown(old) == shown(now)) ++digits;
-    std::string text = fmt::format("{} -> {}", shown(old), shown(now));
-    if (std::isinf(size())) return text;
-    text += fmt::format(" ({:+.3g}{}{}", now - old, unit.empty() ? "" : " ", unit);
-    if (tolerance.is_exact()) return text + ")";
-    return text + fmt::format("; {:.3g} allowed)", tolerance.abs + tolerance.rel * std::abs(old));
-  }
+// The differences of one kind, and how many of them have a claim to be among the leading lines.
+struct Group {
+  Lines lines;
+  std::size_t leading;
 };
+
+// Room that is left after every claim goes to the groups in their order.
+BaselineDifferences lead_with_each_kind(std::vector<Group> groups) {
+  std::size_t room = most_leading_lines;
+  for (Group& group : groups) {
+    group.leading = std::min({group.leading, group.lines.size(), room});
+    room -= group.leading;
+  }
+  Lines leading;
+  Lines rest;
+  for (const Group& group : groups) {
+    const std::size_t more = std::min(room, group.lines.size() - group.leading);
+    room -= more;
+    const auto cut = group.lines.begin() + static_cast<std::ptrdiff_t>(group.leading + more);
+    leading.insert(leading.end(), group.lines.begin(), cut);
+    rest.insert(rest.end(), cut, group.lines.end());
+  }
+  const std::size_t count = leading.size();
+  leading.insert(leading.end(), rest.begin(), rest.end());
+  return {std::move(leading), count};
+}
 
 struct Drift {
   std::size_t first_span;
@@ -51,12 +55,12 @@ std::optional<Drift> find_drift(const std::vector<Span>& old, const std::vector<
                                 const Grid& grid, Tick now_ticks, const Quantity& signal,
                                 const Tolerance& tolerance) {
   std::optional<std::size_t> first;
-  Change largest;
+  ValueChange largest;
   std::string place;
   for (std::size_t span = 0; span < std::min(old.size(), now.size()); ++span) {
     if (grid.end_of(span) > now_ticks) break;  // part of a span says nothing about the whole
     const auto weigh = [&](double Span::*value, const std::string& where) {
-      const Change change{old[span].*value, now[span].*value};
+      const ValueChange change{old[span].*value, now[span].*value};
       if (!change.exceeds(tolerance)) return;
       first = first.value_or(span);
       if (change.size() <= largest.size()) return;
@@ -81,21 +85,16 @@ class BaselineComparer {
   BaselineComparer(const Baseline& old, const Baseline& now, const Scenario& scenario)
       : old_(old), now_(now), scenario_(scenario), schema_(*scenario.schema) {}
 
-  std::vector<std::string> lines() && {
-    if (old_.grid.ticks != now_.grid.ticks) {
-      lines_.push_back(fmt::format("ticks: {} -> {}", old_.grid.ticks, now_.grid.ticks));
-    }
-    compare_names("signal", old_.signals, now_.signals);
-    compare_signals();
-    compare_names("summary", old_.summary, now_.summary);
-    compare_summary();
-    compare_messages();
-    if (lines_.empty() && signals_are_exact() && old_.digest != now_.digest) {
-      lines_.push_back(fmt::format(
-          "digest: {} -> {}; messages came in another order, or the baseline was edited",
-          old_.digest, now_.digest));
-    }
-    return std::move(lines_);
+  [[nodiscard]] BaselineDifferences differences() const {
+    BaselineDifferences found = lead_with_each_kind({{compare_shapes(), 1},
+                                                     {compare_summary(), 5},
+                                                     {compare_signals(), 1},
+                                                     {compare_messages(), 0}});
+    if (!found.lines.empty() || !signals_are_exact() || old_.digest == now_.digest) return found;
+    return {
+        {fmt::format("digest: {} -> {}; messages came in another order, or the baseline was edited",
+                     old_.digest, now_.digest)},
+        1};
   }
 
  private:
@@ -108,16 +107,27 @@ class BaselineComparer {
     return true;
   }
 
-  void compare_names(std::string_view what, const auto& old, const auto& now) {
+  static void compare_names(std::string_view what, const auto& old, const auto& now, Lines& lines) {
     for (const auto& [name, value] : old) {
-      if (!now.contains(name)) lines_.push_back(fmt::format("{} {} is gone", what, name));
+      if (!now.contains(name)) lines.push_back(fmt::format("{} {} is gone", what, name));
     }
     for (const auto& [name, value] : now) {
-      if (!old.contains(name)) lines_.push_back(fmt::format("{} {} is new", what, name));
+      if (!old.contains(name)) lines.push_back(fmt::format("{} {} is new", what, name));
     }
   }
 
-  void compare_signals() {
+  // Compares the length of the runs, and which quantities they have.
+  [[nodiscard]] Lines compare_shapes() const {
+    Lines lines;
+    if (old_.grid.ticks != now_.grid.ticks) {
+      lines.push_back(fmt::format("ticks: {} -> {}", old_.grid.ticks, now_.grid.ticks));
+    }
+    compare_names("signal", old_.signals, now_.signals, lines);
+    compare_names("summary", old_.summary, now_.summary, lines);
+    return lines;
+  }
+
+  [[nodiscard]] Lines compare_signals() const {
     std::multimap<std::size_t, std::string> by_first_span;
     for (std::size_t index = 0; index < schema_.signals.size(); ++index) {
       const Quantity& signal = schema_.signals[index];
@@ -129,52 +139,53 @@ class BaselineComparer {
         by_first_span.emplace(drift->first_span, drift->text);
       }
     }
-    for (const auto& [span, text] : by_first_span) lines_.push_back(text);
+    Lines lines;
+    for (const auto& [span, text] : by_first_span) lines.push_back(text);
+    return lines;
   }
 
-  void compare_summary() {
+  [[nodiscard]] Lines compare_summary() const {
+    std::vector<SummaryChange> summary;
     for (std::size_t index = 0; index < schema_.summary.size(); ++index) {
       const Quantity& key = schema_.summary[index];
       const auto old = old_.summary.find(key.name);
       const auto now = now_.summary.find(key.name);
       if (old == old_.summary.end() || now == now_.summary.end()) continue;
-      const Change change{old->second, now->second};
-      const Tolerance& tolerance = scenario_.summary_tolerances[index];
-      if (!change.exceeds(tolerance)) continue;
-      lines_.push_back(
-          fmt::format("summary {}: {}", key.name, change.describe(key.unit, tolerance)));
+      summary.push_back(
+          {key.name, key.unit, {old->second, now->second}, scenario_.summary_tolerances[index]});
     }
+    return describe_largest_first(summary);
   }
 
   // Tolerances let signals move, and with them what models send and when. The scenario's own events
   // must still be the same.
-  void compare_messages() {
+  [[nodiscard]] Lines compare_messages() const {
+    Lines lines;
     Baseline::ByName<std::pair<MessageTally, MessageTally>> both;
     for (const auto& [name, tally] : old_.messages) both[name].first = tally;
     for (const auto& [name, tally] : now_.messages) both[name].second = tally;
     for (const auto& [name, tallies] : both) {
       const auto& [old, now] = tallies;
       if (old.count != now.count) {
-        lines_.push_back(fmt::format("message {}: count {} -> {}", name, old.count, now.count));
+        lines.push_back(fmt::format("message {}: count {} -> {}", name, old.count, now.count));
       } else if (signals_are_exact() ? old.hash != now.hash : old.events != now.events) {
-        lines_.push_back(
+        lines.push_back(
             fmt::format("message {}: contents or times changed (count {})", name, now.count));
       }
     }
+    return lines;
   }
 
   const Baseline& old_;
   const Baseline& now_;
   const Scenario& scenario_;
   const Schema& schema_;
-  std::vector<std::string> lines_;
 };
 
 }  // namespace
 
-std::vector<std::string> compare(const Baseline& old, const Baseline& now,
-                                 const Scenario& scenario) {
-  return BaselineComparer(old, now, scenario).lines();
+BaselineDifferences compare(const Baseline& old, const Baseline& now, const Scenario& scenario) {
+  return BaselineComparer(old, now, scenario).differences();
 }
 
 }  // namespace simrun

@@ -13,13 +13,6 @@ namespace {
 
 constexpr std::size_t most_value_bytes = 80;
 
-std::string shown(const Node* value) {
-  if (value == nullptr) return "nothing";
-  std::string text = write_toml_value(*value);
-  if (text.size() <= most_value_bytes) return text;
-  return std::string(utf8_prefix(text, most_value_bytes)) + "...";
-}
-
 bool is_same_value(const Node& a, const Node& b) {
   if (a.kind != b.kind) return a.is_number() && b.is_number() && a.number == b.number;
   return write_toml_value(a) == write_toml_value(b);
@@ -30,29 +23,45 @@ const Node* element(const Node& array, std::size_t index) {
 }
 
 // Null stands for a key that one side lacks.
-void walk(const Node* a, const Node* b, const std::string& path, std::vector<std::string>& lines) {
+void walk(const Node* a, const Node* b, const std::string& path, std::vector<KeyChange>& changes) {
   const bool has_both = a != nullptr && b != nullptr;
   if (has_both && a->kind == Node::Kind::Table && b->kind == Node::Kind::Table) {
     for (const Node& item : a->items) {
-      walk(&item, b->find(item.key), member_path(path, item.key), lines);
+      walk(&item, b->find(item.key), member_path(path, item.key), changes);
     }
     for (const Node& item : b->items) {
-      if (a->find(item.key) == nullptr) walk(nullptr, &item, member_path(path, item.key), lines);
+      if (a->find(item.key) == nullptr) walk(nullptr, &item, member_path(path, item.key), changes);
     }
   } else if (has_both && a->kind == Node::Kind::Array && b->kind == Node::Kind::Array) {
     for (std::size_t index = 0; index < std::max(a->items.size(), b->items.size()); ++index) {
-      walk(element(*a, index), element(*b, index), element_path(path, index), lines);
+      walk(element(*a, index), element(*b, index), element_path(path, index), changes);
     }
   } else if (!has_both || !is_same_value(*a, *b)) {
-    lines.push_back(fmt::format("{}: {} against {}", path, shown(a), shown(b)));
+    changes.push_back({path, a, b});
   }
 }
 
 }  // namespace
 
+std::vector<KeyChange> changed_keys(const Node& a, const Node& b) {
+  std::vector<KeyChange> changes;
+  walk(&a, &b, "", changes);
+  return changes;
+}
+
+std::string shown_value(const Node* value) {
+  if (value == nullptr) return "nothing";
+  std::string text = write_toml_value(*value);
+  if (text.size() <= most_value_bytes) return text;
+  return std::string(utf8_prefix(text, most_value_bytes)) + "...";
+}
+
 std::vector<std::string> differing_keys(const Node& a, const Node& b) {
   std::vector<std::string> lines;
-  walk(&a, &b, "", lines);
+  for (const KeyChange& key : changed_keys(a, b)) {
+    lines.push_back(
+        fmt::format("{}: {} against {}", key.path, shown_value(key.a), shown_value(key.b)));
+  }
   return lines;
 }
 

@@ -5,7 +5,20 @@
 
 namespace simrun {
 
-/// A line for each key, named as `--set` names it: "battery.resistance_ohm: 0.5 against 0.2".
+/// A key whose values differ. Null stands for a side that lacks it.
+struct KeyChange {
+  std::string path;  ///< The key as `--set` names it.
+  const Node* a;
+  const Node* b;
+};
+
+/// The result points into both trees.
+std::vector<KeyChange> changed_keys(const Node& a, const Node& b);
+
+/// Returns a value as TOML, cut to a readable length, or "nothing" for null.
+std::string shown_value(const Node* value);
+
+/// A line for each key, such as "battery.resistance_ohm: 0.5 against 0.2".
 std::vector<std::string> differing_keys(const Node& a, const Node& b);
 
 /// A line for each file.

@@ -5,6 +5,7 @@
 #include <chrono>
 
 #include "engine/analysis/baseline/compare.hpp"
+#include "engine/analysis/baseline/settings.hpp"
 #include "engine/analysis/baseline/sketcher.hpp"
 #include "engine/analysis/wording/check_text.hpp"
 #include "engine/core/atomic_file.hpp"
@@ -27,13 +28,38 @@ void report_warnings(const Warnings& warnings, const TestOptions& options) {
   for (const std::string& warning : warnings) options.on_warning(warning);
 }
 
+constexpr std::size_t most_leading_causes = 10;
+
+// Says what has changed since the baseline with that digest was written.
+Findings find_causes(const fs::path& baseline, const std::string& digest,
+                     const BaselineSettings& now) {
+  BaselineSettings old;
+  try {
+    old = read_settings(settings_file_of(baseline), digest);
+  } catch (const InputError& error) {
+    return {.lines = {
+                fmt::format("what changed is not known: {}", error.what()),
+                "to have causes named, run --update while the test passes, and commit that file"}};
+  }
+  if (auto edits = describe_edits(old, now); !edits.empty()) {
+    return {"changed since the baseline", std::move(edits), most_leading_causes};
+  }
+  if (auto defaults = describe_resolved_changes(old, now); !defaults.empty()) {
+    return {"no key or input file changed since the baseline, but simrun's defaults did",
+            std::move(defaults), most_leading_causes};
+  }
+  return {.lines = {"no key or input file changed since the baseline"}};
+}
+
 // Runs one scenario, and compares the run with its baseline or writes a new baseline.
 class BaselineTest {
  public:
-  BaselineTest(const Simulator& simulator, const Scenario& scenario, const BaselinePlace& place,
-               const std::atomic<bool>& stop, const TestOptions& options, TestResult& result)
+  BaselineTest(const Simulator& simulator, const Scenario& scenario, Node given,
+               const BaselinePlace& place, const std::atomic<bool>& stop,
+               const TestOptions& options, TestResult& result)
       : simulator_(simulator),
         scenario_(scenario),
+        given_(std::move(given)),
         place_(place),
         stop_(stop),
         options_(options),
@@ -53,11 +79,37 @@ class BaselineTest {
   }
 
   void compare() {
+    compare_run();
+    if (!old_ || !result_.is_failure()) return;
+    result_.findings.insert(result_.findings.begin(),
+                            find_causes(place_.file, old_->digest, settings()));
+  }
+
+  void update() {
+    if (!why_unreadable_.empty() && holds_scenario()) refuse_place("is a scenario");
+    const std::optional<Baseline> now = run(Grid::covering(scenario_.ticks()));
+    if (!now) return;
+    // Line ends and comments that a file has gained are no reason to rewrite it.
+    const std::string text = write_baseline(*now);
+    const std::string settings_text = write_settings(settings(), now->digest);
+    const bool is_new = !old_ || write_baseline(*old_) != text;
+    const bool has_new_settings = !has_settings(settings_text, now->digest);
+    if (!is_new && !has_new_settings) return;
+    if (is_new) write(place_.file, text);
+    if (has_new_settings) write(settings_file_of(place_.file), settings_text);
+    result_.remark += fmt::format("{}wrote {}{}", result_.remark.empty() ? "" : "; ",
+                                  (is_new ? place_.file : settings_file_of(place_.file)).string(),
+                                  is_new && has_new_settings ? " and its .settings" : "");
+  }
+
+ private:
+  void compare_run() {
     const std::optional<Baseline> now = run(old_ ? old_->grid : Grid::covering(scenario_.ticks()));
     if (!now) return;
     if (old_) {
-      result_.add_problem(TestStatus::Failed, "differs from " + place_.file.string(),
-                          simrun::compare(*old_, *now, scenario_));
+      auto [lines, leading] = simrun::compare(*old_, *now, scenario_);
+      result_.add_findings(TestStatus::Failed, "differs from " + place_.file.string(),
+                           {"largest effects", std::move(lines), leading});
       if (result_.remark.empty() && old_->digest != now->digest) {
         result_.remark = "within tolerance";
       }
@@ -71,20 +123,23 @@ class BaselineTest {
     }
   }
 
-  void update() {
-    if (!why_unreadable_.empty() && holds_scenario()) refuse_place("is a scenario");
-    const std::optional<Baseline> now = run(Grid::covering(scenario_.ticks()));
-    if (!now) return;
-    // Line ends and comments that the file has gained are no reason to rewrite it.
-    const std::string text = write_baseline(*now);
-    if (old_ && write_baseline(*old_) == text) return;
-    remove_abandoned(place_.file);
-    write_atomically(place_.file, text);
-    result_.remark +=
-        fmt::format("{}wrote {}", result_.remark.empty() ? "" : "; ", place_.file.string());
+  static void write(const fs::path& file, const std::string& text) {
+    remove_abandoned(file);
+    write_atomically(file, text);
   }
 
- private:
+  [[nodiscard]] bool has_settings(const std::string& text, const std::string& digest) const {
+    try {
+      return write_settings(read_settings(settings_file_of(place_.file), digest), digest) == text;
+    } catch (const InputError&) {
+      return false;
+    }
+  }
+
+  [[nodiscard]] BaselineSettings settings() const {
+    return BaselineSettings::of(given_, *scenario_.source);
+  }
+
   [[nodiscard]] std::string owner() const { return as_plain_text(place_.scenario.string()); }
 
   [[noreturn]] void refuse_place(const std::string& reason) const {
@@ -137,6 +192,7 @@ class BaselineTest {
 
   const Simulator& simulator_;
   const Scenario& scenario_;
+  Node given_;  // The keys as they were written.
   const BaselinePlace& place_;
   const std::atomic<bool>& stop_;
   const TestOptions& options_;
@@ -171,8 +227,9 @@ TestResult test_file(const Simulator& simulator, const fs::path& file, const Bas
       skip_fragment(draft, role, place, result);
       report_warnings(draft.warnings, options);
     } else {
+      Node given = draft.root;
       const Scenario scenario = compile(simulator.schema, std::move(draft));
-      BaselineTest test(simulator, scenario, place, stop, options, result);
+      BaselineTest test(simulator, scenario, std::move(given), place, stop, options, result);
       options.mode == Baselines::Update ? test.update() : test.compare();
     }
   } catch (const InputError& error) {
