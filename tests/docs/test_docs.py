@@ -1,17 +1,16 @@
 """The manual stays true: generated pages are fresh, links lead somewhere, examples are valid."""
 
-import os
 import re
 import shutil
 import subprocess
-from pathlib import Path
 
+import manual
 import pytest
+from manual import ROOT, SIMRUN
 
-ROOT = Path(__file__).resolve().parents[2]
-SIMRUN = Path(os.environ.get("SIMRUN", ROOT / "build/simrun")).resolve()
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+GENERATED = ["keys", "messages", "signals"]
+MOST_WORDS = 24_000
 
 
 def name_of(page):
@@ -19,7 +18,7 @@ def name_of(page):
 
 
 def prose(page):
-    return FENCE.sub("", page.read_text(encoding="utf-8"))
+    return manual.prose(page.read_text(encoding="utf-8"))
 
 
 def anchors(page):
@@ -27,11 +26,16 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
-def broken_links(page):
+def links(page):
+    """Each relative link, with the file and the anchor that it leads to."""
     text = re.sub(r"`[^`\n]*`", "", prose(page))
     for link in re.findall(r"\]\((?![a-z]+:)([^)\s]+)\)", text):
         path, _, anchor = link.partition("#")
-        target = page.parent / path if path else page
+        yield link, (page.parent / path if path else page).resolve(), anchor
+
+
+def broken_links(page):
+    for link, target, anchor in links(page):
         if not target.exists() or (anchor and anchor not in anchors(target)):
             yield link
 
@@ -39,13 +43,13 @@ def broken_links(page):
 def complete_examples():
     """An example is complete if it has a top-level duration_s or a [profile] to give a length."""
     for page in PAGES:
-        blocks = FENCE.findall(page.read_text(encoding="utf-8"))
+        blocks = manual.blocks(page.read_text(encoding="utf-8"))
         for index, (language, text) in enumerate(blocks):
             if language == "toml" and re.search(r"^(duration_s *=|\[profile\])", text, re.M):
                 yield pytest.param(text, id=f"{name_of(page)}-{index}")
 
 
-@pytest.mark.parametrize("page", ["keys", "messages", "signals"])
+@pytest.mark.parametrize("page", GENERATED)
 def test_reference_is_fresh(page):
     fresh = subprocess.check_output([SIMRUN, "reference", page], encoding="utf-8")
     kept = (ROOT / f"docs/reference/{page}.md").read_text(encoding="utf-8")
@@ -61,6 +65,25 @@ def test_broken_links_are_noticed(tmp_path):
     page = tmp_path / "page.md"
     page.write_text("# A title\n[a](page.md#a-title) [b](gone.md) [c](#gone) [d](https://a.test)\n")
     assert list(broken_links(page)) == ["gone.md", "#gone"]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_sources_are_named_correctly_and_never_linked(page):
+    # An installed manual has only the README and the scenarios beside it.
+    linked = {target.relative_to(ROOT).parts[0] for _, target, _ in links(page)}
+    assert linked <= {"README.md", "docs", "scenarios"}
+    named = re.findall(r"`((?:cli|engine|models|scripts|tests)/[\w./-]*)[` ]", prose(page))
+    assert [path for path in named if not (ROOT / path).exists()] == []
+
+
+def test_the_index_leads_to_every_page():
+    index = ROOT / "docs/README.md"
+    assert set(PAGES) - {target for _, target, _ in links(index)} == {ROOT / "README.md", index}
+
+
+def test_the_manual_stays_short_enough_to_read():
+    written = [page for page in (ROOT / "docs").rglob("*.md") if page.stem not in GENERATED]
+    assert sum(len(page.read_text(encoding="utf-8").split()) for page in written) <= MOST_WORDS
 
 
 def test_the_code_names_only_pages_that_exist():

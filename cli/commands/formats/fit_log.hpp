@@ -1,4 +1,4 @@
-// The HDF5 file of a fit, which `simrun report` draws. docs/guides/fitting.md gives its layout.
+// The HDF5 file of a fit, which `simrun report` draws. docs/reference/log-format.md has its layout.
 #pragma once
 
 #include <filesystem>

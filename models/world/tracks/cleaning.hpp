@@ -1,4 +1,4 @@
-// Mends the faults of recorded tracks. docs/reference/routes.md gives the rules.
+// Mends the faults of recorded tracks. docs/reference/routes.md lists them.
 #pragma once
 
 #include "models/world/tracks/track.hpp"
