@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "cli/console/exit_status.hpp"
+#include "cli/help/usage.hpp"
 
 namespace CLI {
 class App;
@@ -21,7 +22,7 @@ struct Simulator;
 /// A name without dashes is positional.
 class Arguments {
  public:
-  explicit Arguments(CLI::App& app) : app_(app) {}
+  Arguments(CLI::App& app, CommandUsage& usage) : app_(app), usage_(usage) {}
 
   void describe(const std::string& summary, const std::string& examples);
 
@@ -37,8 +38,14 @@ class Arguments {
 
   void flag(const std::string& name, bool& value, const std::string& help);
 
+  /// Has shells offer these words for the argument that was declared last.
+  void offer(const auto& words) {
+    usage_.arguments.back().choices.assign(words.begin(), words.end());
+  }
+
  private:
   CLI::App& app_;
+  CommandUsage& usage_;
 };
 
 class Command {
@@ -56,5 +63,8 @@ struct NamedCommand {
 };
 
 std::vector<NamedCommand> all_commands();
+
+/// Returns what all commands declare.
+ProgramUsage program_usage();
 
 }  // namespace simrun

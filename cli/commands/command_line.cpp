@@ -5,22 +5,50 @@
 
 #include <csignal>
 #include <filesystem>
+#include <sstream>
 
 #include "cli/commands/command.hpp"
 #include "cli/console/console.hpp"
+#include "cli/help/completion.hpp"
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
 #include "engine/core/version.hpp"
+#include "engine/simulation/simulator.hpp"
 
 namespace simrun {
 namespace {
 
-constexpr const char* overview = R"(Examples:
-  simrun scenarios/ramp.toml        short for `simrun run`
-  simrun sweep scenarios/cooling_sweep.toml
-  simrun run --help                 each command has examples of its own
+// Declares the program and its commands to `app`, and returns the same as data.
+ProgramUsage declare_program(CLI::App& app, const std::vector<NamedCommand>& commands) {
+  ProgramUsage usage{
+      .summary = "A deterministic simulator for battery-electric ground vehicles",
+      .examples =
+          "  simrun scenarios/ramp.toml        short for `simrun run`\n"
+          "  simrun sweep scenarios/cooling_sweep.toml\n"
+          "  simrun run --help                 each command has examples of its own",
+      .exit_statuses =
+          "0 fine; 1 a check or case failed, or runs differ; 2 bad input; 3 could not finish."};
+  app.name("simrun");
+  app.description(usage.summary + ".");
+  app.set_version_flag("--version", fmt::format("simrun {}", version()));
+  app.require_subcommand(1);
+  for (const auto& [name, command] : commands) {
+    Arguments arguments(*app.add_subcommand(name), usage.commands.emplace_back(CommandUsage{name}));
+    command->declare(arguments);
+  }
+  app.footer(fmt::format("Examples:\n{}\n\nExit status: {}", usage.examples, usage.exit_statuses));
+  return usage;
+}
 
-Exit status: 0 fine; 1 a check or case failed, or runs differ; 2 bad input; 3 could not finish.)";
+template <class Value>
+constexpr bool is_list = std::is_same_v<Value, std::vector<std::string>>;
+
+std::vector<std::string> split_names(const std::string& names) {
+  std::vector<std::string> each;
+  std::istringstream stream(names);
+  for (std::string name; std::getline(stream, name, ',');) each.push_back(name);
+  return each;
+}
 
 // `simrun FILE` means `simrun run FILE`, but a mistyped command is not taken for a file.
 std::vector<std::string> with_command(std::vector<std::string> words,
@@ -45,18 +73,17 @@ std::vector<std::string> with_command(std::vector<std::string> words,
 }
 
 Exit dispatch(const Simulator& simulator, std::vector<std::string> words) {
-  CLI::App app("A deterministic simulator for battery-electric ground vehicles.", "simrun");
-  app.set_version_flag("--version", fmt::format("simrun {}", version()));
-  app.require_subcommand(1);
+  CLI::App app;
   const std::vector<NamedCommand> commands = all_commands();
-  for (const auto& [name, command] : commands) {
-    Arguments arguments(*app.add_subcommand(name));
-    command->declare(arguments);
-  }
-  app.footer(overview);
+  const ProgramUsage usage = declare_program(app, commands);
   if (words.empty()) {
     fmt::print(stderr, "{}", app.help());
     return Exit::BadInput;
+  }
+  // A shell passes a line that is half typed, so it must not reach the parser.
+  if (words[0] == "--complete") {
+    fmt::print("{}", complete(usage, simulator.schema, std::span(words).subspan(1)));
+    return Exit::Fine;
   }
   words = with_command(std::move(words), commands);
   std::reverse(words.begin(), words.end());  // as CLI11 wants them
@@ -75,14 +102,23 @@ Exit dispatch(const Simulator& simulator, std::vector<std::string> words) {
 
 }  // namespace
 
+ProgramUsage program_usage() {
+  const std::vector<NamedCommand> commands = all_commands();
+  CLI::App app;
+  return declare_program(app, commands);
+}
+
 void Arguments::describe(const std::string& summary, const std::string& examples) {
   app_.description(summary);
   app_.footer("Examples:\n" + examples);
+  usage_.summary = summary;
+  usage_.examples = examples;
 }
 
 template <class Value>
 void Arguments::required(const std::string& name, Value& value, const std::string& help) {
   app_.add_option(name, value, help)->type_name("")->required();
+  usage_.arguments.push_back({{name}, "", help, true, is_list<Value>});
 }
 
 template <class Value>
@@ -90,10 +126,12 @@ void Arguments::optional(const std::string& name, Value& value, const std::strin
                          const std::string& help) {
   CLI::Option* option = app_.add_option(name, value, help)->type_name(placeholder);
   if (name.starts_with('-')) option->allow_extra_args(false);
+  usage_.arguments.push_back({split_names(name), placeholder, help, false, is_list<Value>});
 }
 
 void Arguments::flag(const std::string& name, bool& value, const std::string& help) {
   app_.add_flag(name, value, help);
+  usage_.arguments.push_back({split_names(name), "", help});
 }
 
 using Word = const std::string&;

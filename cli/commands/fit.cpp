@@ -20,6 +20,7 @@ class FitCommand final : public Command {
                        "  simrun fit vehicle trips/*.csv --base van.toml -o fitted.toml\n"
                        "  simrun report cell.fit.h5");
     arguments.required("WHAT", subject_, "What to fit: battery or vehicle");
+    arguments.offer(subject_names());
     arguments.required("LOG", request_.logs,
                        "Tables of time, current and voltage; for a vehicle, of speed and power");
     arguments.optional("-o,--output", output_, "NAME.toml",
@@ -53,6 +54,7 @@ class FitCommand final : public Command {
            " of the cell, or of a vehicle's air; or none");
     arguments.optional("--sheet", columns.sheet, "NAME", "The sheet of an xlsx file");
     arguments.optional("--discharge", sign_, "SIGN", "Its current is positive, or negative");
+    arguments.offer(name_list("positive", "negative"));
     arguments.optional("--ambient", request_.ambients, "DEGC",
                        "Once, or once for each log; else from the logs");
   }
@@ -83,6 +85,13 @@ class FitCommand final : public Command {
     if (equal_ignoring_case(sign_, "positive")) return fit::DischargeSign::Positive;
     if (equal_ignoring_case(sign_, "negative")) return fit::DischargeSign::Negative;
     throw InputError("--discharge must be positive or negative, not " + in_quotes(sign_));
+  }
+
+  [[nodiscard]] std::vector<std::string_view> subject_names() const {
+    std::vector<std::string_view> names;
+    names.reserve(subjects_.size());
+    for (const auto& subject : subjects_) names.push_back(subject->name());
+    return names;
   }
 
   FitSubject& chosen_subject() {

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "cli/commands/command.hpp"
+#include "cli/help/man_page.hpp"
 #include "cli/links/python_messages.hpp"
 #include "engine/fields/value.hpp"
 #include "engine/input/toml.hpp"
@@ -15,7 +16,7 @@ namespace {
 
 using Kind = Type::Kind;
 
-constexpr auto page_names = name_list("keys", "messages", "signals", "python");
+constexpr auto page_names = name_list("keys", "messages", "signals", "python", "man");
 
 std::string type_name(const Type& type) {
   switch (type.kind) {
@@ -126,9 +127,10 @@ class ReferenceCommand final : public Command {
   void declare(Arguments& arguments) override {
     arguments.describe("List scenario keys, messages or signals, as Markdown",
                        "  simrun reference keys\n  simrun reference messages");
-    arguments.required(
-        "PAGE", page_,
-        "keys, messages or signals; or python, for the vehicle bus's messages as a module");
+    arguments.required("PAGE", page_,
+                       "keys, messages or signals; or python, for the vehicle bus's messages as a "
+                       "module; or man, for the manual page");
+    arguments.offer(page_names);
   }
 
   Exit execute(const Simulator& simulator) override {
@@ -137,6 +139,10 @@ class ReferenceCommand final : public Command {
     const std::size_t page = read_name(Node::of_text(page_), "", "page", page_names);
     if (page_names[page] == "python") {
       fmt::print("{}", python_messages(schema));
+      return Exit::Fine;
+    }
+    if (page_names[page] == "man") {
+      fmt::print("{}", man_page(program_usage()));
       return Exit::Fine;
     }
     fmt::print("# {}\n\nThis is the output of `simrun reference {}`.\n", titles[page],

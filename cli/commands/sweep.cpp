@@ -51,6 +51,7 @@ class SweepCommand final : public Command {
     arguments.optional("--sbatch", sbatch_, "OPTION", "Pass an option to sbatch; may be repeated");
     arguments.flag("--dry-run", dry_run_, "With --slurm: print the scripts, and submit nothing");
     arguments.optional("--lanes", lanes_, "TARGET", "baseline, avx2 or avx512; else the widest");
+    arguments.offer(enum_names(Target{}));
   }
 
   Exit execute(const Simulator& simulator) override {

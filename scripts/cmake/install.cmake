@@ -30,6 +30,18 @@ install(DIRECTORY docs DESTINATION share/doc/simrun PATTERN build EXCLUDE PATTER
 install(CODE "
   file(CREATE_LINK ../../simrun/scenarios
        \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/share/doc/simrun/scenarios\" SYMBOLIC)")
+install(SCRIPT ${CMAKE_CURRENT_LIST_DIR}/manual.cmake)
+install(CODE "unlink_absent_files_in_pages(\"${PROJECT_SOURCE_DIR}\"
+                \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/share/doc/simrun\")")
+if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
+  install(CODE "install_man_page(\"\${CMAKE_INSTALL_PREFIX}/share/man/man1/simrun.1\"
+                  ${CMAKE_CROSSCOMPILING_EMULATOR} \"$<TARGET_FILE:simrun>\")")
+endif()
+
+set(completion scripts/completion/simrun)
+install(FILES ${completion}.bash DESTINATION share/bash-completion/completions RENAME simrun)
+install(FILES ${completion}.fish DESTINATION share/fish/vendor_completions.d)
+install(FILES ${completion}.zsh DESTINATION share/zsh/site-functions RENAME _simrun)
 
 # The public headers, and only those that they include.
 foreach(name simrun simulation)
@@ -65,12 +77,15 @@ write_basic_package_version_file(simrunConfigVersion.cmake COMPATIBILITY AnyNewe
 install(FILES scripts/cmake/simrunConfig.cmake ${PROJECT_BINARY_DIR}/simrunConfigVersion.cmake
         DESTINATION ${package})
 
-# Under /usr, Debian's Python finds the package without help.
+# Under /usr, Debian's Python and zsh look in folders of their own.
 install(CODE "
   if(CMAKE_INSTALL_PREFIX MATCHES \"/usr$\")
     set(site \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/lib/python3/dist-packages\")
     file(MAKE_DIRECTORY \"\${site}\")
     file(CREATE_LINK ../../../${data}/python/simrun \"\${site}/simrun\" SYMBOLIC)
+    set(zsh \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/share/zsh/vendor-completions\")
+    file(MAKE_DIRECTORY \"\${zsh}\")
+    file(CREATE_LINK ../site-functions/_simrun \"\${zsh}/_simrun\" SYMBOLIC)
   endif()")
 
 set(CPACK_GENERATOR DEB)
@@ -89,5 +104,5 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "cmake, g++, libfmt-dev, libhdf5-dev, libpugixml-dev, libsleef-dev, \
 libtomlplusplus-dev, libxxhash-dev, libyaml-cpp-dev, libzip-dev, libzstd-dev, zlib1g-dev")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "hdf5-tools, python3-pandas")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, hdf5-tools, python3-pandas")
 include(CPack)

@@ -14,6 +14,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("SIMRUN", ROOT / "build/simrun")).resolve().parent
 EXAMPLE = "share/doc/simrun/docs/examples/governor"
+CODE_BLOCK = re.compile(r"(?s)```.*?```")
 
 # One worker, so that the example is built once.
 pytestmark = [pytest.mark.release_only, pytest.mark.xdist_group("install")]
@@ -72,6 +73,17 @@ def assert_runs_and_reports(simrun, prefix):
     assert installed.read("installed.fmu") == simrun.read("built.fmu")
 
 
+def assert_is_documented(simrun, prefix):
+    links = [page.parent / link for page in (prefix / "share/doc/simrun").rglob("*.md")
+             for link in re.findall(r"]\((?!\w+://)([^)#]+)", CODE_BLOCK.sub("", page.read_text()))]
+    assert any("scenarios" in link.parts for link in links)
+    assert [link for link in links if not link.exists()] == []
+    assert (prefix / "share/man/man1/simrun.1").read_text() == simrun("reference", "man").stdout
+    for script in ("bash-completion/completions/simrun", "zsh/site-functions/_simrun",
+                   "fish/vendor_completions.d/simrun.fish"):
+        assert "--complete" in (prefix / "share" / script).read_text()
+
+
 def test_an_installation_runs_and_reports_from_any_folder(simrun, prefix):
     assert_runs_and_reports(simrun, prefix)
 
@@ -97,6 +109,8 @@ def test_the_debian_package_names_what_it_needs_and_works(simrun, tmp_path):
                 assert depends & {owner.split(":")[0] for owner in owners.splitlines()}, line
     assert (tmp_path / "root/usr/lib/python3/dist-packages/simrun/__init__.py").is_file()
     assert_runs_and_reports(simrun, tmp_path / "root/usr")
+    assert_is_documented(simrun, tmp_path / "root/usr")
+    assert (tmp_path / "root/usr/share/zsh/vendor-completions/_simrun").is_file()
 
     output_of("dpkg-deb", "--control", package, tmp_path / "control")
     python = tmp_path / "root/usr/share/simrun/python"
@@ -108,10 +122,23 @@ def test_the_debian_package_names_what_it_needs_and_works(simrun, tmp_path):
     assert set(python.rglob("*")) == packaged
 
 
-def test_installed_pages_reach_the_examples(prefix):
-    links = [page.parent / link for page in (prefix / "share/doc/simrun").rglob("*.md")
-             for link in re.findall(r"]\(((?:\.\./)*scenarios/[^)#]*)", page.read_text())]
-    assert links and [link for link in links if not link.exists()] == []
+def test_an_installation_is_documented(simrun, prefix):
+    assert_is_documented(simrun, prefix)
+
+
+def test_only_links_to_absent_files_become_text(tmp_path):
+    kept = "a; [b] [here](../README.md#top), [the web](https://example.org/x) [gone](gone.md)\\ [\n"
+    for name in ("source/README.md", "source/cli/x.cpp", "copy/README.md", "copy/docs/a.md"):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).touch()
+    (tmp_path / "source/docs").mkdir()
+    (tmp_path / "source/docs/a.md").write_text(
+        kept + "[the\nloop](../cli/x.cpp#L3), [`x.cpp`](../cli/x.cpp).\n" + kept)
+    (tmp_path / "run.cmake").write_text(f"""include("{ROOT}/scripts/cmake/manual.cmake")
+        unlink_absent_files_in_pages("{tmp_path}/source" "{tmp_path}/copy")""")
+    output_of("cmake", "-P", tmp_path / "run.cmake")
+    assert (tmp_path / "copy/docs/a.md").read_text() == (
+        kept + "the\nloop (`cli/x.cpp` in the source), `cli/x.cpp`.\n" + kept)
 
 
 def test_init_makes_a_folder(simrun):

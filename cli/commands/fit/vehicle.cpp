@@ -32,7 +32,8 @@ class VehicleSubject final : public FitSubject {
     };
     option("--base", base_, "BASE.toml", "what is known of it; required");
     option("--keep", kept_, "KEY", "a key that stays as in the base; may be repeated");
-    option("--validate", validation_logs_, "TRIP", "one more trip, not fitted; may be repeated");
+    option("--validate", validation_logs_, "TRIP.csv",
+           "one more trip, not fitted; may be repeated");
     option("--payload", payloads_, "KG", "once, or once for each trip; else the base's");
     column("--speed", columns_.speed, "speed", "m/s, km/h or mph");
     column("--power", columns_.power, "the pack's power", "W or kW");

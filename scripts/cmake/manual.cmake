@@ -1,0 +1,55 @@
+# Functions that `cmake --install` calls to finish the installed documentation.
+cmake_policy(VERSION 3.25)
+
+# Has the program write its own manual page. The arguments after `page` run the program.
+function(install_man_page page)
+  set(file "$ENV{DESTDIR}${page}")
+  message(STATUS "Installing: ${file}")
+  cmake_path(GET file PARENT_PATH folder)
+  file(MAKE_DIRECTORY "${folder}")
+  execute_process(COMMAND ${ARGN} reference man OUTPUT_FILE "${file}" COMMAND_ERROR_IS_FATAL ANY)
+  file(CHMOD "${file}" PERMISSIONS OWNER_READ OWNER_WRITE GROUP_READ WORLD_READ)
+  set(CMAKE_INSTALL_MANIFEST_FILES ${CMAKE_INSTALL_MANIFEST_FILES} "${page}" PARENT_SCOPE)
+endfunction()
+
+# Pages link to source files, which are not installed. In the copy of `page` below `installed`, this
+# turns each such link into text that names the file. `page` is a path from `source`.
+function(unlink_absent_files page source installed)
+  cmake_path(GET page PARENT_PATH folder)
+  file(READ "${source}/${page}" rest)
+  set(done "")
+  while(rest MATCHES "\\[([^][]*)\\]\\(([^)#]*)[^)]*\\)")
+    set(link "${CMAKE_MATCH_0}")
+    set(words "${CMAKE_MATCH_1}")
+    cmake_path(APPEND folder "${CMAKE_MATCH_2}" OUTPUT_VARIABLE target)
+    cmake_path(NORMAL_PATH target)
+
+    string(FIND "${rest}" "${link}" start)
+    string(LENGTH "${link}" length)
+    math(EXPR end "${start} + ${length}")
+    string(SUBSTRING "${rest}" 0 ${start} before)
+    string(SUBSTRING "${rest}" ${end} -1 rest)
+
+    if(EXISTS "${source}/${target}" AND NOT EXISTS "${installed}/${target}")
+      # Words that only give the file's name would say it twice.
+      string(REPLACE "`" "" bare_words "${words}")
+      cmake_path(GET target FILENAME name)
+      if(bare_words STREQUAL name OR bare_words STREQUAL target)
+        set(link "`${target}`")
+      else()
+        set(link "${words} (`${target}` in the source)")
+      endif()
+    endif()
+    string(APPEND done "${before}${link}")
+  endwhile()
+  file(WRITE "${installed}/${page}" "${done}${rest}")
+endfunction()
+
+function(unlink_absent_files_in_pages source installed)
+  file(GLOB_RECURSE pages RELATIVE "${source}" "${source}/docs/*.md")
+  foreach(page README.md ${pages})
+    if(EXISTS "${installed}/${page}")
+      unlink_absent_files("${page}" "${source}" "${installed}")
+    endif()
+  endforeach()
+endfunction()
