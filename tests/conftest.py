@@ -79,7 +79,7 @@ def other_builds(simrun):
     """The programs in $SIMRUN_OTHER_BUILDS, which is a list like $PATH."""
     paths = [path for path in os.environ.get("SIMRUN_OTHER_BUILDS", "").split(os.pathsep) if path]
     if not paths:
-        pytest.skip("SIMRUN_OTHER_BUILDS is not set; scripts/test sets it")
+        pytest.skip("SIMRUN_OTHER_BUILDS is not set; .ci/run sets it")
     return [simrun.launched_as(Path(path).resolve()) for path in paths]
 
 
