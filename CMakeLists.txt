@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(simrun VERSION 1.0.0 LANGUAGES C CXX
+project(simrun VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Deterministic simulator for battery-electric ground vehicles")
 
 option(SIMRUN_TESTS "Build the tests and benchmarks" OFF)

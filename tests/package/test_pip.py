@@ -56,11 +56,12 @@ def pip_install(python, what, **variables):
               "--no-cache-dir", "--ignore-installed", "--no-deps", what, **variables)
 
 
-def test_the_wheel_runs_a_scenario(source, python, tmp_path):
+def test_the_wheel_runs_a_scenario(simrun, source, python, tmp_path):
     output_of(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path,
               source / "scripts", SIMRUN_BUILD_FOLDER=str(BUILD))
     shutil.rmtree(source)
     wheel, = tmp_path.glob("simrun-*-cp3*-linux_*.whl")
+    assert wheel.name.split("-")[:2] == simrun("--version").stdout.split()
     pip_install(python, wheel)
     assert_runs_a_scenario(python, tmp_path)
     package, = tmp_path.glob("venv/lib/*/site-packages/simrun")
