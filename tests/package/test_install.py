@@ -128,16 +128,17 @@ def test_an_installation_is_documented(simrun, prefix):
 
 def test_only_links_to_absent_files_become_text(tmp_path):
     kept = "a; [b] [here](../README.md#top), [the web](https://example.org/x) [gone](gone.md)\\ [\n"
-    for name in ("source/README.md", "source/cli/x.cpp", "copy/README.md", "copy/docs/a.md"):
+    for name in ("source/README.md", "source/cli/x.cpp", "copy/README.md",
+                 "copy/docs/tutorial.md"):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).touch()
     (tmp_path / "source/docs").mkdir()
-    (tmp_path / "source/docs/a.md").write_text(
+    (tmp_path / "source/docs/tutorial.md").write_text(
         kept + "[the\nloop](../cli/x.cpp#L3), [`x.cpp`](../cli/x.cpp).\n" + kept)
     (tmp_path / "run.cmake").write_text(f"""include("{ROOT}/scripts/cmake/manual.cmake")
         unlink_absent_files_in_pages("{tmp_path}/source" "{tmp_path}/copy")""")
     output_of("cmake", "-P", tmp_path / "run.cmake")
-    assert (tmp_path / "copy/docs/a.md").read_text() == (
+    assert (tmp_path / "copy/docs/tutorial.md").read_text() == (
         kept + "the\nloop (`cli/x.cpp` in the source), `cli/x.cpp`.\n" + kept)
 
 
