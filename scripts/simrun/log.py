@@ -55,6 +55,10 @@ class Log:
         except tomllib.TOMLDecodeError as error:
             raise InputError(f"{self.path}: its scenario is damaged: {error}") from error
 
+    def inputs(self) -> dict[str, bytes]:
+        """The files that the scenario read, by name."""
+        return {name: self._read(f"inputs/{name}").tobytes() for name in self._names("inputs")}
+
     def _names(self, group: str) -> list[str]:
         return list(self.file.get(group, ()))
 

@@ -1,5 +1,7 @@
 """The results of a sweep."""
 
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -7,7 +9,24 @@ import h5py
 
 from .display import html_cases
 from .errors import InputError
-from .log import Array, Log, as_text, data_frame, decoded
+from .log import DAMAGE, Array, Log, as_text, data_frame, decoded
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """What `smallest` or `largest` found. A combination is one of the grid's other keys."""
+
+    key: str
+    goal: str
+    pass_rate_percent: float
+    samples: int  # 0 without draws
+    answer: float
+    notes: list[str]
+    values: Array
+    passed: Array  # a row for each combination, and a column for each value
+    cases: Array
+    first_cases: Array  # for each combination, a case that has its values
+    answers: Array  # for each combination
 
 
 class Sweep(Log):
@@ -23,6 +42,22 @@ class Sweep(Log):
         # What `smallest` or `largest` found: NaN if no value passes, and None if neither is asked.
         self.answer = float(file.attrs["answer"]) if "answer" in file.attrs else None
         self.answer_text = as_text(file["sizing"].attrs["sentence"]) if "sizing" in file else None
+
+    @cached_property
+    def sizing(self) -> Sizing | None:
+        """The pass rates behind `answer`."""
+        if self.answer is None:
+            return None
+        values, passed, cases, first_cases, answers = (
+            self._read(f"sizing/{name}")
+            for name in ("values", "passed", "cases", "first_case", "answers"))
+        try:
+            of, shape = self.file["sizing"].attrs, (len(answers), len(values))
+            return Sizing(as_text(of["key"]), as_text(of["goal"]), float(of["pass_rate_percent"]),
+                          int(of["samples"]), self.answer, as_text(of["notes"]).splitlines(),
+                          values, passed.reshape(shape), cases.reshape(shape), first_cases, answers)
+        except DAMAGE as error:
+            raise InputError(f"{self.path}: /sizing is damaged: {error}") from error
 
     def parameter(self, key: str) -> Array:
         """float64, or str objects for a key whose values are names."""

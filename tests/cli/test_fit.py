@@ -184,7 +184,7 @@ def test_the_report_overlays_model_and_measurement(simrun):
     simrun("report", "cell.fit.h5")
     page = simrun.read("cell.fit.html").decode()
     assert "measured 1" in page and "model 1" in page and "not determined" in page
-    assert "&lt;b&gt;&amp;" in page and "<b>" not in page
+    assert "&lt;b&gt;&amp;" in page and "<b>" not in page.partition("<script>")[0]
     assert "holds a fit" in simrun.refusal("export", "cell.fit.h5")
 
 

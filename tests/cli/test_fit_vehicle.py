@@ -207,7 +207,7 @@ def test_the_report_shows_each_trip(simrun):
     simrun("report", "fitted.fit.h5")
     page = simrun.read("fitted.fit.html").decode()
     assert page.count("<figure") == 4 and "Mean error in energy, held out" in page
-    assert "&lt;b&gt;$x$.csv" in page and "<b>" not in page
+    assert "&lt;b&gt;$x$.csv" in page and "<b>" not in page.partition("<script>")[0]
 
 
 def test_a_trip_that_lacks_the_columns_of_the_others_is_named(simrun):

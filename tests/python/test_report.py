@@ -37,12 +37,15 @@ def route(simrun):
 
 def test_run_page(report, route):
     page = report(route)
-    assert page.inside["h2"] == ["Verdict", "Summary", "Signals", "Path", "Route", "Warnings",
-                                 "Scenario"]
-    assert "Failed 1 of 1 check failed." in page.text and "missed node 1" in page.text
+    assert page.inside["h2"] == ["Verdict", "Checks", "Signals", "Path", "Route", "Warnings",
+                                 "Summary", "Scenario"]
+    assert page.text.startswith("Verdict Failed In 20 s, the vehicle drove ")
+    assert "1 of 1 check failed: “speed_mps <= 3 from 1 s until 15 s”." in page.text
+    assert "missed node 1" in page.text
     assert "✗ fail speed_mps <= 3 from 1 s until 15 s 7.5 m/s" in page.inside["tr"]
     assert {"Speed (m/s)", "Time (s)", "Region 7", "Missed node"} <= set(page.inside["text"])
-    assert page.inside["h1"] == [NAME] and "script" not in page.inside
+    assert page.inside["h1"] == [NAME]
+    assert len(page.inside["script"]) == 3 and "alert(1)" not in "".join(page.inside["script"])
     links = [value for key, value in page.attributes if key in ("href", "xlink:href", "src")]
     assert links and all(link.startswith(("#", "data:")) for link in links)
     ids = [value for key, value in page.attributes if key == "id"]
@@ -76,7 +79,7 @@ def test_thinned_and_selected(simrun, report, ramp, signals):
     simrun(ramp, "-o", "a.h5", "--set", f"log={{every_s=1, signals={signals}, messages=[]}}")
     page = report("a.h5")
     assert "a row every 1 s" in page.text and "Not known" in page.text
-    assert ("Signals" in page.inside["h2"]) == (signals != "[]")
+    assert ("Time (s)" in page.inside.get("text", ())) == (signals != "[]")
 
 
 def test_failed_run(simrun, report, ramp):
@@ -100,8 +103,8 @@ def test_comparison_of_unlike_logs(simrun, report, ramp):
            "--set", "vehicle.mps_per_rpm=0.02", "--set", "log.every_s=0.5")
     page = report("_a.h5", "$b^$ <車>.h5")
     assert {"A: _a", "B: $b^$ <車>"} <= set(page.inside["text"])
-    assert {"vehicle.mps_per_rpm 0.01 0.02", "Distance (m) 4.6 8 3.4",
-            "B − A Distance (m) 0.5 4 4"} <= set(page.inside["tr"])
+    assert {"vehicle.mps_per_rpm 0.01 0.02", "Distance 4.60 m 8.00 m +73.9 %",
+            "B − A Distance (m) 0.5 s 4.00 4 s"} <= set(page.inside["tr"])
     assert "B − A Voltage" not in page.text
 
 
@@ -134,8 +137,10 @@ event = [{{ send = "MotorSequence", steps = [{{ speed_rpm = {rpm}, duration_s = 
     assert float(rows["Auxiliary"]) == pytest.approx(0.2)
     assert sum(float(rows[term]) for term in terms) == pytest.approx(
         float(rows["From the pack"]), abs=1e-4)
-    assert {"Consumption", "Range", "Balance error"} <= set(page.inside["dt"])
-    assert {"Target speed", "Slope (%)", "derating (%)"} <= set(page.inside["text"])
+    assert float(rows["Closing error"]) == 0
+    assert ("Consumption" in page.inside["dt"]) == (rpm > 0)
+    assert ("Target speed" in page.inside["text"]) == (rpm > 0)
+    assert "Power after derating 100 %" in page.text and "derating (%)" not in page.inside["text"]
 
 
 def test_a_bench_shows_current_and_no_motion(simrun, report):

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 import simrun as api
-from simrun.report.run import changes, lanes, places, states
+from simrun.report.plots import lanes
+from simrun.report.run import changes, places, states
 
 pytestmark = pytest.mark.release_only  # the work is Python's, whatever the build
 
@@ -53,7 +54,7 @@ def test_page_keeps_names_and_lists_what_happened(simrun, report):
     assert {"Vlaška", "<b>$x$", "Station not reached", "IN_STOP", "OPERATIONAL",
             "Set thermal.motor_cooling_per_s"} <= set(page.inside["text"])
     assert "b" not in page.inside
-    for start in ("Vlaška up 1.01 1 ", "<b>$x$ up ", "2 MOVE_JOINT REJECTED ERROR_INVALID"):
+    for start in ("Vlaška up 1.01 s 1 s ", "<b>$x$ up ", "2 s MOVE_JOINT REJECTED ERROR_INVALID"):
         assert any(row.startswith(start) for row in page.inside["tr"]), start
     with api.open_run(simrun.folder / "s.h5") as run:
         *_, last = places.stations_of(run)

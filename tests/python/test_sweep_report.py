@@ -26,7 +26,7 @@ def test_failing_and_worst_cases(simrun, report):
     simrun("sweep", "s.toml", "-o", "it's $1.h5", status=1)
     page = report("it's $1.h5")
     assert "1 of 6 cases passed. 3 did not finish." in page.text
-    assert "0 ✗ fail distance_m <= 2.5 2 -1.5" in page.inside["tr"]
+    assert "0 ✗ fail distance_m <= 2.5 2 -1.50 m" in page.inside["tr"]
     commands = [shlex.split(code) for code in page.inside["code"] if code.startswith("simrun")]
     failing, worst = [2, 4], [2, 4, 0]
     assert commands == [["simrun", "replay", "it's $1.h5", "--case", str(case)]
@@ -55,7 +55,7 @@ def test_values_off_any_grid(simrun, report):
             column[:] = [value + draw.random() for value in column[:]]
     page = report("s.h5")
     assert "are binned" in page.text and "Heat maps" in page.inside["h2"]
-    assert "Distance (m): 0.19, the highest" in page.text
+    assert "Distance: 0.190 m, the highest" in page.text
 
 
 def test_one_case(simrun, report):
@@ -102,3 +102,33 @@ def test_a_sizing_sweep_leads_with_its_answer(simrun, report):
     assert page.text.startswith("Verdict Answered")
     with open_sweep(simrun.folder / "s.h5") as sweep:
         assert "200" in sweep.answer_text and sweep.answer_text in page.text
+    assert "At 300 rpm, the check “distance_m <= 2.5” fails in 1 case." in page.text
+    assert {"Answer: 200 rpm", "Required: 100 %"} <= set(page.inside["text"])
+    assert "95 % interval" not in page.text  # nothing is drawn at random
+
+
+# The vehicle ends at x_m + rpm / 100. The hypercube puts one start into each tenth of 0 to 1 m.
+@pytest.mark.parametrize("limit_m, status, lead, rows", [
+    (2.5, 0, "Largest that passes 100 rpm", ["100 rpm 10 of 10 100 % 72.2 to 100 % largest",
+                                             "200 rpm 5 of 10 50.0 % 23.7 to 76.3 %"]),
+    (1.5, 1, "Largest that passes none", ["100 rpm 5 of 10 50.0 % 23.7 to 76.3 %",
+                                          "200 rpm 0 of 10 0 % 0 to 27.8 %"])])
+def test_sizing_gives_the_rates_of_the_worst_combination(simrun, report, limit_m, status, lead,
+                                                         rows):
+    simrun.write("s.toml", f"""{DRIVE}[[expect]]
+summary = "final_x_m"
+max = {limit_m}
+[sweep]
+largest = {RPM}
+samples = 10
+sampling = "latin_hypercube"
+[sweep.vary]
+"vehicle.mps_per_rpm" = [0.001, 0.01]
+{RPM} = [100, 200]
+"vehicle.x_m" = {{ uniform = [0, 1] }}
+""")
+    simrun("sweep", "s.toml", "-o", "s.h5", status=status)
+    page = report("s.h5")
+    assert page.inside["dl"][0].startswith(lead)
+    assert {*rows, "vehicle.mps_per_rpm = 0.001 200 rpm"} <= set(page.inside["tr"])
+    assert {"Worst combination", "95 % interval"} <= set(page.inside["text"])

@@ -23,7 +23,9 @@ BLUE, ORANGE, GREEN, PINK, SKY, RED = (
     "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00")
 INK, GREY = "#1c2630", "#7b8691"
 COLOURS = (BLUE, ORANGE, GREEN, PINK, SKY, INK)
-DASHES = ("-", (0, (5, 1.5)), (0, (1.5, 1.2)), "-.", (0, (8, 2)), (0, (3, 1, 1, 1, 1, 1)))
+DASHES: tuple[tuple[int, tuple[float, ...]], ...] = (
+    (0, ()), (0, (5, 1.5)), (0, (1.5, 1.2)), (0, (6, 1.5, 1, 1.5)), (0, (8, 2)),
+    (0, (3, 1, 1, 1, 1, 1)))
 WIDTH_IN = 10.0
 FALLBACK_FONTS = ("Noto Sans CJK JP", "Noto Sans CJK SC", "WenQuanYi Micro Hei", "IPAGothic",
                   "Droid Sans Fallback", "Noto Sans Devanagari", "Noto Sans Thai")
@@ -31,6 +33,8 @@ NO_DATES: dict[str, dict[str, None]] = {
     "png": {}, "pdf": {"CreationDate": None},
     "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")),
 }
+PATH = re.compile(r'<path d="[^"]*"')
+EXTRA_DIGITS = re.compile(r"(?<=\.\d\d)\d+")
 STYLE = {
     "text.parse_math": False,  # a name may hold $
     "svg.fonttype": "none",  # text stays text, in the viewer's fonts
@@ -96,4 +100,6 @@ def inline_svg(figure: Figure, name: str) -> Html:
     """With ids that differ from those of the page's other figures."""
     with matplotlib.rc_context({"svg.hashsalt": name}):
         svg = picture(figure, "svg").decode()
-    return Html(re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<svg"):]))
+    svg = re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<svg"):])
+    # A hundredth of a point is finer than any printer, and takes a third less room.
+    return Html(PATH.sub(lambda path: EXTRA_DIGITS.sub("", path[0]), svg))

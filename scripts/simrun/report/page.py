@@ -10,15 +10,26 @@ from ..run import Run
 from ..sweep import Sweep
 from . import comparison, fit, run, sweep
 from .drawing import COLOURS, house_style, inline_svg, picture
-from .markup import Html, tag
+from .markup import Html, note, tag
+from .plots import scripts
+from .plots.plot import TimePlot
 from .section import Chart, Section, Subject
 from .sweep.study import Study
+from .wording import shortened
 
-# Should any text ever slip through unescaped, it can still neither run nor fetch anything.
+MAX_BYTES = 5_900_000
+MAX_STATIC_BYTES = 3_500_000  # The rest is kept for zooming.
+MAX_TITLE_LETTERS = 300
 HEAD = Html(
-    '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
-    '<meta http-equiv="Content-Security-Policy" '
-    '''content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">''')
+    '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">')
+
+
+@dataclass
+class Block:
+    """A part of a section, as HTML."""
+
+    html: Html
+    plot: TimePlot | None = None
 
 
 @dataclass
@@ -52,24 +63,47 @@ def assemble(kind: str, title: str, sections: Sequence[Section[Subject]], subjec
              figure_format: str | None) -> Page:
     page = Page()
 
-    def render(part: Html | Chart) -> Html:
+    def render(part: Html | Chart) -> Block:
         if isinstance(part, Html):
-            return part
+            return Block(part)
         if figure_format:
             page.figures[f"{part.name}.{figure_format}"] = picture(part.figure, figure_format)
-        return tag("figure", inline_svg(part.figure, part.name), tag("figcaption", part.caption))
+        return Block(tag("figure", inline_svg(part.figure, part.name),
+                         tag("figcaption", part.caption),
+                         **({"class_": "time"} if part.plot else {})), part.plot)
 
-    links, body = [], []
     with house_style():
-        for section in sections:
-            if parts := [render(part) for part in section.parts(subject)]:
-                anchor = section.title.lower().replace(" ", "-")
-                links.append(tag("a", section.title, href=f"#{anchor}"))
-                body.append(tag("section", tag("h2", section.title), *parts, id=anchor))
+        contents = {section.title: blocks for section in sections
+                    if (blocks := list(map(render, section.parts(subject))))}
+    every_block = [block for blocks in contents.values() for block in blocks]
+    leave_out_largest(every_block)
 
-    style = Html(files(__package__).joinpath("page.css").read_text(encoding="utf-8"))
-    head = tag("head", HEAD, tag("title", f"{title} · simrun"), tag("style", style))
+    anchors = {name: name.lower().replace(" ", "-") for name in contents}
+    links = (tag("a", name, href=f"#{anchor}") for name, anchor in list(anchors.items())[1:])
+    title = shortened(title, MAX_TITLE_LETTERS)
     header = tag("header", tag("p", f"simrun · {kind}"), tag("h1", title), tag("nav", *links))
-    document = tag("html", head, tag("body", header, tag("main", *body)), lang="en")
+    main = tag("main", *(tag("section", tag("h2", name), *(block.html for block in blocks),
+                             id=anchors[name]) for name, blocks in contents.items()))
+    style = tag("style", Html(files(__package__).joinpath("page.css").read_text(encoding="utf-8")))
+    zooming = scripts.for_plots([block.plot for block in every_block if block.plot],
+                                MAX_BYTES - len(f"{header}{main}{style}".encode()))
+    # Should any text ever slip through unescaped, it can still neither run nor fetch anything.
+    policy = Html('<meta http-equiv="Content-Security-Policy" content="'
+                  "default-src 'none'; style-src 'unsafe-inline'; img-src data:; "
+                  f'script-src {zooming.allowed}">')
+    head = tag("head", HEAD, policy, tag("title", f"{title} · simrun"), style)
+    document = tag("html", head, tag("body", header, main, zooming.html), lang="en")
     page.html = f"<!DOCTYPE html>\n{document}\n"
     return page
+
+
+def leave_out_largest(blocks: list[Block]) -> None:
+    """Each section bounds its own size for any usual log. This bounds their sum for every log."""
+    sizes = [len(block.html.encode()) for block in blocks]
+    excess = sum(sizes) - MAX_STATIC_BYTES
+    for size, block in sorted(zip(sizes, blocks), key=lambda pair: -pair[0]):
+        if excess > 0:
+            block.html, block.plot = note(
+                "A part is left out here to keep the page small. The log holds all the data, and "
+                "--figures writes every figure."), None
+            excess -= size - len(block.html)

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 from matplotlib.figure import Figure
 
 from .markup import Html
+from .plots.plot import TimePlot
 
 Subject = TypeVar("Subject")
 
@@ -16,6 +17,7 @@ class Chart:
     name: str  # of its file; unique in a page
     figure: Figure
     caption: str
+    plot: TimePlot | None = None  # what the figure shows, if a script can make it zoom
 
 
 Parts = Iterable[Html | Chart]

@@ -9,6 +9,10 @@ from ..run import Run
 
 BUCKETS = 1000  # about one for each pixel of a figure's width
 BLOCK_ROWS = 1 << 19
+# What is kept for zooming: for one line, and for all the lines of a plot together.
+MOST_BUCKETS, MOST_BUCKETS_OF_A_PLOT = 150_000, 1_500_000
+
+Reader = Callable[[slice], Sequence[Array]]
 
 
 def extreme_rows(values: Array, bucket_rows: int) -> Array:
@@ -21,24 +25,41 @@ def extreme_rows(values: Array, bucket_rows: int) -> Array:
     return np.asarray(np.minimum(np.r_[starts + lowest, starts + highest], len(values) - 1))
 
 
-def thin(read: Callable[[slice], Sequence[Array]], rows: int, buckets: int = BUCKETS) -> Array:
-    """The columns that `read` gives, at the ends and wherever one of them peaks in a bucket.
+def thin(read: Reader, rows: int, buckets: int = BUCKETS, watched: slice = slice(None)) -> Array:
+    """The columns that `read` gives, at the ends and wherever a watched one peaks in a bucket.
 
     They are read in blocks, so a longer log takes hardly more memory.
     """
-    bucket_rows = max(1, -(-rows // buckets))
+    bucket_rows = 1 if rows <= 2 * buckets else -(-rows // buckets)
     block_rows = bucket_rows * max(1, BLOCK_ROWS // bucket_rows)
     blocks = []
     for start in range(0, rows, block_rows):
         columns = read(slice(start, start + block_rows))
-        peaks = [extreme_rows(column, bucket_rows) for column in columns]
-        kept = np.unique(np.concatenate([np.array([0, len(columns[0]) - 1]), *peaks]))
+        peaks = [extreme_rows(column, bucket_rows) for column in columns[watched]]
+        kept = np.zeros(len(columns[0]), bool)
+        kept[np.concatenate([np.array([0, -1]), *peaks])] = True
         blocks.append(np.array([column[kept] for column in columns]))
     return drawable(np.hstack(blocks) if blocks else np.array(read(slice(0, 0))))
 
 
 def thin_signals(run: Run, *names: str, buckets: int = BUCKETS) -> Array:
     return thin(lambda rows: [run.signal(name, rows) for name in names], run.rows, buckets)
+
+
+def read_trace(read: Reader, rows: int, lines: int) -> Array:
+    """Times and values, in the detail that is kept for each of a plot's `lines`."""
+    return thin(read, rows, min(MOST_BUCKETS, MOST_BUCKETS_OF_A_PLOT // lines), slice(1, None))
+
+
+def signal_trace(run: Run, name: str, lines: int) -> Array:
+    return read_trace(lambda rows: [run.signal("time_s", rows), run.signal(name, rows)], run.rows,
+                      lines)
+
+
+def thin_trace(trace: Array, buckets: int) -> Array:
+    if trace.shape[1] <= 2 * buckets:
+        return trace
+    return thin(lambda rows: list(trace[:, rows]), trace.shape[1], buckets, slice(1, None))
 
 
 def drawable(values: Array) -> Array:

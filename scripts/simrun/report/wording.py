@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from numbers import Integral
 
 # Summary keys carry no unit in a run's log, but their names end in one.
@@ -12,9 +13,23 @@ UNIT_OF_SUFFIX = {
     "_mps2": "m/s²", "_km": "km",
 }
 SYMBOLS = {"degC": "°C", "ohm": "Ω"}
-WHOLE_NAMES = {"wh_per_km": ("Consumption", "Wh/km")}
-WORDS = {"soc": "charge", "temp": "temperature", "rms": "RMS", "ocv": "open-circuit voltage"}
+WHOLE_NAMES = {
+    "wh_per_km": ("Consumption", "Wh/km"), "pack_wh": ("Pack energy", "Wh"),
+    "pack_kg": ("Pack mass", "kg"), "charging_s": ("Time charging", "s"),
+    "working_percent": ("Time working", "%"), "charged_j": ("Energy charged", "J"),
+    "battery_empty_s": ("Pack empty at", "s"), "overheated_s": ("Overheated at", "s"),
+}
+WORDS = {"soc": "charge", "temp": "temperature", "rms": "RMS", "ocv": "open-circuit voltage",
+         "min": "lowest", "max": "highest"}
+# What a run can pass in spite of, by the key that says when it happened.
+MISHAPS = {"battery_empty_s": "The pack ran out", "overheated_s": "The vehicle overheated",
+           "mission_error_s": "The mission had an error",
+           "health_error_s": "The health monitor reported an error"}
 UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+class Amount(str):
+    """A number that has been put into words. A table aligns it as a number."""
 
 
 def printable(text: str) -> str:
@@ -39,8 +54,14 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def in_a_row(items: Sequence[str], most: int = 3) -> str:
+    """Such as "a, b and c", or "a, b, c and 4 more"."""
+    named = [*items[:most], f"{len(items) - most:,} more"] if len(items) > most else items
+    return " and ".join(filter(None, [", ".join(named[:-1]), *named[-1:]]))
+
+
 def title_and_unit(name: str) -> tuple[str, str]:
-    """("Max motor temperature", "°C") for max_motor_temp_c."""
+    """("Highest motor temperature", "°C") for max_motor_temp_c."""
     if name in WHOLE_NAMES:
         return WHOLE_NAMES[name]
     suffix = next((suffix for suffix in UNIT_OF_SUFFIX if name.endswith(suffix)), "")
@@ -55,8 +76,3 @@ def with_unit(title: str, unit: str) -> str:
 def label(name: str, unit: str = "") -> str:
     title, implied_unit = title_and_unit(name)
     return with_unit(title, unit or implied_unit)
-
-
-def tile(key: str, value: float) -> tuple[str, str]:
-    title, unit = title_and_unit(key)
-    return title, "–" if math.isnan(value) else f"{number(value)} {unit}"

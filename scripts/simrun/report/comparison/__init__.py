@@ -5,9 +5,10 @@ from ..section import Section
 from . import differences, overlay, overview, settings
 
 SECTIONS: list[Section[list[Run]]] = [
-    Section("Verdict", overview.verdicts),
-    Section("Summary", overview.summaries),
+    Section("Verdict", overview.verdict),
     Section("Settings that differ", settings.parts),
+    Section("Results", overview.results),
+    Section("Runs and checks", overview.verdicts),
     Section("Signals", overlay.signals),
     Section("Differences", differences.parts),
     Section("Paths", overlay.paths),

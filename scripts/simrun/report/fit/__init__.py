@@ -2,9 +2,10 @@
 
 from ...fit import Fit
 from ..section import Section
-from . import overlay, tables, trips
+from . import overlay, tables, trips, verdict
 
 SECTIONS: list[Section[Fit]] = [
+    Section("Verdict", verdict.of_cell),
     Section("Errors", tables.errors),
     Section("Model and measurement", overlay.discharges),
     Section("Parameters", tables.estimates),
@@ -13,6 +14,7 @@ SECTIONS: list[Section[Fit]] = [
 ]
 
 VEHICLE_SECTIONS: list[Section[Fit]] = [
+    Section("Verdict", verdict.of_vehicle),
     Section("Errors", trips.errors),
     Section("Parameters", tables.estimates),
     Section("Model and measurement", trips.overlays),

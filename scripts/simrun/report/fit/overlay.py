@@ -3,44 +3,52 @@
 from itertools import groupby
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator
 
 from ...fit import Discharge, Fit
-from ..drawing import COLOURS, GREY, legend_above, panel_grid
+from ...log import Array
+from ..drawing import COLOURS, legend_above, panel_grid
+from ..markup import note, tag
+from ..plots.plot import Line, Panel, TimePlot
+from ..plots.static import time_chart
 from ..section import Chart, Parts
-from ..thinning import thin
+from ..thinning import read_trace
 
-DRAWN = ("time_s", "measured_voltage_v", "model_voltage_v", "measured_temp_c", "model_temp_c")
 PER_CHART = 3
+MOST_CHARTS = 24
 
 
 def discharges(fit: Fit) -> Parts:
-    groups = groupby(fit.discharges, lambda each: (each.file, (each.number - 1) // PER_CHART))
-    for index, ((file, _), group) in enumerate(groups):
-        figure, panels = panel_grid(3, 1, 1.9)
+    groups = [list(group) for _, group in
+              groupby(fit.discharges, lambda each: (each.file, (each.number - 1) // PER_CHART))]
+    for index, group in enumerate(groups[:MOST_CHARTS], 1):
+        panels = [Panel("Voltage", "V", [], height=1.7), Panel("Model − measured", "mV", []),
+                  Panel("Cell temperature", "°C", [])]
         for discharge, colour in zip(group, COLOURS * PER_CHART):
-            draw(discharge, colour, panels)
-        for axes, label in zip(panels, ("Voltage (V)", "Model − measured (mV)", "Cell (°C)")):
-            axes.set_ylabel(label)
-        panels[1].axhline(0, color=GREY, linewidth=0.8)
-        panels[2].set_xlabel("Time since the discharge began (min)")
-        legend_above(panels[0])
-        yield Chart(f"discharges-{index + 1}", figure, file)
+            add_lines(discharge, colour, panels, len(fit.discharges))
+        times_s = [each.columns["time_s"] for each in group]
+        plot = TimePlot(panels, max(each[-1] for each in times_s), max(map(len, times_s)),
+                        f"discharges {index}", "Time since the discharge began")
+        yield tag("h3", group[0].file)
+        yield time_chart(f"discharges-{index}", plot)
+    if len(groups) > MOST_CHARTS:
+        yield note(f"The first {MOST_CHARTS} of {len(groups):,} figures.")
 
 
-def draw(discharge: Discharge, colour: str, panels: list[Axes]) -> None:
-    columns = [discharge.columns[name] for name in DRAWN]
-    time_s, measured_v, model_v, measured_c, model_c = thin(
-        lambda rows: [column[rows] for column in columns], len(columns[0]))
-    minutes = time_s / 60
+def add_lines(discharge: Discharge, colour: str, panels: list[Panel], count: int) -> None:
+    columns = discharge.columns
+
+    def trace(values: Array) -> Array:
+        return read_trace(lambda rows: [columns["time_s"][rows], values[rows]], len(values),
+                          5 * count)
+
     name = f"{discharge.number}{' (held out)' if discharge.held_out else ''}"
-    for axes, measured, model in (panels[0], measured_v, model_v), (panels[2], measured_c, model_c):
-        if np.isfinite(measured).any():
-            axes.plot(minutes, measured, color=colour, linewidth=3.5, alpha=0.35,
-                      label=f"measured {name}")
-        axes.plot(minutes, model, color=colour, linewidth=1.1, label=f"model {name}")
-    panels[1].plot(minutes, 1000 * (model_v - measured_v), color=colour)
+    for panel, column in (panels[0], "voltage_v"), (panels[2], "temp_c"):
+        if np.isfinite(measured := columns[f"measured_{column}"]).any():
+            panel.lines.append(Line(f"measured {name}", trace(measured), colour, is_backdrop=True))
+        panel.lines.append(Line(f"model {name}", trace(columns[f"model_{column}"]), colour))
+    error_mv = 1000 * (columns["model_voltage_v"] - columns["measured_voltage_v"])
+    panels[1].lines.append(Line(f"discharge {name}", trace(error_mv), colour))
 
 
 def curves(fit: Fit) -> Parts:

@@ -7,36 +7,34 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator
 
 from ...fit import Fit, Trip
+from ...log import Array
 from ..drawing import BLUE, GREY, INK, ORANGE, legend_above, panel_grid
-from ..markup import note, table, tiles
+from ..markup import note, table, tag
+from ..plots.plot import Line, Panel, TimePlot
+from ..plots.static import time_chart
 from ..section import Chart, Parts
-from ..thinning import thin
+from ..thinning import read_trace
+from ..units import duration, quantity, scale_of
+from ..wording import Amount
+from .tables import USES, use_of
 
 MOST_OVERLAYS = 12
-USES = {False: "fitted", True: "held out"}
 
 
 def errors(fit: Fit) -> Parts:
-    by_use = {use: [trip.energy_error_percent for trip in fit.trips if trip.held_out == held_out]
-              for held_out, use in USES.items()}
-    yield tiles(tile for use, percents in by_use.items() if percents for tile in (
-        (f"Mean error in energy, {use}", f"{np.mean(np.abs(percents)):.1f} %"),
-        (f"Bias, {use}", f"{np.mean(percents):+.1f} %")))
-    yield table(
-        ["Trip", "Use", "Time (s)", "Distance (km)", "Measured (Wh)", "Model (Wh)", "Error (%)",
-         "RMS (W)"],
-        [[trip.file, USES[trip.held_out], round(trip.columns["time_s"][-1]),
-          *(float(f"{value:.4g}") for value in (
-              trip.distance_m / 1000, trip.measured_energy_j / 3600, trip.model_energy_j / 3600)),
-          round(trip.energy_error_percent, 1), float(f"{trip.rms_power_error_w:.3g}")]
-         for trip in fit.trips])
-    yield note("The simulator drove each trip on the base and the fragment. "
-               "A positive error means that the model took more than was measured.")
-    figure, (energies, percents) = panel_grid(2, 2, 3.6)
+    figure, (energies, percents) = panel_grid(2, 2, 3.2)
     draw_energies(fit.trips, energies)
     legend_above(energies)
     draw_errors_by_speed(fit.trips, percents)
     yield Chart("energy", figure, "Each point is a trip. The band is 10 % wide on either side.")
+    yield table(
+        ["Trip", "Use", "Time", "Distance", "Measured", "Model", "Error", "RMS error in power"],
+        [[trip.file, use_of(trip.held_out), duration(trip.columns["time_s"][-1]),
+          quantity(trip.distance_m, "m"), quantity(trip.measured_energy_j, "J"),
+          quantity(trip.model_energy_j, "J"), Amount(f"{trip.energy_error_percent:+.1f} %"),
+          quantity(trip.rms_power_error_w, "W")] for trip in fit.trips])
+    yield note("The simulator drove each trip on the base and the fragment. "
+               "A positive error means that the model took more than was measured.")
 
 
 def marker_style(held_out: bool) -> dict[str, str]:
@@ -76,28 +74,30 @@ def overlays(fit: Fit) -> Parts:
     if len(numbered) > MOST_OVERLAYS:
         yield note(f"{MOST_OVERLAYS} of {len(numbered)} trips: those held out, then the worst.")
     for number, trip in sorted(numbered[:MOST_OVERLAYS], key=lambda each: each[0]):
-        figure, panels = panel_grid(3, 1, 1.5)
-        draw_trip(trip, panels)
-        yield Chart(f"trip-{number}", figure, f"{trip.file} ({USES[trip.held_out]})")
+        yield tag("h3", f"{trip.file} ({USES[trip.held_out]})")
+        yield time_chart(f"trip-{number}", plot_of(trip, f"trip {number}"))
 
 
-def draw_trip(trip: Trip, panels: list[Axes]) -> None:
+def plot_of(trip: Trip, clock: str) -> TimePlot:
     """Powers are means from one row to the next."""
     time_s, power_w = trip.columns["time_s"], trip.columns["measured_power_w"]
     step_s = np.diff(time_s)
     measured_w = (power_w[1:] + power_w[:-1]) / 2
     model_j = trip.columns["model_energy_j"]
     model_w = np.diff(model_j) / np.where(step_s > 0, step_s, np.nan)
-    columns = [time_s[1:], trip.columns["speed_mps"][1:], measured_w, model_w,
-               np.cumsum(measured_w * step_s) / 3600, model_j[1:] / 3600]
-    seconds, speed, *pairs = thin(lambda rows: [column[rows] for column in columns], len(step_s))
-    watts, unit = (1000, "kW") if np.abs(power_w).max() > 5000 else (1, "W")
-    panels[2].plot(seconds, speed, color=GREY)
-    for axes, measured, model in ((panels[0], pairs[0] / watts, pairs[1] / watts),
-                                  (panels[1], pairs[2], pairs[3])):
-        axes.plot(seconds, measured, color=ORANGE, linewidth=2.6, alpha=0.7, label="measured")
-        axes.plot(seconds, model, color=INK, linewidth=0.8, label="model")
-    for axes, label in zip(panels, (f"Power ({unit})", "Energy (Wh)", "Speed (m/s)")):
-        axes.set(ylabel=label, xlim=(0, time_s[-1]))
-    panels[2].set_xlabel("Time (s)")
-    legend_above(panels[0])
+
+    def trace(values: Array) -> Array:
+        return read_trace(lambda rows: [time_s[1:][rows], values[rows]], len(values),
+                          5 * MOST_OVERLAYS)
+
+    def pair(title: str, unit: str, measured: Array, model: Array) -> Panel:
+        size, unit = scale_of(np.abs(measured).max(), unit)
+        return Panel(title, unit, [
+            Line("measured", trace(measured / size), ORANGE, is_backdrop=True),
+            Line("model", trace(model / size), INK)])
+
+    panels = [pair("Power", "W", measured_w, model_w),
+              pair("Energy", "Wh", np.cumsum(measured_w * step_s) / 3600, model_j[1:] / 3600)]
+    speed = Line("", trace(trip.columns["speed_mps"][1:]), GREY)
+    panels += [Panel("Speed", "m/s", [speed], height=0.7)] * (not speed.is_constant)
+    return TimePlot(panels, time_s[-1], len(step_s), clock)

@@ -1,4 +1,4 @@
-"""Stations, planned poses and GPS fixes, on the path from above."""
+"""Stations, places, planned poses and GPS fixes, on the path from above."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from ...log import Array
 from ...run import Run
-from ..drawing import GREY, INK, ORANGE, RED
+from ..drawing import GREEN, GREY, INK, ORANGE, RED
 from ..wording import shortened
 from .changes import blocks
 from .places import Station, noisy_fixes
@@ -53,13 +53,21 @@ def draw_stations(axes: Axes, stations: list[Station]) -> None:
         if points := [(one.x_m, one.y_m) for one in stations if one.is_reached == is_reached]:
             axes.plot(*spaced(np.array(points)).T, marker, color=colour, markerfacecolor="white",
                       label=text, **mark_style(len(stations), 12))
-    if stations:
-        axes.margins(0.1)
-        name_stations(axes, stations)
+
+
+def draw_places(axes: Axes, places: list[Station]) -> None:
+    for is_charger, marker, colour, text in ((False, "^", INK, "Place"),
+                                             (True, "P", GREEN, "Charger")):
+        if points := [(one.x_m, one.y_m) for one in places if one.is_charger == is_charger]:
+            axes.plot(*np.array(points).T, marker, color=colour, markerfacecolor="white",
+                      label=text, **mark_style(len(points), 14))
 
 
 def name_stations(axes: Axes, stations: list[Station]) -> None:
     """As many as fit without overlap, each on the side towards the middle of the map."""
+    if not stations:
+        return
+    axes.margins(0.1)
     box = axes.dataLim
     width_m = max(box.width, 1.8 * box.height, 1e-9)
     taken: list[tuple[float, float, float]] = []

@@ -1,14 +1,16 @@
-"""Which signals are drawn against time, and on what axes."""
+"""Which signals are drawn against time, and under what titles."""
 
 from collections.abc import Sequence
 
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-
 from ...run import Run
-from ..drawing import new_figure
 from ..limits import limits_of
+from ..markup import note
+from ..section import Parts
+from ..units import duration
+from ..wording import SYMBOLS, in_a_row, title_and_unit
 
+MAX_SIGNALS = 40
+TITLES = {"incline_percent": "Slope", "power_limit_percent": "Power after derating"}
 USUAL = ("speed_mps", "target_speed_mps", "tracking_error_m", "incline_percent",
          "power_limit_percent", "wheel_force_n", "voltage_v", "ocv_v", "current_a", "soc_percent",
          "motor_temp_c", "battery_temp_c", "ambient_temp_c")
@@ -22,6 +24,10 @@ def is_bench(run: Run) -> bool:
     return bool(run.scenario.get("profile", {}).get("current"))
 
 
+def is_shift(run: Run) -> bool:
+    return "shift" in run.scenario
+
+
 def signals_to_draw(run: Run) -> list[str]:
     """The usual ones, checked ones, those of further models, and any that [log] asks for."""
     wanted = {limit.bounded_signal for limit in limits_of(run)}
@@ -32,19 +38,34 @@ def signals_to_draw(run: Run) -> list[str]:
     if is_bench(run):
         usual = [name for name in usual if name in wanted or name not in IDLE_ON_A_BENCH]
         usual.sort(key=lambda name: name != "current_a")
-    return usual + others
+    return usual + others if run.rows else []
 
 
-def time_panels(count: int, runs: Sequence[Run],
-                strips: int = 0) -> tuple[Figure, list[Axes], float]:
-    """Panels on one time axis, and the seconds in that axis's unit.
+def signal_title(run: Run, name: str) -> tuple[str, str]:
+    """A title and a unit."""
+    title, implied_unit = title_and_unit(name)
+    unit = run.unit(name) or implied_unit
+    return TITLES.get(name, title), SYMBOLS.get(unit, unit)
 
-    The first `strips` have long tick labels, which the others' labels need not clear.
-    """
-    end_s = max(max(run.ticks, 1) * run.dt_us / 1e6 for run in runs)
-    unit, unit_s = ("h", 3600.0) if end_s > 10800 else ("min", 60.0) if end_s > 1800 else ("s", 1.0)
-    figure = new_figure(0.8 + 1.25 * count)
-    panels = list(figure.subplots(count, sharex=True, squeeze=False)[:, 0])
-    panels[-1].set(xlabel=f"Time ({unit})", xlim=(0, end_s / unit_s))
-    figure.align_ylabels(panels[strips:])
-    return figure, panels, unit_s
+
+def end_of(runs: Sequence[Run]) -> float:
+    """Where their time axis ends, in seconds."""
+    return max(max(run.ticks, 1) * run.dt_us / 1e6 for run in runs)
+
+
+def notes_on_signals(runs: Sequence[Run], constants: Sequence[str], signals: int) -> Parts:
+    """What the panels leave out."""
+    if constants:
+        yield note(f"Constant in the log, and so not drawn: {'; '.join(constants)}.")
+    if signals > MAX_SIGNALS:
+        yield note(f"Only the first {MAX_SIGNALS} of {signals:,} signals are shown.")
+    cuts = []
+    for run in runs:
+        settings = run.scenario.get("log", {})
+        cuts += [f"only some {what}" for what in ("signals", "messages") if what in settings]
+        if run.rows < run.ticks and "every_s" in settings:
+            cuts.append(f"a row every {duration(settings['every_s'])}")
+    if cuts:
+        yield note(f"{'The log keeps' if len(runs) == 1 else 'One log or more keeps'} "
+                   f"{in_a_row(list(dict.fromkeys(cuts)), 8)}, and figures show no more than that. "
+                   "The summary and the checks saw every tick.")

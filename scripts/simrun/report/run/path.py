@@ -10,9 +10,11 @@ from ..drawing import BLUE, GREEN, INK, ORANGE, PINK, RED, legend_above, new_fig
 from ..markup import Cell, note, table
 from ..section import Chart, Parts
 from ..thinning import thin_signals
-from .marks import draw_fixes, draw_plans, draw_stations, mark_style, spaced
-from .panels import is_bench
-from .places import Station, stations_at, stations_of
+from ..units import moment
+from .marks import (draw_fixes, draw_places, draw_plans, draw_stations, mark_style, name_stations,
+                    spaced)
+from .panels import is_bench, is_shift
+from .places import Station, places_of, stations_at, stations_of
 
 BUCKETS = 4000
 MAX_LABELS = 30
@@ -38,7 +40,7 @@ def fit_height(axes: Axes) -> None:
     """A drive along a line needs no tall map."""
     box = axes.dataLim
     if np.isfinite(box.bounds).all():
-        axes.figure.set_figheight(min(6.0, 2.2 + 8 * box.height / max(box.width, 1e-9)))
+        axes.figure.set_figheight(min(5.0, 2.2 + 8 * box.height / max(box.width, 1e-9)))
 
 
 def parts(run: Run) -> Parts:
@@ -49,19 +51,21 @@ def parts(run: Run) -> Parts:
     axes.plot(x_m, y_m, color=BLUE, label="Path")
     axes.plot(x_m[0], y_m[0], "o", color=GREEN, label="Start", zorder=4)
     axes.plot(x_m[-1], y_m[-1], "s", color=INK, markersize=4, label="End", zorder=4)
-    stations = stations_of(run)
-    draw_waypoints(axes, run, stations)
+    stations, places = stations_of(run), places_of(run)
+    draw_waypoints(axes, run, stations + places)
     draw_plans(axes, run)
     draw_fixes(axes, run)
     draw_stations(axes, stations)
+    draw_places(axes, places)
+    name_stations(axes, stations + places)
     regions = regions_of(run)
     draw_regions(axes, regions[-MAX_REGIONS:])
     fit_height(axes)
     legend_above(axes)
-    yield Chart("path", axes.figure, "From above, to scale."
-                + " Nodes count from 0." * (run.message_count("RouteLeg") > 0 and not stations))
+    has_nodes = run.message_count("RouteLeg") > 0 and not stations + places
+    yield Chart("path", axes.figure, "From above, to scale." + " Nodes count from 0." * has_nodes)
     if regions:
-        yield table(["Region", "From (s)", "Where", *CONDITIONS.values()],
+        yield table(["Region", "From", "Where", *CONDITIONS.values()],
                     map(region_row, regions[-MAX_REGIONS:]))
         yield note("Where regions overlap, the later one counts. A dash is as in [environment]."
                    + f" Only the last {MAX_REGIONS} are shown." * (len(regions) > MAX_REGIONS))
@@ -78,7 +82,7 @@ def draw_waypoints(axes: Axes, run: Run, stations: list[Station]) -> None:
         if chosen.any():
             axes.plot(*spaced(points[chosen]).T, marker, color=colour, markerfacecolor="white",
                       label=text, **mark_style(chosen.sum(), 9))
-    if len(legs) > MAX_LABELS:
+    if len(legs) > MAX_LABELS or is_shift(run):
         return
     visits: dict[tuple[float, ...], list[str]] = {}
     for point, node in zip(points, legs["node"]):
@@ -117,5 +121,5 @@ def region_row(region: Region) -> list[Cell]:
     left, bottom, right, top = corners = [region[corner] for corner in CORNERS]
     where = f"x {left:g} to {right:g} m, y {bottom:g} to {top:g} m"
     conditions = region | {"max_speed_rpm": region["max_speed_rpm"] or np.nan}
-    return [str(region["region_id"]), region["time_s"], where if any(corners) else "everywhere",
-            *(conditions[name] for name in CONDITIONS)]
+    return [str(region["region_id"]), moment(region["time_s"]),
+            where if any(corners) else "everywhere", *(conditions[name] for name in CONDITIONS)]

@@ -22,6 +22,7 @@ class Station:
     x_m: float
     y_m: float
     is_reached: bool
+    is_charger: bool = False
 
 
 def earth_centred(latitude: Array, longitude: Array, altitude_m: float) -> Array:
@@ -73,6 +74,19 @@ def stations_of(run: Run) -> list[Station]:
             is_reached = row["state"] == IN_STOP or (key in found and found[key].is_reached)
             found[key] = Station(as_text(key[0]), row["stop_x_m"], row["stop_y_m"], is_reached)
     return [station for station in found.values() if np.isfinite(station.x_m)]
+
+
+def places_of(run: Run) -> list[Station]:
+    """A shift's places, where the scenario begins with them."""
+    found = []
+    for name, place in run.scenario.get("places", {}).items():
+        x_m, y_m = place.get("x", np.nan), place.get("y", np.nan)
+        if "latitude" in place:
+            (x_m, y_m), = on_plane(np.array([place["latitude"]]), np.array([place["longitude"]]),
+                                   origin_of(run))
+        found.append(Station(name, x_m, y_m, True,
+                             name == run.scenario.get("charger", {}).get("at")))
+    return [place for place in found if np.isfinite(place.x_m)]
 
 
 def stations_at(legs: Array, stations: list[Station]) -> list[Station | None]:

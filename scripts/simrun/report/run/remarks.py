@@ -1,5 +1,6 @@
 """The warnings and errors that models logged."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,6 +9,7 @@ from ...log import Array, as_text
 from ...run import Run
 from ..markup import Cell, badge, note, table
 from ..section import Parts
+from ..units import moment
 from .changes import blocks, is_logged
 
 WARN, ERROR = 2, 3  # of Log.severity
@@ -22,6 +24,14 @@ def warning_blocks(run: Run) -> Iterator[Array]:
 def warning_times_s(run: Run) -> Array:
     times_s = (block["tick"] * run.dt_us / 1e6 for block in warning_blocks(run))
     return np.concatenate([np.empty(0), *times_s])
+
+
+def stalled_s(run: Run) -> float:
+    """When the vehicle could not move off, or NaN. Only a warning records that."""
+    for block in warning_blocks(run):
+        for row in block[np.char.startswith(block["text"], b"stalled:")]:
+            return float(row["tick"] * run.dt_us / 1e6)
+    return math.nan
 
 
 def parts(run: Run) -> Parts:
@@ -39,6 +49,7 @@ def parts(run: Run) -> Parts:
                    "Not known: the log does not keep Log messages.")
         return
     shown = sorted((rows[ERROR] + rows[WARN])[:MAX_ROWS], key=lambda row: float(row[0]))
-    yield table(["Time (s)", "Level", "Model", "Text"], shown)
+    yield table(["Time", "Level", "Model", "Text"],
+                ([moment(float(time_s)), *rest] for time_s, *rest in shown))
     if count > MAX_ROWS:
         yield note(f"{MAX_ROWS} of {count:,}: errors, then the earliest warnings.")

@@ -7,6 +7,7 @@ import numpy as np
 from ...run import Run
 from ..markup import badge, breakable, note, table
 from ..section import Parts
+from ..units import moment, quantity
 from .changes import changes
 
 MAX_ROWS = 30
@@ -25,10 +26,11 @@ def stops(run: Run) -> Parts:
         yield note("No stop was reached.")
         return
     stays_s = np.diff(status["time_s"], append=np.nan)
-    yield table(["Stop", "Link on arrival", "Arrived (s)", "Stayed (s)", "Charge (%)"], (
+    yield table(["Stop", "Link on arrival", "Arrived", "Stayed", "Charge"], (
         [status["next_stop.name"][row],
-         "up" if status["is_link_up"][row] else badge("unsure", "down"), status["time_s"][row],
-         stays_s[row], round(100 * status["telemetry.fuel"][row], 1)]
+         "up" if status["is_link_up"][row] else badge("unsure", "down"),
+         moment(status["time_s"][row]), quantity(stays_s[row], "s"),
+         quantity(100 * status["telemetry.fuel"][row], "%")]
         for row in arrivals[:MAX_ROWS]))
     yield from cut_note(len(arrivals), "stops")
 
@@ -39,9 +41,10 @@ def refusals(run: Run) -> Parts:
     answers = run.message_columns("SupervisorResponse")
     refused = np.flatnonzero(answers["reply"] != "OK")
     if len(refused):
-        fields = ("time_s", "command", "reply", "code", "reason")
-        yield table(["Time (s)", "Command", "Reply", "Code", "Reason"],
-                    ([answers[field][row] for field in fields] for row in refused[:MAX_ROWS]))
+        fields = ("command", "reply", "code", "reason")
+        yield table(["Time", "Command", "Reply", "Code", "Reason"],
+                    ([moment(answers["time_s"][row]), *(answers[field][row] for field in fields)]
+                     for row in refused[:MAX_ROWS]))
         yield from cut_note(len(refused), "refusals")
 
 
@@ -51,9 +54,9 @@ def parameters(run: Run) -> Parts:
                      if event["send"] == "SetParameter" and event.get("at_s", 0) <= end_s),
                     key=lambda event: float(event.get("at_s", 0)))
     if events:
-        yield table(["Key", "From (s)", "Value"],
-                    ([breakable(event["key"]), event.get("at_s", 0), shown(event.get("value", 0))]
-                     for event in events[:MAX_ROWS]))
+        yield table(["Key", "From", "Value"],
+                    ([breakable(event["key"]), moment(event.get("at_s", 0)),
+                      shown(event.get("value", 0))] for event in events[:MAX_ROWS]))
         yield from cut_note(len(events), "changes")
 
 

@@ -1,120 +1,114 @@
 """Signals on one time axis, with states, events and the limits of checks."""
 
+from dataclasses import replace
+
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...log import Array
 from ...run import Run
-from ..drawing import GREY, INK, RED, legend_above, line_style, wrapped
+from ..drawing import BLUE, COLOURS, GREY, INK, ORANGE, RED
 from ..limits import limits_of
-from ..section import Chart, Parts
-from ..thinning import BUCKETS, thin_signals
-from ..wording import label, shortened, title_and_unit
-from .lanes import draw_tracks, lane_count
-from .panels import signals_to_draw, time_panels
+from ..plots.plot import Lane, Level, Line, Panel, Strip, TimePlot
+from ..plots.static import time_chart
+from ..section import Parts
+from ..thinning import BUCKETS, signal_trace
+from ..units import quantity
+from .panels import (MAX_SIGNALS, end_of, is_shift, notes_on_signals, signal_title,
+                     signals_to_draw)
 from .remarks import warning_times_s
-from .states import tracks_of
+from .states import Track, tracks_of
 
-MAX_GUIDES = 30  # more lines across the panels would hide the signals
-MAX_GUIDES_OF_A_KIND = 15
 MAX_LIMITS = 50
 MAX_KEYS = 6  # changed parameters that get a row each
-LANE_HEIGHT = 0.18  # as a share of a panel's
+MAX_REPEATS = 50_000  # of all events together
 SIGNALS_OF_TRACK = {"Supervisor": ("supervisor_state", "supervisor_mode")}
 ALERTS = "Warning"
-PANEL_OF = {"target_speed_mps": "Speed (m/s)", "ocv_v": "Voltage (V)",
-            "incline_percent": "Slope (%)", "power_limit_percent": "Power after derating (%)"}
+PANEL_OF = {"target_speed_mps": "Speed", "ocv_v": "Voltage"}
+COLOUR_OF_STATE = {
+    **dict.fromkeys(("IDLE", "BOOT", "UNKNOWN", "Complete", "Replaced"), GREY),
+    **dict.fromkeys(("OBSTACLE", "Outage", "WARNING", "ESTOP_RESET_NEEDED", "LostMotor"), ORANGE),
+    **dict.fromkeys(("ERROR", "FATAL", "ERROR_LOCKOUT", "ESTOP_ACTIVE", "Missed"), RED),
+}
 
 
 def parts(run: Run) -> Parts:
-    groups: dict[str, list[str]] = {}
     tracks = tracks_of(run)
     as_states = {name for track in tracks for name in SIGNALS_OF_TRACK.get(track.title, ())}
-    for name in (name for name in signals_to_draw(run) if name not in as_states):
-        title = "Temperature (°C)" if run.unit(name) == "degC" else label(name, run.unit(name))
-        groups.setdefault(PANEL_OF.get(name, title), []).append(name)
-    if not groups and not tracks:
-        return
-    events = event_times_s(run)
-    heights = [0.15 + 0.16 * len(events)] if events else []
-    heights += [0.1 + LANE_HEIGHT * lane_count(tracks)] if tracks else []
-    heights += [1.6 if len(names) > 1 else 1.0 for names in groups.values()]
-    figure, panels, unit_s = time_panels(len(heights), [run], len(heights) - len(groups))
-    figure.set_figheight(max(figure.get_figheight(), 0.8 + 1.15 * sum(heights)))
-    panels[0].get_gridspec().set_height_ratios(heights)
-    if events:
-        strip, *panels = panels
-        draw_events(strip, panels, {name: times / unit_s for name, times in events.items()})
-    if tracks:
-        draw_tracks(panels.pop(0), tracks, unit_s)
-    for axes, (title, names) in zip(panels, groups.items()):
-        for index, name in enumerate(names):
-            time_s, values = thin_signals(run, "time_s", name)
-            named = len(names) > 1 or run.unit(name) == "degC"
-            axes.plot(time_s / unit_s, values, **line_style(index),
-                      label=title_and_unit(name)[0] if named else None)
-        draw_limits(axes, run, names, unit_s)
-        axes.set_ylabel(wrapped(title, 16))
-        legend_above(axes, 4)
-    yield Chart("signals", figure, "Events are marked above the signals. A check's limit is a "
-                "dashed line over the time it applies, or a diamond if that is one moment."
-                + " A bar shows when a state held; brief ones are widened." * bool(tracks))
+    names = [name for name in signals_to_draw(run) if name not in as_states]
+    groups: dict[tuple[str, str], list[str]] = {}
+    for name in names[:MAX_SIGNALS]:
+        title, unit = signal_title(run, name)
+        title = "Temperature" if unit == "°C" else PANEL_OF.get(name, title)
+        groups.setdefault((title, unit), []).append(name)
+    panels, constants = [], []
+    for (title, unit), group in groups.items():
+        lines = [Line(signal_title(run, name)[0],
+                      signal_trace(run, name, min(len(names), MAX_SIGNALS)),
+                      COLOURS[index % len(COLOURS)], index % len(COLOURS))
+                 for index, name in enumerate(group)]
+        if all(line.is_constant for line in lines):
+            constants += [f"{line.name} {quantity(line.trace[1, 0], unit)}" for line in lines]
+            continue
+        if len(lines) == 1 and lines[0].name == title:
+            lines = [replace(lines[0], name="")]
+        panels.append(Panel(title, unit, lines, levels_of(run, group),
+                            height=1.3 if len(lines) > 1 else 1))
+    if panels or tracks:
+        events = event_lanes(run)
+        strips = Strip(events, has_events=True), states_of(tracks)
+        rows: list[Strip | Panel] = [*(strip for strip in strips if strip.rows), *panels]
+        yield time_chart(
+            "signals", TimePlot(rows, end_of([run]), run.rows),
+            "Events are marked above the signals. " * bool(events)
+            + "A bar shows when a state held; brief ones are widened. " * bool(tracks)
+            + "A check's limit is a dashed line over the time it applies, or a diamond if that is "
+            "one moment." * any(panel.levels for panel in panels))
+    yield from notes_on_signals([run], constants, len(names))
 
 
-def event_times_s(run: Run) -> dict[str, Array]:
+def states_of(tracks: list[Track]) -> Strip:
+    rows: list[Lane | str] = []
+    for track in tracks:
+        usual = ORANGE if track.title == "Message faults" else BLUE
+        rows += [track.title, *(Lane(state, spans_s, COLOUR_OF_STATE.get(state, usual))
+                                for state, spans_s in track.spans_s.items())]
+    return Strip(rows)
+
+
+def event_lanes(run: Run) -> list[Lane]:
     """Events come from the scenario, which a log has even if it keeps no messages."""
     end_s = run.ticks * run.dt_us / 1e6
-    times: dict[str, list[float]] = {}
+    times: dict[str, list[Array]] = {}
     sent = run.scenario.get("event", [])
     has_few_keys = len({event["key"] for event in sent if "key" in event}) <= MAX_KEYS
+    most = max(BUCKETS, MAX_REPEATS // max(sum("every_s" in event for event in sent), 1))
     for event in sent:
         start_s, every_s = event.get("at_s", 0), event.get("every_s")
         last_s = min(event.get("until_s", end_s), end_s)
         if start_s <= last_s:
-            moments = [start_s] if not every_s else np.arange(
-                start_s, last_s + 1e-9, max(every_s, end_s / BUCKETS)).tolist()
+            moments = np.array([start_s]) if not every_s else np.arange(
+                start_s, last_s + 1e-9, every_s * (1 + (last_s - start_s) / every_s // most))
             name = f"Set {event['key']}" if has_few_keys and "key" in event else event["send"]
-            times.setdefault(name, []).extend(moments)
-    events = {name: np.array(moments, dtype=float) for name, moments in times.items()}
-    if run.message_count("RouteLeg"):
+            times.setdefault(name, []).append(moments)
+    if run.message_count("RouteLeg") and not is_shift(run):
         legs = run.message_columns("RouteLeg")
-        events["Node reached"] = legs["time_s"][legs["reached"]]
-    events[ALERTS] = warning_times_s(run)
-    return {name: moments for name, moments in events.items() if len(moments)}
+        times["Node reached"] = [legs["time_s"][legs["reached"]]]
+    times[ALERTS] = [warning_times_s(run)]
+    events = {name: np.unique(np.concatenate(moments)) for name, moments in times.items()}
+    return [Lane(name, np.column_stack([moments, moments]), RED if name == ALERTS else INK)
+            for name, moments in events.items() if len(moments)]
 
 
-def draw_events(strip: Axes, panels: list[Axes], events: dict[str, Array]) -> None:
-    pixel = strip.get_xlim()[1] / BUCKETS
-    rare = {name: len(times) for name, times in events.items()
-            if len(times) <= MAX_GUIDES_OF_A_KIND}
-    for row, (name, times) in enumerate(events.items()):
-        times = times[np.unique(times // pixel, return_index=True)[1]]
-        colour = RED if name == ALERTS else INK
-        strip.plot(times, np.full(len(times), row), "|" if len(times) > MAX_GUIDES else "v",
-                   color=colour, markersize=5, clip_on=False)
-        for axes in panels if name in rare and sum(rare.values()) <= MAX_GUIDES else ():
-            for time in times:
-                axes.axvline(time, color=RED if name == ALERTS else GREY, linewidth=0.6, alpha=0.6,
-                             zorder=1)
-    strip.set_yticks(range(len(events)), [shortened(name, 36) for name in events], fontsize=8)
-    strip.set_ylim(len(events) - 0.5, -0.5)
-    strip.tick_params(length=0, pad=6)
-    strip.spines[:].set_visible(False)
-
-
-def draw_limits(axes: Axes, run: Run, signals: list[str], unit_s: float) -> None:
+def levels_of(run: Run, signals: list[str]) -> list[Level]:
     end_s = run.ticks * run.dt_us / 1e6
     failed = {index for index, check in enumerate(run.checks) if not check.passed}
     limits = [(index in failed, limit) for index, limit in enumerate(limits_of(run))
               if limit.bounded_signal in signals and (limit.from_s or 0) <= end_s]
+    levels = []
     for is_broken, limit in sorted(limits, key=lambda pair: not pair[0])[:MAX_LIMITS]:
-        span = np.array([limit.from_s or 0, end_s if limit.until_s is None else limit.until_s])
-        span = np.minimum(span, end_s) / unit_s
-        text = "Limit"
-        if len(signals) > 1:
-            text = f"{title_and_unit(limit.bounded_signal)[0].removesuffix(' temperature')} limit"
-        shape = "D" if span[0] == span[1] else "--"
-        for level in limit.levels:
-            axes.plot(span, [level, level], shape, color=RED if is_broken else INK, linewidth=1.1,
-                      markerfacecolor="none", markersize=5, clip_on=False,
-                      label=f"{text}, failed" if is_broken else text)
+        subject = signal_title(run, limit.bounded_signal)[0].removesuffix(" temperature")
+        name = f"{subject} limit" if len(signals) > 1 else "Limit"
+        until_s = end_s if limit.until_s is None else min(limit.until_s, end_s)
+        levels += [Level(name + ", failed" * is_broken, value, limit.from_s or 0, until_s,
+                         RED if is_broken else INK) for value in limit.levels]
+    return levels

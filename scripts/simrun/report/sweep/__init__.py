@@ -2,13 +2,15 @@
 
 from .. import provenance
 from ..section import Section
-from . import cases, distributions, heat_maps, overview, responses, sensitivity
+from . import cases, distributions, heat_maps, overview, responses, sensitivity, sizing
 from .study import Study
 
 SECTIONS: list[Section[Study]] = [
     Section("Verdict", overview.verdict),
-    Section("Summary", overview.summary),
+    Section("Pass rates", sizing.tables),
+    Section("Checks", overview.checks),
     Section("What matters most", sensitivity.parts),
+    Section("Summary", overview.summary),
     Section("Responses", responses.parts),
     Section("Heat maps", heat_maps.parts),
     Section("Distributions", distributions.parts),

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..markup import Html, breakable, note, table, tag
+from ..run.verdict import checked_value
 from ..section import Parts
-from ..wording import number
+from ..units import quantity
 from .study import Study
 
 MAX_FAILING = 10
@@ -28,18 +29,22 @@ def rerun_offer(study: Study, case: int) -> Html:
     return tag("code", rerun_command(study, case))
 
 
+def values_of(study: Study, case: int) -> list[str]:
+    return [each.worded(each.values[case]) for each in study.factors]
+
+
 def case_table(study: Study, cases: Iterable[int], reasons: Iterable[str]) -> Html:
     """Each case's values, and below them why it is listed and how to run it."""
     cases = list(cases)
     return table(["Case", *(breakable(each.label) for each in study.factors)],
-                 ([tag("b", str(case)), *(each.values[case] for each in study.factors)]
-                  for case in cases),
+                 ([tag("b", str(case)), *values_of(study, case)] for case in cases),
                  [tag("span", rerun_offer(study, case), reason)
                   for case, reason in zip(cases, reasons)])
 
 
-def worded(value: float) -> str:
-    return "never happened" if np.isnan(value) else f"got {number(value)}"
+def worded(study: Study, check: int, value: float, margin: float) -> str:
+    return "got " * (not np.isnan(value)) + checked_value(value, study.check_units[check],
+                                                          margin >= 0)
 
 
 def failing(study: Study) -> Parts:
@@ -59,7 +64,7 @@ def failing(study: Study) -> Parts:
             margins, values = sweep.check_margins(index)[shown], sweep.check_values(index)[shown]
             for reason, margin, value in zip(reasons, margins, values):
                 if not margin >= 0:
-                    reason.append(f"{name}: {worded(value)}")
+                    reason.append(f"{name}: {worded(study, index, value, margin)}")
         yield tag("h3", "Failed a check")
         yield case_table(study, shown, map("; ".join, reasons))
         if len(shown) < len(cases):
@@ -83,13 +88,15 @@ def worst(study: Study) -> Parts:
         yield tag("h3", f"Check {index}: {sweep.check_texts[index]}"
                   + " (varies by case)" * study.check_varies(index))
         yield case_table(study, cases, (
-            f"{worded(values[case]).capitalize()}; margin {number(margins[case])}"
+            f"Margin {quantity(margins[case], study.check_units[index])}: "
+            + worded(study, index, values[case], margins[case])
             for case in cases))
     extremes = []
     for outcome in study.outcomes if not least else ():
         for word, case in (("lowest", int(np.nanargmin(outcome.values))),
                            ("highest", int(np.nanargmax(outcome.values)))):
-            extremes.append((case, f"{outcome.label}: {number(outcome.values[case])}, the {word}"))
+            extremes.append(
+                (case, f"{outcome.title}: {outcome.worded(outcome.values[case])}, the {word}"))
     if extremes:
         yield case_table(study, *zip(*extremes))
     if least or extremes:

@@ -5,14 +5,14 @@ from matplotlib.ticker import MaxNLocator
 
 from ..drawing import BLUE, INK, ORANGE, legend_above, panel_grid, wrapped
 from ..section import Chart, Parts
-from .study import Study
+from .study import Outcome, Study
 
 
 def parts(study: Study) -> Parts:
     if not study.outcomes:
         return
     figure, panels = panel_grid(len(study.outcomes), 3, 2.2)
-    for axes, outcome in zip(panels, study.outcomes):
+    for axes, outcome in zip(panels, map(Outcome.in_everyday_unit, study.outcomes)):
         known = np.isfinite(outcome.values)
         bins = int(np.clip(known.sum() ** 0.5, 8, 40))
         total, edges = np.histogram(outcome.values[known], bins)

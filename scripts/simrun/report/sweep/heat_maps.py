@@ -28,7 +28,7 @@ def parts(study: Study) -> Parts:
         fails = np.zeros(study.sweep.cases, bool)
         for check in outcome.checks:
             fails |= ~(study.sweep.check_margins(check) >= 0) & study.finished
-        draw_map(axes, coarse(study, across), coarse(study, up), outcome, fails)
+        draw_map(axes, coarse(study, across), coarse(study, up), outcome.in_everyday_unit(), fails)
     yield Chart("heat-maps", figure, "The mean of each cell's cases, over the key that moves "
                 "the result most and the next that varies apart from it. "
                 "A dot: some case there fails the check on this result.")

@@ -2,61 +2,79 @@
 
 import numpy as np
 
-from ..markup import Cell, banner, note, pass_or_fail, table, tag
+from ..markup import Cell, Tile, banner, note, pass_or_fail, table, tiles
 from ..section import Parts
-from ..wording import counted, number
-from .statistics import wilson_interval
-from .study import Factor, Study
+from ..units import quantity
+from ..wording import MISHAPS, Amount, counted, number
+from . import sensitivity, sizing
+from .statistics import interval_text, percent
+from .study import Factor, Outcome, Study
 
 MAX_LISTED = 8
+MAX_TILES = 5
 
 
-def percent(share: float) -> str:
-    """With enough decimals that one case in a million does not read as none."""
-    rest = min(share, 1 - share)
-    decimals = max(1, -int(np.floor(np.log10(rest))) - 1) if rest > 0 else 1
-    return f"{100 * share:.{decimals}f}"
+def in_words(study: Study) -> str:
+    sweep, passed = study.sweep, int(study.passed.sum())
+    outcome = "passed" if sweep.check_texts else "ran to their end"
+    sentences = [f"{passed:,} of {counted(sweep.cases, 'case')} {outcome}."]
+    if study.failures:
+        sentences.append(f"{len(study.failures):,} did not finish.")
+    if reason := study.commonest_failure():
+        sentences.append(f"{reason[0].upper()}{reason[1:]}.")
+    for key, words in MISHAPS.items():
+        if key in study.summaries and (count := np.isfinite(study.summaries[key].values).sum()):
+            sentences.append(f"{words} in {counted(count, 'case')}.")
+    if not sweep.check_texts:
+        sentences.append("The scenario has no checks.")
+    return " ".join([*sentences, sensitivity.in_words(study)]).strip()
 
 
-def pass_rate(study: Study) -> str:
-    share = float(study.passed.mean())
-    # Every grid point sees the same draws, so only the samples are independent of each other.
-    low, high = wilson_interval(share, study.samples if study.drawn else study.sweep.cases)
-    basis = (f"from {counted(study.samples, 'random sample')}" if study.drawn
-             else "if the cases were random samples, but they are not drawn")
-    return (f"The pass rate is {percent(share)} %. Its 95 % Wilson interval is {percent(low)} to "
-            f"{percent(high)} %, {basis}.")
+def spread(outcome: Outcome) -> Tile:
+    lowest, median, highest = map(outcome.worded, np.nanpercentile(outcome.values, [0, 50, 100]))
+    return Tile(f"{outcome.title}, median", median, f"{lowest} to {highest}")
 
 
 def verdict(study: Study) -> Parts:
     sweep, passed = study.sweep, int(study.passed.sum())
-    outcome = "passed" if sweep.check_texts else "ran to their end"
-    detail = f"{passed:,} of {counted(sweep.cases, 'case')} {outcome}."
-    if study.failures:
-        detail += f" {len(study.failures):,} did not finish."
-    if not sweep.check_texts:
-        detail += " The scenario has no checks."
     if sweep.status != "complete":
-        yield banner("unsure", sweep.status.capitalize(), f"Only the first cases ran. {detail}")
-    elif sweep.answer is not None:
+        yield banner("unsure", sweep.status.capitalize(),
+                     f"Only the first cases ran. {in_words(study)}")
+    elif sweep.sizing:
         # Sizing tries values that are too small on purpose, so failing cases are no failure.
-        yield banner("bad" if np.isnan(sweep.answer) else "good",
-                     "No answer" if np.isnan(sweep.answer) else "Answered",
-                     f"{sweep.answer_text} {detail}")
+        has_answer = not np.isnan(sweep.sizing.answer)
+        unfinished = f" {counted(len(study.failures), 'case')} did not finish."
+        yield banner("good" if has_answer else "bad", "Answered" if has_answer else "No answer",
+                     f"{sweep.answer_text} {sizing.obstacle(study, sweep.sizing)}"
+                     + unfinished * bool(study.failures))
+        yield from sizing.answer(study, sweep.sizing)
+        return
     elif passed < sweep.cases:
-        yield banner("bad", "Failed", detail)
+        yield banner("bad", "Failed", in_words(study))
     else:
-        yield banner("good", "Passed" if sweep.check_texts else "Complete", detail)
+        yield banner("good", "Passed" if sweep.check_texts else "Finished", in_words(study))
+    shown = []
     if sweep.cases and (sweep.check_texts or study.failures):
-        yield tag("p", pass_rate(study))
+        share = passed / sweep.cases
+        shown.append(Tile("Pass rate", f"{percent(share)} %", f"{passed:,} of {sweep.cases:,}"))
+        # Every grid point sees the same draws, so only the samples are independent of each other.
+        shown.append(Tile("Its 95 % interval",
+                          interval_text(share, study.samples if study.drawn else sweep.cases),
+                          f"from {counted(study.samples, 'random sample')}" if study.drawn
+                          else "if the cases were random, but they are not drawn"))
+    if shown := shown + list(map(spread, study.outcomes[:MAX_TILES - len(shown)])):
+        yield tiles(shown)
 
+
+def checks(study: Study) -> Parts:
+    sweep = study.sweep
     rows: list[list[Cell]] = []
-    for index, text in enumerate(sweep.check_texts if study.finished.any() else ()):
-        margins = sweep.check_margins(index)[study.finished]
-        failing = int(np.count_nonzero(~(margins >= 0)))
+    for index, failing in enumerate(study.failing_counts() if study.finished.any() else ()):
+        least = np.fmin.reduce(sweep.check_margins(index)[study.finished])
         rows.append([str(index), pass_or_fail(not failing),
-                     text + " (varies by case)" * study.check_varies(index), failing,
-                     np.fmin.reduce(margins)])
+                     sweep.check_texts[index] + " (varies by case)" * study.check_varies(index),
+                     Amount(f"{failing:,}"),
+                     quantity(least, study.check_units[index]) if least < np.inf else Amount("–")])
     if rows:
         yield table(["Check", "Result", "", "Cases that fail", "Least margin"], rows)
 
@@ -65,17 +83,19 @@ def described(factor: Factor) -> str:
     if factor.is_text or len(factor.levels) <= MAX_LISTED and not factor.is_binned:
         names = [each if factor.is_text else number(each) for each in factor.levels[:MAX_LISTED]]
         return ", ".join(names) + ", …" * (len(factor.levels) > MAX_LISTED)
-    return (f"{len(np.unique(factor.values)):,} values from {number(factor.values.min())} "
-            f"to {number(factor.values.max())}")
+    return (f"{len(np.unique(factor.values)):,} values from "
+            f"{factor.worded(factor.values.min())} to {factor.worded(factor.values.max())}")
 
 
 def summary(study: Study) -> Parts:
     if study.factors:
         yield table(["Varied", "Values"], ([each.label, described(each)] for each in study.factors))
-    rows = []
-    for outcome in study.summaries.values():
+    rows: list[list[Cell]] = []
+    for outcome in sorted(study.summaries.values(), key=lambda each: not each.varies_by(1e-3)):
         if len(known := outcome.values[np.isfinite(outcome.values)]):
-            rows.append([outcome.label, *np.percentile(known, [0, 5, 50, 95, 100]), len(known)])
+            rows.append([outcome.title,
+                         *map(outcome.worded, np.percentile(known, [0, 5, 50, 95, 100])),
+                         Amount(f"{len(known):,}")])
     if rows:
         yield table(["Result", "Lowest", "5 %", "Median", "95 %", "Highest", "Cases"], rows)
     if rows and not study.outcomes:

@@ -31,7 +31,7 @@ def chart(name: str, factors: list[Factor], study: Study) -> Chart:
     figure = new_figure(0.8 + 1.5 * len(study.outcomes))
     grid = figure.subplots(len(study.outcomes), len(factors), sharex="col", sharey="row",
                            squeeze=False)
-    for row, outcome in zip(grid, study.outcomes):
+    for row, outcome in zip(grid, map(Outcome.in_everyday_unit, study.outcomes)):
         row[0].set_ylabel(wrapped(outcome.label, 18))
         for axes, factor in zip(row, factors):
             draw_response(axes, factor, outcome)

@@ -14,10 +14,21 @@ MAX_BARS = 6
 LEAST_SHARE = 0.005
 
 
-def parts(study: Study) -> Parts:
+def outcomes_to_rank(study: Study) -> list[Outcome]:
     passing = Outcome("Passing", study.passed.astype(float))
-    outcomes = [passing] * passing.varies + study.outcomes
-    if len(study.varied) < 2 or not outcomes:
+    return [passing] * passing.varies + study.outcomes if len(study.varied) > 1 else []
+
+
+def in_words(study: Study) -> str:
+    """A sentence on the first bar of the first ranking, if there is one."""
+    for outcome in outcomes_to_rank(study)[:1]:
+        for factor, _ in ranking(study, outcome)[:1]:
+            return f"{outcome.title} depends most on {factor.key}."
+    return ""
+
+
+def parts(study: Study) -> Parts:
+    if not (outcomes := outcomes_to_rank(study)):
         return
     rankings = [ranking(study, outcome) for outcome in outcomes]
     rows = max(map(len, rankings))
@@ -27,7 +38,7 @@ def parts(study: Study) -> Parts:
     figure, panels = panel_grid(len(outcomes), 2, 0.6 + 0.22 * (rows + 1))
     for axes, outcome, ranked in zip(panels, outcomes, rankings):
         draw_shares(axes, ranked, rows + 1)
-        axes.set_title(outcome.label, loc="left", fontweight="bold")
+        axes.set_title(outcome.title, loc="left", fontweight="bold")
     yield Chart("sensitivity", figure, "The share of each result's variance that one key explains "
                 "by itself, and what the result does as that key grows. The rest comes from keys "
                 "acting together, and from effects too small to show or to tell from chance. "

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...log import Array
+from ..wording import Amount
 
 Z_95 = 1.959963984540054
 CHANCE_Z = 3.1  # one key in a thousand that does nothing seems to do something
@@ -17,6 +18,17 @@ def wilson_interval(share: float, trials: int) -> tuple[float, float]:
     centre, reach = share + weight / 2, (weight * (share * (1 - share) + weight / 4)) ** 0.5
     return (0 if share == 0 else (centre - reach) / (1 + weight),
             1 if share == 1 else (centre + reach) / (1 + weight))
+
+
+def percent(share: float) -> str:
+    """With enough decimals that one case in a million does not read as none."""
+    rest = min(share, 1 - share)
+    decimals = max(1, -int(np.floor(np.log10(rest))) - 1) if rest > 0 else 0
+    return f"{100 * share:.{decimals}f}"
+
+
+def interval_text(share: float, trials: int) -> Amount:
+    return Amount("{} to {} %".format(*map(percent, wilson_interval(share, trials))))
 
 
 def group_means(group_of_case: Array, groups: int, values: Array) -> tuple[Array, Array]:

@@ -1,7 +1,7 @@
 """A sweep's columns, arranged as what was varied and what came of it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,8 @@ from ...sweep import Sweep
 from ..limits import limits_of
 from ..run.summary import in_order
 from ..thinning import drawable
-from ..wording import label, with_unit
+from ..units import NEGLIGIBLE, quantity, scale_of, significant
+from ..wording import SYMBOLS, Amount, counted, number, shortened, title_and_unit, with_unit
 from .statistics import Effect, even_groups, first_order, group_means
 
 MAX_LEVELS = 100
@@ -41,13 +42,33 @@ class Factor:
     def is_text(self) -> bool:
         return bool(self.values.dtype == object)
 
+    def worded(self, value: float | str) -> str:
+        """A value that was chosen keeps its digits, and one of very many is rounded."""
+        if isinstance(value, str):
+            return value
+        return significant(value) if self.is_binned and value % 1 else Amount(number(value))
+
 
 @dataclass(frozen=True)
 class Outcome:
-    label: str
+    title: str
     values: Array  # NaN where a case has none
+    unit: str = ""
     limits: tuple[float, ...] = ()
     checks: tuple[int, ...] = ()  # those that judge it
+
+    @property
+    def label(self) -> str:
+        return with_unit(self.title, self.unit)
+
+    def worded(self, value: float) -> Amount:
+        return quantity(value, self.unit)
+
+    def in_everyday_unit(self) -> "Outcome":
+        """For an axis, which needs one unit for all its values."""
+        size, unit = scale_of(np.fmax.reduce(np.abs(self.values), initial=0), self.unit)
+        return replace(self, values=self.values / size, unit=unit,
+                       limits=tuple(level / size for level in self.limits))
 
     @property
     def varies(self) -> bool:
@@ -56,7 +77,8 @@ class Outcome:
 
     def varies_by(self, share: float) -> bool:
         known = self.values[np.isfinite(self.values)]
-        return len(known) > 1 and bool(np.ptp(known) > share * np.abs(known).max())
+        return len(known) > 1 and bool(
+            np.ptp(known) > max(share * np.abs(known).max(), NEGLIGIBLE * (self.unit == "%")))
 
 
 class Study:
@@ -77,9 +99,10 @@ class Study:
         self._trials = self._find_trials(columns)
         self.factors = [factor(key, sweep.parameter_unit(key), values, self.trial_count(key))
                         for key, values in columns.items()]
-        self.summaries = {name: Outcome(label(name, sweep.summary_unit(name)),
-                                        drawable(sweep.summary(name)))
+        self.summaries = {name: summary_outcome(sweep, name)
                           for name in in_order(sweep.summary_names)}
+        self.check_units = [title_and_unit(limit.summary or limit.signal)[1]
+                            for limit in limits_of(sweep)] + [""] * len(sweep.check_texts)
         self.varied = [each for each in self.factors if len(each.levels) > 1]
         self.outcomes = self._outcomes_to_draw()
         self._groupings = self._group_cases()
@@ -91,6 +114,22 @@ class Study:
             group_of_case, trial_of_case = self._groupings[factor.key]
             self._effects[pair] = first_order(group_of_case, outcome.values, trial_of_case)
         return self._effects[pair]
+
+    def failing_counts(self, among: Array | bool = True) -> list[int]:
+        """For each check, how many of these cases finished and fail it."""
+        judged = self.finished & among
+        return [int(np.count_nonzero(~(self.sweep.check_margins(index) >= 0) & judged))
+                for index in range(len(self.sweep.check_texts))]
+
+    def commonest_failure(self, among: Array | bool = True) -> str:
+        """Such as "the check “laps >= 300” fails in 8 cases", or "" if none fails."""
+        if not any(counts := self.failing_counts(among)):
+            return ""
+        worst = int(np.argmax(counts))
+        name = (f"check {worst}" if self.check_varies(worst)
+                else f"the check “{shortened(self.sweep.check_texts[worst], 80)}”")
+        return (f"{name} fails{' most often,' * (np.count_nonzero(counts) > 1)} in "
+                f"{counted(counts[worst], 'case')}")
 
     def trial_count(self, key: str) -> int | None:
         """How many samples or rows gave the key its values; None if they are a grid's."""
@@ -136,10 +175,11 @@ class Study:
         found: dict[str, Outcome] = {}
         for index, limit in enumerate(limits_of(self.sweep)[:len(self.sweep.check_texts)]):
             key = limit.summary or f"check {index}"
-            title = label(limit.summary) or f"Check {index}: {label(limit.signal)}"
+            title, unit = title_and_unit(limit.summary or limit.signal)
+            title = title if limit.summary else f"Check {index}: {title}"
             levels = () if self.check_varies(index) else limit.levels
             earlier = found.get(key) or Outcome(title, drawable(self.sweep.check_values(index)))
-            outcome = Outcome(title, earlier.values, earlier.limits + levels,
+            outcome = Outcome(title, earlier.values, unit, earlier.limits + levels,
                               (*earlier.checks, index))
             if outcome.varies and (key in found or len(found) < MAX_OUTCOMES):
                 found[key] = outcome
@@ -151,6 +191,12 @@ class Study:
                                           for other in found.values()):
                 found.setdefault(name, outcome)
         return list(found.values())[:MAX_OUTCOMES]
+
+
+def summary_outcome(sweep: Sweep, name: str) -> Outcome:
+    title, implied_unit = title_and_unit(name)
+    unit = sweep.summary_unit(name) or implied_unit
+    return Outcome(title, drawable(sweep.summary(name)), SYMBOLS.get(unit, unit))
 
 
 def factor(key: str, unit: str, values: Array, trials: int | None) -> Factor:
