@@ -33,6 +33,9 @@ void Schema::add_table(const TableInfo& info, const Type& type) {
   }
   tables.push_back({info, &type, tables_size});
   if (!models.empty()) tables.back().model = models.size() - 1;
+  if (Bucket& bucket = buckets_[bucket_of(info.name)]; bucket.type == nullptr) {
+    bucket = {&type, tables_size};
+  }
   tables_size += aligned_size(type.size);
 }
 

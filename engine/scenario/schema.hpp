@@ -1,6 +1,7 @@
 // All that a set of models declares, in a form that code which is not a template can use.
 #pragma once
 
+#include <array>
 #include <bit>
 #include <bitset>
 #include <optional>
@@ -97,6 +98,9 @@ struct Schema {
   /// Where a table of parameters starts in Scenario::tables.
   template <class Params>
   [[nodiscard]] std::size_t offset_of() const {
+    constexpr std::size_t bucket = bucket_of(Params::info.name);
+    if (buckets_[bucket].type == &type_of<Params>) [[likely]]
+      return buckets_[bucket].offset;
     return tables[table_index(type_of<Params>)].offset;
   }
 
@@ -110,6 +114,21 @@ struct Schema {
   [[nodiscard]] std::size_t message_index(std::uint16_t id) const { return index_by_id_[id]; }
 
  private:
+  // Models look tables up at every wake, so a table is also kept under a hash of its name, which
+  // the compiler works out. One that finds its bucket taken has to be searched for.
+  struct Bucket {
+    const Type* type = nullptr;
+    std::size_t offset = 0;
+  };
+  static constexpr std::size_t bucket_count = 251;
+
+  static constexpr std::size_t bucket_of(std::string_view name) {
+    std::size_t bucket = 0;
+    for (const unsigned char letter : name) bucket = (bucket * 31 + letter) % bucket_count;
+    return bucket;
+  }
+
+  std::array<Bucket, bucket_count> buckets_;
   std::vector<std::uint16_t> index_by_id_;
 };
 
