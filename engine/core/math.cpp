@@ -4,8 +4,35 @@
 
 #include <cmath>
 
-// SLEEF's `cinz_` functions are those that it keeps bit-identical across instruction sets.
+// SLEEF's `cinz_` functions are those that it keeps bit-identical across instruction sets. Every
+// x86-64 has SSE2, whose forms of some are faster than the plain C ones even for a single value.
 namespace simrun::math {
+
+#ifdef __SSE2__
+
+std::array<SinCos, 2> sin_cos(double first_rad, double second_rad) {
+  // Adding 0 turns -0 into 0.
+  const auto both = Sleef_cinz_sincosd2_u10sse2(__m128d{first_rad + 0.0, second_rad + 0.0});
+  return {{{both.x[0], both.y[0]}, {both.x[1], both.y[1]}}};
+}
+
+SinCos sin_cos(double angle_rad) {
+  if (angle_rad == 0) return {0, 1};
+  const auto both = Sleef_cinz_sincosd2_u10sse2(_mm_set1_pd(angle_rad));
+  return {both.x[0], both.y[0]};
+}
+
+double pow(double base, double exponent) {
+  return Sleef_cinz_powd2_u10sse2(_mm_set1_pd(base), _mm_set1_pd(exponent))[0];
+}
+
+double exp(double x) { return Sleef_cinz_expd2_u10sse2(_mm_set1_pd(x))[0]; }
+
+#else
+
+std::array<SinCos, 2> sin_cos(double first_rad, double second_rad) {
+  return {sin_cos(first_rad), sin_cos(second_rad)};
+}
 
 SinCos sin_cos(double angle_rad) {
   if (angle_rad == 0) return {0, 1};
@@ -13,11 +40,13 @@ SinCos sin_cos(double angle_rad) {
   return {pair.x, pair.y};
 }
 
-double atan2(double y, double x) { return Sleef_cinz_atan2d1_u35purec(y, x); }
-
 double pow(double base, double exponent) { return Sleef_cinz_powd1_u10purec(base, exponent); }
 
 double exp(double x) { return Sleef_cinz_expd1_u10purec(x); }
+
+#endif
+
+double atan2(double y, double x) { return Sleef_cinz_atan2d1_u35purec(y, x); }
 
 double log(double x) { return Sleef_cinz_logd1_u10purec(x); }
 

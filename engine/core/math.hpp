@@ -2,6 +2,7 @@
 // the CPU's features. Arithmetic, `sqrt`, `floor` and the like are exact everywhere.
 #pragma once
 
+#include <array>
 #include <limits>
 #include <numbers>
 
@@ -24,6 +25,8 @@ struct SinCos {
 };
 
 SinCos sin_cos(double angle_rad);
+/// Gives the same bits as a call for each angle, and takes the time of one where the CPU can.
+std::array<SinCos, 2> sin_cos(double first_rad, double second_rad);
 double atan2(double y, double x);
 double pow(double base, double exponent);
 double exp(double x);
