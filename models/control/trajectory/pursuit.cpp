@@ -45,6 +45,7 @@ Pursuit pursue(const Setpoint& goal, bool has_heading, const Setpoint& vehicle,
   const bool is_near = range_m <= limits.direct_approach_m();
   if (is_near && goal.stands()) return park(goal, has_heading, vehicle, limits);
 
+  const auto [nose, goal_nose] = math::sin_cos(vehicle.heading_rad, goal.heading_rad);
   const double pull_mps = closing_speed_mps(range_m, position_gain_per_s, limits);
   const Planar wanted_mps = goal.velocity_mps + gap_m * (range_m > 0 ? pull_mps / range_m : 0);
   const double goal_mps = goal.velocity_mps.length();
@@ -53,10 +54,10 @@ Pursuit pursue(const Setpoint& goal, bool has_heading, const Setpoint& vehicle,
     const Planar tangent = goal.velocity_mps * (1 / goal_mps);
     course = course + tangent * std::max(steering_speed_mps - tangent.dot(wanted_mps), 0.0);
   }
-  const bool reverses = has_heading && Planar::along(goal.heading_rad).dot(goal.velocity_mps) <
-                                           reversing_cosine * goal_mps;
+  const bool reverses =
+      has_heading && Planar::along(goal_nose).dot(goal.velocity_mps) < reversing_cosine * goal_mps;
   const double way = reverses ? -1 : 1;
-  const Planar lead = Planar::along(vehicle.heading_rad) * way;
+  const Planar lead = Planar::along(nose) * way;
   const double off_rad = math::atan2(lead.cross(course), lead.dot(course));
   double speed_mps = lead.dot(wanted_mps);
   // A vehicle with a turning circle has to move in order to turn.

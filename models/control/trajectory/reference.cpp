@@ -7,30 +7,10 @@ namespace {
 constexpr double creep_mps = 0.01;
 constexpr double most_sideways_share = 0.25;
 
-template <class Value>
-struct Cubic {
-  Value value;
-  Value rate;
-  Value second_rate;
-};
-
-// Evaluates at `time_s` the cubic that goes from 0 to `change` in `span_s`, with the given rates at
-// its ends.
-template <class Value>
-Cubic<Value> hermite(Value change, Value first_rate, Value last_rate, double span_s,
-                     double time_s) {
-  const Value mean_rate = change * (1 / span_s);
-  const Value square = mean_rate * 3 - first_rate * 2 - last_rate;
-  const Value cube = first_rate + last_rate - mean_rate * 2;
-  const double share = time_s / span_s;
-  return {(first_rate + (square + cube * share) * share) * time_s,
-          first_rate + (square * 2 + cube * (3 * share)) * share,
-          (square * 2 + cube * (6 * share)) * (1 / span_s)};
-}
-
 }  // namespace
 
-Reference::Reference(const Paged<TrajectoryPlan>& plan, const Setpoint& start) : plan_(plan) {
+Reference::Reference(const Paged<TrajectoryPlan>& plan, const Setpoint& start)
+    : plan_(plan), end_s_(plan[plan.size() - 1].t) {
   // Planners differ on the frame of a twist (a velocity), and the message does not name it. The
   // frame that fits the positions better is taken.
   const double body_misfit_m = misfit_m();
@@ -39,6 +19,7 @@ Reference::Reference(const Paged<TrajectoryPlan>& plan, const Setpoint& start) :
 
   to_ = knot(0);
   from_ = to_us(to_.time_s) > 0 ? Knot{0, start} : to_;
+  join_knots();
   Knot before = to_;
   for (std::size_t point = 0; point < plan.size(); ++point) {
     const Knot next = knot(point);
@@ -52,14 +33,37 @@ Reference::Reference(const Paged<TrajectoryPlan>& plan, const Setpoint& start) :
   }
 }
 
-Setpoint Reference::at(double time_s) {
-  time_s_ = std::max(time_s, from_.time_s);
+void Reference::pass_knots() {
   while (time_s_ >= to_.time_s && next_point_ < plan_.size()) {
     from_ = std::exchange(to_, knot(next_point_++));
     later_m_ = std::max(later_m_ - length_m(from_, to_, from_.time_s), 0.0);
+    join_knots();
   }
+}
+
+void Reference::join_knots() {
+  const double span_s = to_.time_s - from_.time_s;
+  if (span_s <= 0) return;  // No time lies between them.
+  const Setpoint& first = from_.state;
+  const Setpoint& last = to_.state;
+  // A quaternion does not count whole turns, but the angular velocities do.
+  const double spun_rad = (first.yaw_rate_rad_s + last.yaw_rate_rad_s) / 2 * span_s;
+  const double turn_rad =
+      spun_rad + math::wrap_angle(last.heading_rad - first.heading_rad - spun_rad);
+  path_ = path_between(from_, to_);
+  turn_ = {turn_rad, first.yaw_rate_rad_s, last.yaw_rate_rad_s, span_s};
+}
+
+Setpoint Reference::setpoint() const {
   if (time_s_ >= to_.time_s) return {to_.state.position_m, {}, to_.state.heading_rad};
-  return between(from_, to_, time_s_);
+  const double into_s = time_s_ - from_.time_s;
+  const Planar velocity_mps = path_.rate(into_s);
+  Setpoint state{position_m(), velocity_mps, from_.state.heading_rad + turn_.value(into_s)};
+  state.yaw_rate_rad_s = state.stands()
+                             ? turn_.rate(into_s)
+                             : velocity_mps.cross(path_.second_rate(into_s)) /
+                                   (velocity_mps.dot(velocity_mps) + creep_mps * creep_mps);
+  return state;
 }
 
 Reference::Knot Reference::knot(std::size_t point) const {
@@ -85,42 +89,24 @@ double Reference::misfit_m() const {
   return sum_m;
 }
 
+Hermite<Planar> Reference::path_between(const Knot& from, const Knot& to) {
+  return {to.state.position_m - from.state.position_m, from.state.velocity_mps,
+          to.state.velocity_mps, to.time_s - from.time_s};
+}
+
 double Reference::length_m(const Knot& from, const Knot& to, double since_s) {
   if (since_s >= to.time_s) return 0;
   constexpr int pieces = 8;
-  const Planar change_m = to.state.position_m - from.state.position_m;
+  const Hermite<Planar> path = path_between(from, to);
   const double piece_s = (to.time_s - since_s) / pieces;
   const double span_s = to.time_s - from.time_s;
   double sum_m = 0;
-  Planar later_m = change_m;
+  Planar later_m = to.state.position_m - from.state.position_m;
   for (int piece = 1; piece <= pieces; ++piece) {
-    const Planar place_m = hermite(change_m, from.state.velocity_mps, to.state.velocity_mps, span_s,
-                                   span_s - piece * piece_s)
-                               .value;
+    const Planar place_m = path.value(span_s - piece * piece_s);
     sum_m += (std::exchange(later_m, place_m) - place_m).length();
   }
   return sum_m;
-}
-
-Setpoint Reference::between(const Knot& from, const Knot& to, double time_s) {
-  const Setpoint& first = from.state;
-  const Setpoint& last = to.state;
-  const double span_s = to.time_s - from.time_s;
-  const double into_s = time_s - from.time_s;
-  const auto path = hermite(last.position_m - first.position_m, first.velocity_mps,
-                            last.velocity_mps, span_s, into_s);
-  // A quaternion does not count whole turns, but the angular velocities do.
-  const double spun_rad = (first.yaw_rate_rad_s + last.yaw_rate_rad_s) / 2 * span_s;
-  const double turn_rad =
-      spun_rad + math::wrap_angle(last.heading_rad - first.heading_rad - spun_rad);
-  const auto turn = hermite(turn_rad, first.yaw_rate_rad_s, last.yaw_rate_rad_s, span_s, into_s);
-  Setpoint state{first.position_m + path.value, path.rate, first.heading_rad + turn.value,
-                 turn.rate};
-  if (!state.stands()) {
-    state.yaw_rate_rad_s =
-        path.rate.cross(path.second_rate) / (path.rate.dot(path.rate) + creep_mps * creep_mps);
-  }
-  return state;
 }
 
 }  // namespace simrun

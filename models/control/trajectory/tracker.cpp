@@ -41,7 +41,7 @@ void Tracker::on(const Paged<TrajectoryPlan>& plan, Port& port) {
   if (plan.size() == 0) return helm_.stop(port);
   is_tracking_ = true;
   schedule_ = goal_ = {{plan, state_of(port.vehicle)}};
-  scheduled_ = schedule_.reference.at(0);
+  schedule_.reference.move_to(0);
   port.log(Severity::Info, "plan '{}' of {} points begins", plan->plan_id.view(), plan.size());
   port.publish(TrajectoryStatus{plan->plan_id, PlanState::Tracking});
   warn_of_coarse_gearing(port);
@@ -74,8 +74,9 @@ void Tracker::wake(Port& port) {
 }
 
 void Tracker::measure(const Port& port) {
-  scheduled_ = schedule_.reference.at(schedule_.time_s);
-  const double error_m = (scheduled_.position_m - state_of(port.vehicle).position_m).length();
+  schedule_.reference.move_to(schedule_.time_s);
+  const double error_m =
+      (schedule_.reference.position_m() - state_of(port.vehicle).position_m).length();
   error_.tracking_error_m = error_m;
   squares_m2_ += error_m * error_m;
   ++measured_ticks_;
@@ -112,10 +113,12 @@ void Tracker::control(Port& port) {
     // speed.
     const double cap_mps = std::max(port.vehicle.max_rpm() * port.vehicle.mps_per_rpm(),
                                     std::abs(plant.now.speed_mps));
-    schedule_pace = cap_mps == 0 ? 0 : pace_within(1, scheduled_.velocity_mps.length(), cap_mps);
+    const double scheduled_mps = schedule_.reference.setpoint().velocity_mps.length();
+    schedule_pace = cap_mps == 0 ? 0 : pace_within(1, scheduled_mps, cap_mps);
   }
 
-  Setpoint goal = goal_.reference.at(goal_.time_s);
+  goal_.reference.move_to(goal_.time_s);
+  Setpoint goal = goal_.reference.setpoint();
   const double range_m = (goal.position_m - vehicle.position_m).length();
   const double late_s = schedule_.time_s - goal_.time_s;
   double pace = schedule_pace * (1 + std::min(catch_up_per_s * late_s, most_catching_up));
@@ -129,10 +132,15 @@ void Tracker::control(Port& port) {
   const bool is_over = goal_.time_s + rounding >= goal_.reference.end_s();
   if (is_over && wanted.is_there && plant.now.speed_mps == 0) return finish(port);
 
-  // The vehicle stops at the last point, even if the plan does not.
-  const double top_mps = std::min(
-      allowed.speed_mps,
-      stopping_speed_mps(goal_.reference.left_m() + range_m, allowed.accel_mps2, port.vehicle));
+  // The vehicle stops at the last point, even if the plan does not. The way there is measured
+  // exactly only when it may be short enough to matter.
+  const auto stopping_mps = [&](double left_m) {
+    return stopping_speed_mps(left_m + range_m, allowed.accel_mps2, port.vehicle);
+  };
+  double top_mps = allowed.speed_mps;
+  if (stopping_mps(goal_.reference.least_left_m()) < std::abs(wanted.speed_mps)) {
+    top_mps = std::min(top_mps, stopping_mps(goal_.reference.left_m()));
+  }
   helm_.drive(next_rpm(std::clamp(wanted.speed_mps, -top_mps, top_mps), allowed, port),
               std::clamp(wanted.yaw_rate_rad_s, -allowed.yaw_rate_rad_s, allowed.yaw_rate_rad_s),
               port);
@@ -175,8 +183,8 @@ void Tracker::warn_of_coarse_gearing(Port& port) const {
 
 void Tracker::finish(Port& port) {
   helm_.stop(port);
-  const Planar last_m = goal_.reference.at(infinity).position_m;
-  const double gap_m = (last_m - state_of(port.vehicle).position_m).length();
+  goal_.reference.move_to(infinity);
+  const double gap_m = (goal_.reference.position_m() - state_of(port.vehicle).position_m).length();
   if (gap_m >
       std::max(port.params<TrajectoryParams>().goal_tolerance_m, limits(port).tolerance_m)) {
     port.log(Severity::Error, "plan '{}' ends {:.3f} m from its last point", plan_->plan_id.view(),

@@ -83,7 +83,6 @@ class Tracker : public Model<Tracker> {
   Paged<TrajectoryPlan> plan_;
   Clock schedule_;
   Clock goal_;
-  Setpoint scheduled_;
   Helm helm_;
   Locks locks_;
   bool is_tracking_ = false;
