@@ -94,29 +94,28 @@ void Autopilot::wake(Port& port) {
   if (route_.command()->use_environment_tuning && port.vehicle.surroundings.is_in_region) {
     route_.note_region(port.vehicle.surroundings.conditions.region_id);
   }
-  if (std::exchange(judged_tick_, port.tick()) < port.tick()) judge_leg(port);
-  if (is_driving_ && !is_waiting_) steer(port);
+  const std::size_t node = route_.leg().node;
+  const Situation now = situation(port);
+  if (std::exchange(judged_tick_, port.tick()) < port.tick()) judge_leg(now, port);
+  if (is_driving_ && !is_waiting_) steer(route_.leg().node == node ? now : situation(port), port);
 }
 
 bool Autopilot::needs_region(const Port& port) const {
   return route_.command()->use_environment_tuning && !port.vehicle.surroundings.is_in_region;
 }
 
-Bearing Autopilot::bearing(const Port& port) const {
+Autopilot::Situation Autopilot::situation(const Port& port) const {
+  const auto& params = port.params<AutopilotParams>();
+  const auto& vehicle = port.params<VehicleParams>();
   const auto& pose = port.vehicle.plant.pose;
   const double dx_m = route_.leg().target_x_m - port.now().x_m;
   const double dy_m = route_.leg().target_y_m - port.now().y_m;
-  return {dx_m * pose.cos + dy_m * pose.sin, dy_m * pose.cos - dx_m * pose.sin};
-}
-
-Handling Autopilot::handling(const Port& port) const {
-  const auto& vehicle = port.params<VehicleParams>();
-  return {std::min(wanted_rpm(port), port.vehicle.max_rpm()),
-          vehicle.mps_per_rpm,
-          vehicle.max_yaw_rate_rad_s,
-          vehicle.min_turn_radius_m,
-          port.params<AutopilotParams>().arrival_radius_m,
-          is_stepless(port)};
+  return {{dx_m * pose.cos + dy_m * pose.sin, dy_m * pose.cos - dx_m * pose.sin},
+          {std::min(wanted_rpm(port), port.vehicle.max_rpm()), vehicle.mps_per_rpm,
+           vehicle.max_yaw_rate_rad_s, vehicle.min_turn_radius_m, params.arrival_radius_m,
+           is_stepless(port)},
+          {port.now().speed_mps, port.vehicle.dynamics.cornering_mps2, params.corner_cut_m,
+           commanded_ && commanded_->kind == Manoeuvre::Kind::BackUp}};
 }
 
 // The speed in a plan's file comes before that of the model which sent the route.
@@ -148,38 +147,30 @@ double Autopilot::wanted_rpm(std::size_t node, const Port& port) const {
   return is_stepless(port) ? rpm : lanes::round(rpm);
 }
 
-Momentum Autopilot::momentum(const Port& port) const {
-  return {port.now().speed_mps, port.vehicle.dynamics.cornering_mps2,
-          port.params<AutopilotParams>().corner_cut_m,
-          commanded_ && commanded_->kind == Manoeuvre::Kind::BackUp};
-}
-
 // There is none unless the vehicle will reach the node by going straight on.
-std::optional<Bearing> Autopilot::course_if_straight(const Port& port) const {
-  const Bearing target = bearing(port);
-  const double reach_m = handling(port).reach_m();
+std::optional<Bearing> Autopilot::course_if_straight(const Situation& now, const Port& port) const {
+  const Bearing& target = now.target;
+  const double reach_m = now.limits.reach_m();
   if (port.now().speed_mps < 0 || std::abs(target.left_m) > reach_m) return std::nullopt;
   if (target.ahead_m < 0 && target.range_m() > reach_m) return std::nullopt;
   const auto& pose = port.vehicle.plant.pose;
   return straight_course(route_, {pose.cos, pose.sin}, reach_m);
 }
 
-Manoeuvre Autopilot::plan(const Port& port) const {
-  const Handling limits = handling(port);
-  const Bearing target = bearing(port);
+Manoeuvre Autopilot::plan(const Situation& now, const Port& port) const {
+  const auto& [target, limits, momentum] = now;
   if (!port.vehicle.dynamics.has_mass) return plan_manoeuvre(target, limits);
-  const Manoeuvre next = plan_with_inertia(target, limits, momentum(port));
+  const Manoeuvre next = plan_with_inertia(target, limits, momentum);
   if (next.kind != Manoeuvre::Kind::Turn || next.rpm >= limits.cruise_rpm) return next;
-  const std::optional<Bearing> course = course_if_straight(port);
+  const std::optional<Bearing> course = course_if_straight(now, port);
   if (!course) return next;
   const auto& pose = port.vehicle.plant.pose;
-  return rejoin_course(next, target, course->seen_along({pose.cos, pose.sin}), limits,
-                       momentum(port));
+  return rejoin_course(next, target, course->seen_along({pose.cos, pose.sin}), limits, momentum);
 }
 
 // The speed at the present node from which every later corner, and the end, can still be met.
-double Autopilot::exit_speed_mps(const Port& port) const {
-  const Handling limits = handling(port);
+double Autopilot::exit_speed_mps(const Situation& now, const Port& port) const {
+  const Handling& limits = now.limits;
   const double braking_mps2 = port.vehicle.dynamics.braking_mps2;
   const std::size_t first = route_.leg().node;
   const std::size_t end = std::min(route_.command().size(), first + most_nodes_ahead);
@@ -200,10 +191,10 @@ double Autopilot::exit_speed_mps(const Port& port) const {
     const auto [next_x_m, next_y_m] = route_.target(node);
     const Bearing leg{next_x_m - x_m, next_y_m - y_m};
     if (leg.range_m() <= limits.reach_m()) continue;
-    double corner_mps = turning_speed_mps(leg.seen_along(way), limits, momentum(port));
+    double corner_mps = turning_speed_mps(leg.seen_along(way), limits, now.momentum);
     if (spare_speed_squared == 0 && corner_mps < cruise_mps) {
-      if (const std::optional<Bearing> course = course_if_straight(port)) {
-        corner_mps = turning_speed_mps(leg.seen_along(*course), limits, momentum(port));
+      if (const std::optional<Bearing> course = course_if_straight(now, port)) {
+        corner_mps = turning_speed_mps(leg.seen_along(*course), limits, now.momentum);
       }
     }
     exit_speed_squared =
@@ -221,19 +212,19 @@ bool Autopilot::stops_at_node(const Port& port) const {
   return node + 1 == route_.command().size() || known_.wait_s(node, port.scenario()) > 0;
 }
 
-bool Autopilot::has_arrived(const Port& port) const {
+bool Autopilot::has_arrived(const Situation& now, const Port& port) const {
   // A vehicle without mass is slowed in its last tick instead.
   const double speed_mps = port.vehicle.dynamics.has_mass ? port.now().speed_mps : 0;
   if (speed_mps == 0 || !stops_at_node(port)) {
-    return has_passed(bearing(port), handling(port), speed_mps);
+    return has_passed(now.target, now.limits, speed_mps);
   }
-  return can_stop_at(bearing(port), handling(port), speed_mps, port.vehicle.dynamics.braking_mps2);
+  return can_stop_at(now.target, now.limits, speed_mps, port.vehicle.dynamics.braking_mps2);
 }
 
-void Autopilot::judge_leg(Port& port) {
+void Autopilot::judge_leg(const Situation& now, Port& port) {
   const bool is_lost = manoeuvres_ > most_manoeuvres ||
                        std::abs(port.now().heading_rad - leg_heading_rad_) > most_turning_rad;
-  if (has_arrived(port)) {
+  if (has_arrived(now, port)) {
     if (known_.wait_s(route_.leg().node, port.scenario()) > 0) return begin_wait(port);
     pass_node(port);
   } else if (port.tick() >= route_.deadline() || is_lost) {
@@ -281,18 +272,17 @@ void Autopilot::pass_node(Port& port) {
   tell_requester(RouteResult::Complete, port);
 }
 
-void Autopilot::steer(Port& port) {
-  const Handling limits = handling(port);
-  const Bearing target = bearing(port);
+void Autopilot::steer(const Situation& now, Port& port) {
+  const Handling& limits = now.limits;
   const bool has_mass = port.vehicle.dynamics.has_mass;
-  Manoeuvre next = plan(port);
+  Manoeuvre next = plan(now, port);
   if (next.kind == Manoeuvre::Kind::Wait && stops_at_node(port)) next.rpm = 0;
   route_.set_paused(port.vehicle.max_rpm() == 0, port.tick());
-  if (wanted_rpm(port) == 0 && (!commanded_ || commanded_->rpm != 0)) {
+  if (limits.cruise_rpm == 0 && wanted_rpm(port) == 0 && (!commanded_ || commanded_->rpm != 0)) {
     port.log(Severity::Warn, "the route's speed comes to 0 rpm here, so the vehicle waits");
   }
   if (!commanded_ || next.rpm != commanded_->rpm || port.tick() + next.ticks >= commanded_until_) {
-    command_speed(next.rpm, port);
+    command_speed(next.rpm, limits, port);
   }
   if (!commanded_ || next.yaw_rate_rad_s != commanded_->yaw_rate_rad_s) {
     port.publish(Steering{next.yaw_rate_rad_s});
@@ -304,18 +294,18 @@ void Autopilot::steer(Port& port) {
   if (has_mass) {
     // Backing up leads away from the node, so the distance to it says nothing.
     const bool is_backing_up = next.kind == Manoeuvre::Kind::BackUp;
-    const double room_m = std::max(target.range_m() - limits.reach_m() / 2, 0.0);
+    const double room_m = std::max(now.target.range_m() - limits.reach_m() / 2, 0.0);
     port.publish(BrakingPoint{is_backing_up ? room_m + limits.min_turn_radius_m : room_m,
-                              next.rpm < 0 ? 0 : exit_speed_mps(port)});
+                              next.rpm < 0 ? 0 : exit_speed_mps(now, port)});
     port.wake_outside(port.now().distance_m, -infinity, port.now().distance_m + next.hold_m);
   }
   port.wake_at(std::min({port.tick() + next.ticks, route_.deadline(),
                          needs_region(port) ? next_request_tick_ : never}));
 }
 
-void Autopilot::command_speed(double rpm, Port& port) {
+void Autopilot::command_speed(double rpm, const Handling& limits, Port& port) {
   const std::uint32_t cmd_id = route_.status().cmd_id;
-  if (is_stepless(port)) {
+  if (limits.is_stepless) {
     port.publish(MotorSpeed{cmd_id, rpm * port.vehicle.mps_per_rpm() + 0.0});
     commanded_until_ = never;
     return;

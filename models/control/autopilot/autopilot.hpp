@@ -82,28 +82,34 @@ class Autopilot : public Model<Autopilot> {
   [[nodiscard]] Summary summary(const Port& /*port*/) const { return {route_time_s_}; }
 
  private:
+  // What one round of planning starts from.
+  struct Situation {
+    Bearing target;
+    Handling limits;
+    Momentum momentum;
+  };
+
   [[nodiscard]] bool needs_region(const Port& port) const;
-  [[nodiscard]] Bearing bearing(const Port& port) const;
-  [[nodiscard]] Handling handling(const Port& port) const;
   [[nodiscard]] bool is_stepless(const Port& port) const;
   [[nodiscard]] double own_speed_mps(std::size_t node, const Port& port) const;
   [[nodiscard]] double wanted_rpm(std::size_t node, const Port& port) const;
   [[nodiscard]] double wanted_rpm(const Port& port) const {
     return wanted_rpm(route_.leg().node, port);
   }
-  [[nodiscard]] Momentum momentum(const Port& port) const;
-  [[nodiscard]] std::optional<Bearing> course_if_straight(const Port& port) const;
-  [[nodiscard]] Manoeuvre plan(const Port& port) const;
-  [[nodiscard]] double exit_speed_mps(const Port& port) const;
+  [[nodiscard]] Situation situation(const Port& port) const;
+  [[nodiscard]] std::optional<Bearing> course_if_straight(const Situation& now,
+                                                          const Port& port) const;
+  [[nodiscard]] Manoeuvre plan(const Situation& now, const Port& port) const;
+  [[nodiscard]] double exit_speed_mps(const Situation& now, const Port& port) const;
   [[nodiscard]] bool stops_at_node(const Port& port) const;
-  [[nodiscard]] bool has_arrived(const Port& port) const;
+  [[nodiscard]] bool has_arrived(const Situation& now, const Port& port) const;
   void warn_if_clamped(Port& port) const;
-  void judge_leg(Port& port);
+  void judge_leg(const Situation& now, Port& port);
   void begin_wait(Port& port);
   void keep_waiting(Port& port);
   void pass_node(Port& port);
-  void steer(Port& port);
-  void command_speed(double rpm, Port& port);
+  void steer(const Situation& now, Port& port);
+  void command_speed(double rpm, const Handling& limits, Port& port);
   void end_leg(bool reached, Port& port);
   void give_up(Severity severity, std::string_view reason, Port& port);
   void tell_requester(RouteResult result, Port& port) const;

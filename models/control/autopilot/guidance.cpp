@@ -84,21 +84,6 @@ bool is_on_the_axis(const Bearing& target, const Handling& handling) {
 
 }  // namespace
 
-double Bearing::range_m() const { return std::sqrt(ahead_m * ahead_m + left_m * left_m); }
-
-Bearing Bearing::seen_along(const Bearing& way) const {
-  const double length_m = way.range_m();
-  if (length_m == 0) return *this;
-  return {(ahead_m * way.ahead_m + left_m * way.left_m) / length_m,
-          (left_m * way.ahead_m - ahead_m * way.left_m) / length_m};
-}
-
-double Handling::commandable_rpm(double rpm) const {
-  return std::min(cruise_rpm, is_stepless ? rpm : std::floor(rpm));
-}
-
-double Handling::reach_m() const { return std::max(arrival_radius_m, step_m(1, *this)); }
-
 Manoeuvre plan_manoeuvre(const Bearing& target, const Handling& handling) {
   if (target.range_m() <= handling.reach_m()) return {Kind::Wait, 0, 0, 1};
   if (handling.cruise_rpm == 0) return {Kind::Wait, 0, 0, ticks_within(infinity)};

@@ -1,6 +1,8 @@
 // How to get from a pose to a point: pure geometry, with no memory.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 
 #include "engine/core/math.hpp"
@@ -16,10 +18,15 @@ struct Bearing {
   double ahead_m;
   double left_m;
 
-  [[nodiscard]] double range_m() const;
+  [[nodiscard]] double range_m() const { return std::sqrt(ahead_m * ahead_m + left_m * left_m); }
 
   /// Returns the same offset as seen from a vehicle that heads along `way`.
-  [[nodiscard]] Bearing seen_along(const Bearing& way) const;
+  [[nodiscard]] Bearing seen_along(const Bearing& way) const {
+    const double length_m = way.range_m();
+    if (length_m == 0) return *this;
+    return {(ahead_m * way.ahead_m + left_m * way.left_m) / length_m,
+            (left_m * way.ahead_m - ahead_m * way.left_m) / length_m};
+  }
 };
 
 struct Handling {
@@ -31,10 +38,12 @@ struct Handling {
   bool is_stepless = false;  ///< The route's speed is in m/s, so it need not be a whole rpm.
 
   /// Rounds a speed down to one that the route can command, and no faster than its own.
-  [[nodiscard]] double commandable_rpm(double rpm) const;
+  [[nodiscard]] double commandable_rpm(double rpm) const {
+    return std::min(cruise_rpm, is_stepless ? rpm : std::floor(rpm));
+  }
 
   /// The arrival radius, but no finer than a step at 1 rpm, which is all that the motor resolves.
-  [[nodiscard]] double reach_m() const;
+  [[nodiscard]] double reach_m() const { return std::max(arrival_radius_m, mps_per_rpm * dt_s); }
 };
 
 struct Manoeuvre {
