@@ -24,6 +24,20 @@ struct ModelCalls {
   static constexpr bool has_signals = requires(Model & m, Shared& s) { m.signals(s); };
   static constexpr bool has_summary = requires(Model & m, ModelPort& p) { m.summary(p); };
 
+  static_assert(!Model::only_publishes || (!has_signals && !has_summary &&
+                                           std::is_same_v<typename Model::Writes, List<>> &&
+                                           std::is_same_v<typename Model::Receives, List<>>),
+                "a model that only publishes has no signals, summary, Writes or Receives");
+
+  /// Whether anything that the model does can be noticed in this run.
+  static bool has_effect(const Context& context) {
+    if (!Model::only_publishes || context.is_heard) return true;
+    bool is_received = false;
+    Model::Publishes::for_each(
+        [&]<class Message>() { is_received |= context.is_received(Message::info.id); });
+    return is_received;
+  }
+
   static void with_port(Context& context, Sender self, auto call) {
     const ModelStates& states = context.state.models;
     ModelPort port{{context, self}, *static_cast<const Shared*>(states.shared())};
@@ -34,7 +48,9 @@ struct ModelCalls {
   template <class Call>
   static ModelType::Hook hook(Call /*call*/) {
     if constexpr (is_declared<std::invoke_result_t<Call, Model&, ModelPort&>>) {
-      return [](Context& context, Sender self) { with_port(context, self, Call{}); };
+      return [](Context& context, Sender self) {
+        if (has_effect(context)) with_port(context, self, Call{});
+      };
     } else {
       return nullptr;
     }

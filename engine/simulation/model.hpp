@@ -20,6 +20,10 @@ struct ModelDefaults {
   using Publishes = List<>;  ///< All messages that it sends, apart from Log.
   using Writes = List<>;     ///< The shared parts that it alone may `edit`.
 
+  /// True for a model, such as a sensor, whose only effect is the messages that it publishes. It is
+  /// never called in a run in which nobody receives any of them.
+  static constexpr bool only_publishes = false;
+
   // Once for all cases of a scenario:
 
   /// Reads the files that the scenario names, and attaches what it finds. It is called for every

@@ -15,6 +15,11 @@ namespace simrun {
 struct Context {
   explicit Context(const Simulator& simulator) : state(simulator) {}
 
+  /// Whether a model in use, or anyone outside the run, would get such a message.
+  [[nodiscard]] bool is_received(std::uint16_t message_id) const {
+    return is_heard || (scenario->schema->message(message_id).receivers & scenario->used).any();
+  }
+
   const Scenario* scenario = nullptr;
   const std::byte* tables = nullptr;  ///< The scenario's, or the state's once they have changed.
   Sender sender = outside;            ///< Who published the message that is being delivered.
@@ -53,7 +58,7 @@ class Port {
   template <class Message>
   void publish(const Message& message) {
     static_assert(Model::Publishes::template contains<Message>, "list it in the model's Publishes");
-    if (context_.is_heard || has_receiver(Message::info.id)) context_.bus.post_copy(message, self_);
+    if (context_.is_received(Message::info.id)) context_.bus.post_copy(message, self_);
   }
 
   /// Publishes a list of any length. One that the run does not hold yet is kept until its end, but
@@ -119,11 +124,6 @@ class Port {
   [[nodiscard]] std::size_t index_in_plant(const void* place) const {
     const auto first = reinterpret_cast<std::uintptr_t>(context_.state.models.shared());
     return (reinterpret_cast<std::uintptr_t>(place) - first) / sizeof(double);
-  }
-
-  [[nodiscard]] bool has_receiver(std::uint16_t id) const {
-    const Schema& schema = *scenario().schema;
-    return (schema.message(id).receivers & scenario().used).any();
   }
 
   Context& context_;

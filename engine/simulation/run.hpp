@@ -18,6 +18,8 @@ class Run {
   Run(const Simulator& simulator, const Scenario& scenario, std::vector<Listener*> listeners = {},
       Rows rows = Rows::Record);
   /// Goes on from a state that a run of `scenario` has reached. It records no rows.
+  /// Precondition: if there are listeners, that run was heard too. A run that nobody hears leaves
+  /// out the reports that no model receives, so its state lacks what they would go on from.
   Run(const Simulator& simulator, const Scenario& scenario, const RunState& state,
       std::vector<Listener*> listeners = {});
 

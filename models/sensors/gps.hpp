@@ -38,6 +38,7 @@ struct Gps : Model<Gps> {
   static constexpr std::string_view name = "gps";
   using Tables = List<GpsParams>;
   using Publishes = List<SensorBoardGPSInfo>;
+  static constexpr bool only_publishes = true;
 
   static bool used(const Scenario& scenario) { return scenario.gives<GpsParams>(); }
   static void start(Port& port) { await_report(port); }

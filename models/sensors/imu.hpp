@@ -29,6 +29,7 @@ class Imu : public Model<Imu> {
   static constexpr std::string_view name = "imu";
   using Tables = List<ImuParams>;
   using Publishes = List<SensorBoardIMUInfo>;
+  static constexpr bool only_publishes = true;
 
   static bool used(const Scenario& scenario) { return scenario.gives<ImuParams>(); }
   void start(Port& port) { await_report(port); }

@@ -9,6 +9,7 @@ class RoverReports : public Model<RoverReports> {
  public:
   static constexpr std::string_view name = "rover_reports";
   using Publishes = List<DrivingBoardDiagnostics, BasestationRoverLocalization>;
+  static constexpr bool only_publishes = true;
 
   static bool used(const Scenario& scenario) { return Rover::used(scenario); }
   void start(Port& port) const { await_report(port); }

@@ -41,6 +41,7 @@ class Wheels : public Model<Wheels> {
   static constexpr std::string_view name = "wheels";
   using Tables = List<WheelParams>;
   using Publishes = List<WheelState>;
+  static constexpr bool only_publishes = true;
 
   static bool used(const Scenario& scenario) { return scenario.gives<WheelParams>(); }
   void start(Port& port) const { await_report(port); }

@@ -14,6 +14,7 @@
 #include "engine/simulation/run.hpp"
 #include "engine/simulation/snapshot.hpp"
 #include "engine/sweep/worker.hpp"
+#include "tests/engine/simulation/report_readers.hpp"
 #include "tests/support/dice.hpp"
 #include "tests/support/random_scenarios/generator.hpp"
 #include "tests/support/sanitized.hpp"
@@ -33,18 +34,18 @@ int seed_count() {
 Tick random_piece(Dice& dice) { return dice.whole(1, 1 << dice.whole(0, 9)); }
 
 Outcome run_in_pieces(const Scenario& scenario, Dice& dice, Rows rows) {
-  Run run(simulator(), scenario, {}, rows);
+  Run run(simulator_with_readers(), scenario, {}, rows);
   while (!run.is_over()) run.advance(random_piece(dice));
   return run.finish();
 }
 
 // The first run is gone before the second begins, so that no address in a state could still work.
 Outcome run_restored(const Scenario& scenario, Dice& dice) {
-  auto first = std::make_unique<Run>(simulator(), scenario, std::vector<Listener*>{}, Rows::Skip);
+  auto first = std::make_unique<Run>(simulator_with_readers(), scenario, std::vector<Listener*>{}, Rows::Skip);
   first->advance(dice.whole(0, static_cast<int>(scenario.ticks())));
-  const std::vector<std::byte> bytes = save_state(simulator(), scenario, first->state());
+  const std::vector<std::byte> bytes = save_state(simulator_with_readers(), scenario, first->state());
   first.reset();
-  Run second(simulator(), scenario, restore_state(simulator(), scenario, bytes));
+  Run second(simulator_with_readers(), scenario, restore_state(simulator_with_readers(), scenario, bytes));
   second.advance(never);
   return second.finish();
 }
@@ -59,7 +60,7 @@ constexpr WayToRun ways_to_run[] = {
     {"saved and restored", run_restored},
     {"without rows",
      [](const Scenario& scenario, Dice& /*dice*/) {
-       return run_to_end(simulator(), scenario, {}, Rows::Skip);
+       return run_to_end(simulator_with_readers(), scenario, {}, Rows::Skip);
      }},
     {"recorded in pieces", [](const Scenario& scenario,
                               Dice& dice) { return run_in_pieces(scenario, dice, Rows::Record); }},
@@ -90,7 +91,7 @@ std::string difference_of_outcome(const Outcome& found, const Outcome& recorded)
   first.compare("the failure", found.failure, recorded.failure);
   first.compare("the last tick", std::to_string(found.ticks), std::to_string(recorded.ticks));
   for (std::size_t key = 0; key < recorded.summary.size(); ++key) {
-    first.compare(simulator().schema.summary[key].name, found.summary.at(key),
+    first.compare(simulator_with_readers().schema.summary[key].name, found.summary.at(key),
                   recorded.summary[key]);
   }
   for (std::size_t check = 0; check < recorded.checks.size(); ++check) {
@@ -113,7 +114,7 @@ SingleCase run_single_case(const SweepPlan& plan, std::size_t index) {
   SingleCase single;
   try {
     single.scenario = plan.compile_case(index);
-    single.recorded = run_to_end(simulator(), *single.scenario);
+    single.recorded = run_to_end(simulator_with_readers(), *single.scenario);
   } catch (const InputError& error) {
     single.refusal = error.what();
   }
@@ -139,7 +140,7 @@ std::string difference_of_row(const BlockLayout& layout, Block& block, std::size
   if (recorded.status != RunStatus::Failed) {
     for (std::size_t column = 0; column < layout.summary_keys.size(); ++column) {
       const std::size_t key = layout.summary_keys[column];
-      first.compare(simulator().schema.summary[key].name, cell(layout.summary(column)),
+      first.compare(simulator_with_readers().schema.summary[key].name, cell(layout.summary(column)),
                     recorded.summary[key]);
     }
     for (std::size_t check = 0; check < layout.checks; ++check) {
@@ -153,9 +154,15 @@ std::string difference_of_row(const BlockLayout& layout, Block& block, std::size
   return first.description;
 }
 
+/// Only the recorded run makes every report. The others make those that the chosen models read.
+SweepPlan plan_with_readers(const RandomScenario& random, Dice& dice) {
+  const int chosen = dice.one_in(3) ? 0 : dice.whole(1, (1 << sensor_report_count) - 1);
+  return {simulator_with_readers(), draft_of(random.toml + readers_table(chosen), random.files)};
+}
+
 /// For each case, a line for each way of running it that disagrees with its recorded run.
 std::vector<std::string> disagreements(const RandomScenario& random, Dice dice) {
-  const SweepPlan plan(simulator(), draft_of(random.toml, random.files));
+  const SweepPlan plan = plan_with_readers(random, dice);
   std::vector<std::string> lines(plan.cases());
   const auto note = [&](std::size_t index, std::string_view way, const std::string& difference) {
     if (!difference.empty())
@@ -221,7 +228,7 @@ std::set<std::string> features(const Scenario* scenario = nullptr, const Node* r
 }
 
 double summary_value(const Outcome& outcome, std::string_view name) {
-  const std::vector<Quantity>& keys = simulator().schema.summary;
+  const std::vector<Quantity>& keys = simulator_with_readers().schema.summary;
   const auto is_it = [&](const Quantity& key) { return key.name == name; };
   return outcome.summary.at(std::find_if(keys.begin(), keys.end(), is_it) - keys.begin());
 }
@@ -262,6 +269,22 @@ TEST_CASE("random scenarios move, and some empty their pack, overheat, arrive or
     counts["failed"] += !outcome.passed();
   }
   CHECK(counts["moved"] >= usual_seeds * 2 / 3);
+  for (const auto& count : counts) {
+    CAPTURE(count.first);
+    CHECK(count.second >= usual_seeds / 30);
+  }
+}
+
+TEST_CASE("each sensor's report is read in some random scenarios" * doctest::skip(is_sanitized)) {
+  std::map<std::string_view, int> counts;
+  for (int seed = 0; seed < usual_seeds; ++seed) {
+    Dice dice(seed);
+    const SweepPlan plan = plan_with_readers(generate_scenario(seed), dice);
+    const Outcome outcome = run_to_end(simulator_with_readers(), plan.sample(), {}, Rows::Skip);
+    SensorReports::for_each([&]<class Report>() {
+      counts[Report::info.name] += summary_value(outcome, Report::info.name) > 0;
+    });
+  }
   for (const auto& count : counts) {
     CAPTURE(count.first);
     CHECK(count.second >= usual_seeds / 30);
