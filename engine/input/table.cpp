@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "engine/core/error.hpp"
 #include "engine/core/math.hpp"
@@ -138,36 +137,26 @@ std::size_t Table::column(std::string_view name) const {
     return static_cast<std::size_t>(std::ranges::find(columns_, name, &Column::name) -
                                     columns_.begin());
   }
-  const std::array aliases{name};
-  if (const auto found = find_column(aliases, "give the heading in full, or rename one")) {
-    return *found;
+  const std::string wanted = comparable(name);
+  std::optional<std::size_t> found;
+  for (std::size_t at = 0; at < column_count() && !wanted.empty(); ++at) {
+    const std::string_view heading = columns_[at].name;
+    if (wanted != comparable(heading) && wanted != comparable(split_heading(heading).stem))
+      continue;
+    if (found) {
+      throw InputError(fmt::format(
+          "{} and column {} ({}) could both be meant; give the heading in full, or rename one",
+          heading_place(*found), at + 1, in_quotes(heading)));
+    }
+    found = at;
   }
+  if (found) return *found;
   std::vector<std::string_view> names;
   for (const Column& each : columns_) {
     if (!each.name.empty()) names.emplace_back(each.name);
   }
   throw InputError(fmt::format("{}:{}: no column is named {}; {}", source_, header_line_,
                                in_quotes(name), suggestion(name, names)));
-}
-
-std::optional<std::size_t> Table::find_column(std::span<const std::string_view> aliases,
-                                              std::string_view remedy) const {
-  std::optional<std::size_t> found;
-  for (std::size_t at = 0; at < column_count(); ++at) {
-    const std::string whole = comparable(name(at));
-    const std::string stem = comparable(split_heading(name(at)).stem);
-    const bool matches = std::ranges::any_of(aliases, [&](std::string_view alias) {
-      const std::string wanted = comparable(alias);
-      return !wanted.empty() && (wanted == whole || wanted == stem);
-    });
-    if (!matches) continue;
-    if (found) {
-      throw InputError(fmt::format("{} and column {} ({}) could both be meant; {}",
-                                   heading_place(*found), at + 1, in_quotes(name(at)), remedy));
-    }
-    found = at;
-  }
-  return found;
 }
 
 std::string_view Table::unit_text(std::size_t column) const {

@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -55,13 +54,9 @@ class Table {
   /// The heading as written; it may be empty.
   [[nodiscard]] std::string_view name(std::size_t column) const { return columns_.at(column).name; }
 
-  /// The column that a user asked for: the exact heading, or else as `find_column` matches.
+  /// The column that a user asked for: the exact heading, or else the only one that matches
+  /// if case, punctuation and a unit are ignored.
   [[nodiscard]] std::size_t column(std::string_view name) const;
-
-  /// The column headed by one of `aliases`, ignoring case, punctuation and a unit. If several are,
-  /// the error ends with `remedy`, which says how to choose.
-  [[nodiscard]] std::optional<std::size_t> find_column(std::span<const std::string_view> aliases,
-                                                       std::string_view remedy) const;
 
   /// The unit as the cells, the units row or else the heading write it; empty if none does.
   [[nodiscard]] std::string_view unit_text(std::size_t column) const;
