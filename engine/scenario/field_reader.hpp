@@ -47,6 +47,16 @@ class FieldReader {
   Slots& slots_;
 };
 
+/// Reads a table that no sweep varies into a struct. `others` are keys that the caller reads.
+template <class Struct>
+Struct read_as(const Node& table, const std::string& path, FieldReader::Names others = {}) {
+  Struct value{};
+  Slots unswept;
+  FieldReader(reinterpret_cast<std::byte*>(&value), Slot::Area::Tables, 0, unswept)
+      .read_struct(table, type_of<Struct>, 0, path, others);
+  return value;
+}
+
 /// Refuses the first key of `table` that is not among `known`, naming the nearest that is.
 void refuse_unknown_keys(const Node& table, std::string_view path, FieldReader::Names known);
 

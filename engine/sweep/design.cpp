@@ -29,15 +29,6 @@ struct EvenRange {
   }
 };
 
-template <class Struct>
-Struct read_as(const Node& table, const std::string& path, FieldReader::Names others = {}) {
-  Struct value{};
-  Slots none;
-  FieldReader(reinterpret_cast<std::byte*>(&value), Slot::Area::Tables, 0, none)
-      .read_struct(table, type_of<Struct>, 0, path, others);
-  return value;
-}
-
 AxisValues read_list(const Node& list, const std::string& key) {
   if (list.kind != Node::Kind::Array || list.items.empty()) {
     list.refuse(key,

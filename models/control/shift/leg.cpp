@@ -62,7 +62,7 @@ std::vector<AutoDriveCommand> Leg::pages(AutoDriveCommand head, std::size_t firs
   Point2D offset;
   if (const LocalPoint last = destination(); gap_m({}, last) > finely_resolved_m) {
     offset = {static_cast<float>(last.east_m), static_cast<float>(last.north_m)};
-    head.route_transform = {{{1, 0, offset.x}, {0, 1, offset.y}, {0, 0, 1}}};
+    head.route_transform = transform_adding(offset);
   }
   std::vector<AutoDriveCommand> list;
   for (std::size_t node = first; node < end; ++node) {

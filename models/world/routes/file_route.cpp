@@ -20,15 +20,6 @@ namespace {
 // At this distance from 0, a node's single precision is an eighth of a metre.
 constexpr double farthest_node_m = 2'000'000;
 
-template <class Struct>
-Struct read_as(const Node& table, const std::string& path) {
-  Struct value;
-  Slots unswept;
-  FieldReader(reinterpret_cast<std::byte*>(&value), Slot::Area::Tables, 0, unswept)
-      .read_struct(table, type_of<Struct>, 0, path);
-  return value;
-}
-
 struct ParsedFile {
   std::weak_ptr<const std::string> bytes;
   Cleaning cleaning;
@@ -227,7 +218,7 @@ void AutoDriveCommand::expand(Node& event, Draft& draft) {
     if (const Node* own = event.find("route_transform")) {
       own->refuse("route_transform", "cannot go with a file that starts over 100 km from 0");
     }
-    event.set("route_transform", node_of(laid_out.transform(), file->origin));
+    event.set("route_transform", node_of(transform_adding(laid_out.offset), file->origin));
   }
   Node list = Node::array(file->origin);
   for (const Point2D& point : laid_out.nodes) list.items.push_back(node_of(point, file->origin));

@@ -21,13 +21,13 @@ struct FileRoute {
   /// Where the nodes count from. It is 0 unless the file's x and y are too large for floats.
   Point2D offset;
   std::optional<GeoPoint> origin;  ///< The origin of the plane, if the file is geographic.
-
-  /// The `route_transform` that a command with these nodes needs, which adds the offset.
-  [[nodiscard]] std::array<Vector3, 3> transform() const {
-    if (offset.x == 0 && offset.y == 0) return {};
-    return {{{1, 0, offset.x}, {0, 1, offset.y}, {0, 0, 1}}};
-  }
 };
+
+/// The `route_transform` of a command whose nodes count from `offset`.
+inline std::array<Vector3, 3> transform_adding(const Point2D& offset) {
+  if (offset.x == 0 && offset.y == 0) return {};
+  return {{{1, 0, offset.x}, {0, 1, offset.y}, {0, 0, 1}}};
+}
 
 struct EventPlace {
   std::size_t event;
