@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstring>
+#include <new>
 
 #include "engine/scenario/scenario.hpp"
 
@@ -46,17 +47,22 @@ struct Envelope {
 class Bus {
  public:
   /// The payloads must outlive the delivery.
-  void post(const Envelope& envelope) {
-    require(end_ < queue_.size(), endless);
-    queue_[end_++] = envelope;
-  }
+  void post(const Envelope& envelope) { append() = envelope; }
 
   template <class Message>
   void post_copy(const Message& message, Sender sender) {
     require(used_bytes_ + sizeof message <= copies_.size(), endless);
-    std::memcpy(&copies_[used_bytes_], &message, sizeof message);
-    post({&copies_[used_bytes_], 1, Message::info.id, sender});
+    std::byte* copy = &copies_[used_bytes_];
     used_bytes_ += aligned_size(sizeof message);
+    new (copy) Message(message);
+    // It is filled in where it lies, since the CPU stalls on copying what it has only just written.
+    Envelope& envelope = append();
+    envelope.payloads = copy;
+    envelope.pages = 1;
+    envelope.id = Message::info.id;
+    envelope.sender = sender;
+    envelope.was_delayed = false;
+    envelope.place = {};
   }
 
   /// Delivers until nothing is left, including what the handlers publish.
@@ -67,6 +73,11 @@ class Bus {
 
  private:
   static constexpr const char* endless = "models answer each other's messages without end";
+
+  Envelope& append() {
+    require(end_ < queue_.size(), endless);
+    return queue_[end_++];
+  }
 
   std::size_t end_ = 0;
   std::size_t used_bytes_ = 0;
