@@ -10,16 +10,22 @@ namespace simrun::math {
 
 #ifdef __SSE2__
 
+// A controller that steers by the heading is followed by the model that turns the vehicle, which
+// asks for the same angle. This is a pure cache, so it cannot change a result.
+static thread_local constinit double last_angle_rad = 0;
+static thread_local constinit SinCos last_direction{0, 1};
+
 std::array<SinCos, 2> sin_cos(double first_rad, double second_rad) {
   // Adding 0 turns -0 into 0.
   const auto both = Sleef_cinz_sincosd2_u10sse2(__m128d{first_rad + 0.0, second_rad + 0.0});
-  return {{{both.x[0], both.y[0]}, {both.x[1], both.y[1]}}};
+  last_angle_rad = first_rad;
+  last_direction = {both.x[0], both.y[0]};
+  return {{last_direction, {both.x[1], both.y[1]}}};
 }
 
 SinCos sin_cos(double angle_rad) {
   if (angle_rad == 0) return {0, 1};
-  const auto both = Sleef_cinz_sincosd2_u10sse2(_mm_set1_pd(angle_rad));
-  return {both.x[0], both.y[0]};
+  return angle_rad == last_angle_rad ? last_direction : sin_cos(angle_rad, angle_rad)[0];
 }
 
 double pow(double base, double exponent) {

@@ -17,10 +17,14 @@ double any_argument(Dice& dice) {
   constexpr std::array special{0.0, 1.0, 2.0, 0.5, 15.0, 1e14, math::pi, 5e-324, infinity, unset};
   const double sign = dice.one_in(2) ? 1 : -1;
   switch (dice.whole(0, 3)) {
-    case 0: return sign * special[dice.whole(0, special.size() - 1)];
-    case 1: return sign * std::ldexp(dice.real(1, 2), dice.whole(-60, 60));
-    case 2: return std::bit_cast<double>(dice.bits());
-    default: return dice.real(-20, 20);
+    case 0:
+      return sign * special[dice.whole(0, special.size() - 1)];
+    case 1:
+      return sign * std::ldexp(dice.real(1, 2), dice.whole(-60, 60));
+    case 2:
+      return std::bit_cast<double>(dice.bits());
+    default:
+      return dice.real(-20, 20);
   }
 }
 
@@ -37,7 +41,7 @@ TEST_CASE("sines, powers and exponentials have the bits of the plain C functions
     const double y = any_argument(dice);
     const auto [of_x, of_y] = math::sin_cos(x, y);
     const bool agree = is_plain_sin_cos(math::sin_cos(x), x) && is_plain_sin_cos(of_x, x) &&
-                       is_plain_sin_cos(of_y, y) &&
+                       is_plain_sin_cos(math::sin_cos(y), y) && is_plain_sin_cos(of_y, y) &&
                        same(math::pow(x, y), Sleef_cinz_powd1_u10purec(x, y)) &&
                        same(math::exp(x), Sleef_cinz_expd1_u10purec(x));
     REQUIRE_MESSAGE(agree, text(x), ", ", text(y));
