@@ -58,6 +58,9 @@ struct AutoDriveCommand {
 /// Where a node lies once the route's transform is applied, as x and y in metres.
 std::array<double, 2> target_of(const Paged<AutoDriveCommand>& command, std::size_t node);
 
+/// Whether the command gives a transform. One of all zeros stands for none.
+bool has_transform(const Paged<AutoDriveCommand>& command);
+
 struct ManeuverStats {
   float initial_energy_mj = 0;
   float final_energy_mj = 0;

@@ -173,8 +173,9 @@ double Autopilot::exit_speed_mps(const Situation& now, const Port& port) const {
   const Handling& limits = now.limits;
   const double braking_mps2 = port.vehicle.dynamics.braking_mps2;
   const std::size_t first = route_.leg().node;
-  const std::size_t end = std::min(route_.command().size(), first + most_nodes_ahead);
-  auto [x_m, y_m] = route_.target(first);
+  const std::size_t end = std::min(route_.node_count(), first + most_nodes_ahead);
+  double x_m = route_.leg().target_x_m;
+  double y_m = route_.leg().target_y_m;
   Bearing way{x_m - port.now().x_m, y_m - port.now().y_m};
   double exit_speed_squared = infinity;
   // Braking sheds this much squared speed between the present node and the corner.
@@ -209,7 +210,7 @@ double Autopilot::exit_speed_mps(const Situation& now, const Port& port) const {
 
 bool Autopilot::stops_at_node(const Port& port) const {
   const std::size_t node = route_.leg().node;
-  return node + 1 == route_.command().size() || known_.wait_s(node, port.scenario()) > 0;
+  return node + 1 == route_.node_count() || known_.wait_s(node, port.scenario()) > 0;
 }
 
 bool Autopilot::has_arrived(const Situation& now, const Port& port) const {

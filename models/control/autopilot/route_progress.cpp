@@ -9,28 +9,25 @@ float in_mj(double energy_j) { return static_cast<float>(energy_j * 1000); }
 
 RouteProgress::RouteProgress(const Paged<AutoDriveCommand>& command, std::uint32_t cmd_id,
                              Tick tick, const Signals<double>& now)
-    : command_(command), status_{.cmd_id = cmd_id}, start_{now.x_m, now.y_m}, start_tick_(tick) {
+    : command_(command),
+      node_count_(command.size()),
+      has_transform_(has_transform(command)),
+      status_{.cmd_id = cmd_id},
+      start_{now.x_m, now.y_m},
+      start_tick_(tick) {
   begin_leg(0, tick, now);
 }
 
 void RouteProgress::begin_leg(std::uint32_t node, Tick tick, const Signals<double>& now) {
-  status_.route_complete = node == command_.size();
+  status_.route_complete = node == node_count_;
   if (status_.route_complete) return;
   const auto [x_m, y_m] = target(node);
   leg_ = {node, false, x_m, y_m, 0, now.distance_m, now.energy_j};
   leg_tick_ = tick;
+  const std::int64_t timeout_ms = command_[node].timeout_ms;
+  timeout_ticks_ = timeout_ms == 0 ? never : tick_at_us(timeout_ms * 1000);
   paused_ticks_ = 0;
   paused_since_ = never;
-}
-
-std::array<double, 2> RouteProgress::target(std::size_t node) const {
-  return target_of(command_, node);
-}
-
-Tick RouteProgress::deadline() const {
-  const std::int64_t timeout_ms = command_[leg_.node].timeout_ms;
-  if (timeout_ms == 0 || paused_since_ != never) return never;
-  return leg_tick_ + paused_ticks_ + tick_at_us(timeout_ms * 1000);
 }
 
 void RouteProgress::set_paused(bool is_paused, Tick tick) {

@@ -14,6 +14,7 @@ class RouteProgress {
                 const Signals<double>& now);
 
   [[nodiscard]] const Paged<AutoDriveCommand>& command() const { return command_; }
+  [[nodiscard]] std::size_t node_count() const { return node_count_; }
   [[nodiscard]] const AutoDriveStatus& status() const { return status_; }
   [[nodiscard]] Tick start_tick() const { return start_tick_; }
 
@@ -21,13 +22,20 @@ class RouteProgress {
   [[nodiscard]] const RouteLeg& leg() const { return leg_; }
 
   /// Returns a node's position after the route's transform.
-  [[nodiscard]] std::array<double, 2> target(std::size_t node) const;
+  [[nodiscard]] std::array<double, 2> target(std::size_t node) const {
+    if (has_transform_) return target_of(command_, node);
+    const Point2D& point = command_[node].target_pos;
+    return {point.x, point.y};
+  }
 
   /// Where the vehicle was when the route began.
   [[nodiscard]] const std::array<double, 2>& start() const { return start_; }
 
   /// When the present node times out, or `never`.
-  [[nodiscard]] Tick deadline() const;
+  [[nodiscard]] Tick deadline() const {
+    if (timeout_ticks_ == never || paused_since_ != never) return never;
+    return leg_tick_ + paused_ticks_ + timeout_ticks_;
+  }
 
   /// Time for which the vehicle is held still does not count against a node's timeout.
   void set_paused(bool is_paused, Tick tick);
@@ -42,11 +50,14 @@ class RouteProgress {
   void add_stats(double final_energy_j, const RouteLeg& account);
 
   Paged<AutoDriveCommand> command_;
+  std::size_t node_count_ = 0;
+  bool has_transform_ = false;
   AutoDriveStatus status_;
   RouteLeg leg_;
   std::array<double, 2> start_{};
   Tick start_tick_ = 0;
   Tick leg_tick_ = 0;
+  Tick timeout_ticks_ = never;
   Tick paused_ticks_ = 0;  // How long this leg has been paused.
   Tick paused_since_ = never;
 };

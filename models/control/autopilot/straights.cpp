@@ -30,7 +30,7 @@ std::optional<Bearing> straight_course(const RouteProgress& route, const Bearing
     if (behind.range_m() >= span_m) break;
   }
   Bearing ahead{};
-  const std::size_t end = std::min(route.command().size(), node + most_nodes_in_span);
+  const std::size_t end = std::min(route.node_count(), node + most_nodes_in_span);
   for (std::size_t next = node + 1; next < end && ahead.range_m() < span_m; ++next) {
     ahead = from_node(route.target(next));
   }

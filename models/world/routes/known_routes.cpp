@@ -60,7 +60,11 @@ bool has_known_routes(const Scenario& scenario) {
 
 KnownRoute::KnownRoute(const Paged<AutoDriveCommand>& command, const Scenario& scenario)
     : attachment_(find_route(scenario, command->route_name, command.size(),
-                             [&](std::size_t node) { return command[node].target_pos; })) {}
+                             [&](std::size_t node) { return command[node].target_pos; })) {
+  if (!attachment_) return;
+  const FileRoute& route = named_route(scenario, *attachment_)->route;
+  is_plan_ = !route.speeds_mps.empty() || !route.waits_s.empty();
+}
 
 double KnownRoute::value_at(std::vector<double> FileRoute::*list, std::size_t node,
                             const Scenario& scenario) const {
@@ -71,15 +75,6 @@ double KnownRoute::value_at(std::vector<double> FileRoute::*list, std::size_t no
 
 double KnownRoute::slope_percent(std::size_t node, const Scenario& scenario) const {
   return value_at(&FileRoute::slopes_percent, node, scenario);
-}
-
-double KnownRoute::speed_mps(std::size_t node, const Scenario& scenario) const {
-  return value_at(&FileRoute::speeds_mps, node, scenario);
-}
-
-double KnownRoute::wait_s(std::size_t node, const Scenario& scenario) const {
-  const double planned_s = value_at(&FileRoute::waits_s, node, scenario);
-  return is_set(planned_s) ? planned_s : 0;
 }
 
 }  // namespace simrun

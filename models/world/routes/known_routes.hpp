@@ -24,16 +24,22 @@ class KnownRoute {
 
   /// The slope and the speed of the leg to a node. Each is `unset` unless the file gives it.
   [[nodiscard]] double slope_percent(std::size_t node, const Scenario& scenario) const;
-  [[nodiscard]] double speed_mps(std::size_t node, const Scenario& scenario) const;
+  [[nodiscard]] double speed_mps(std::size_t node, const Scenario& scenario) const {
+    return is_plan_ ? value_at(&FileRoute::speeds_mps, node, scenario) : unset;
+  }
 
   /// How long the vehicle is to stand at a node.
-  [[nodiscard]] double wait_s(std::size_t node, const Scenario& scenario) const;
+  [[nodiscard]] double wait_s(std::size_t node, const Scenario& scenario) const {
+    const double planned_s = is_plan_ ? value_at(&FileRoute::waits_s, node, scenario) : unset;
+    return is_set(planned_s) ? planned_s : 0;
+  }
 
  private:
   [[nodiscard]] double value_at(std::vector<double> FileRoute::*list, std::size_t node,
                                 const Scenario& scenario) const;
 
   std::optional<std::size_t> attachment_;
+  bool is_plan_ = false;  // Whether the file gives any speeds or waits.
 };
 
 }  // namespace simrun

@@ -41,11 +41,14 @@ Outcome run_in_pieces(const Scenario& scenario, Dice& dice, Rows rows) {
 
 // The first run is gone before the second begins, so that no address in a state could still work.
 Outcome run_restored(const Scenario& scenario, Dice& dice) {
-  auto first = std::make_unique<Run>(simulator_with_readers(), scenario, std::vector<Listener*>{}, Rows::Skip);
+  auto first = std::make_unique<Run>(simulator_with_readers(), scenario, std::vector<Listener*>{},
+                                     Rows::Skip);
   first->advance(dice.whole(0, static_cast<int>(scenario.ticks())));
-  const std::vector<std::byte> bytes = save_state(simulator_with_readers(), scenario, first->state());
+  const std::vector<std::byte> bytes =
+      save_state(simulator_with_readers(), scenario, first->state());
   first.reset();
-  Run second(simulator_with_readers(), scenario, restore_state(simulator_with_readers(), scenario, bytes));
+  Run second(simulator_with_readers(), scenario,
+             restore_state(simulator_with_readers(), scenario, bytes));
   second.advance(never);
   return second.finish();
 }

@@ -70,7 +70,8 @@ inline const Simulator& simulator_with_readers() {
     Assembly<Vehicle> all = vehicle_simulator();
     [&]<unsigned... Bits>(std::integer_sequence<unsigned, Bits...>) {
       (all.add<ReportReader<Reports, Bits>>(), ...);
-    }(std::make_integer_sequence<unsigned, sensor_report_count>{});
+    }
+    (std::make_integer_sequence<unsigned, sensor_report_count>{});
     return all;
   }(SensorReports{});
   return models;
