@@ -9,6 +9,7 @@ from harness import SIMRUN, Row, Simrun, output_of, require
 
 LIMIT_S = 10
 LIMIT_MB = 500
+LIMIT_PAGE_BYTES = 6e6
 
 
 def measure(logs, repeats):
@@ -21,6 +22,7 @@ def measure(logs, repeats):
         times_s.append(time.perf_counter() - start)
         peaks_mb.append(int(printed.split()[-1]) * 1024 / 1e6)
     require(page.read_bytes().count(b"<svg") >= 2, "the page lacks its figures")
+    require(page.stat().st_size < LIMIT_PAGE_BYTES, "the page is too large")
     return min(times_s), max(peaks_mb)
 
 

@@ -36,7 +36,7 @@ stops = [{ at = "<i>far", wait_s = 20 }, { at = "near", wait_s = 10 }]
     (28800, "s", "8 h 0 min"), (20859, "s", "5 h 47 min"), (3599.7, "s", "1 h 0 min"),
     (59.7, "s", "1 min 0 s"), (22.08, "s", "22.1 s"), (-90, "s", "-1 min 30 s"),
     (9.996, "degC", "10.0 °C"), (-5.51761e-10, "%", "≈ 0 %"), (-0.0, "A", "0 A"),
-    (1316, "", "1,316"), (math.nan, "m", "–"), (math.inf, "m", "inf km")])
+    (1316, "", "1,316"), (math.nan, "m", "–"), (math.inf, "m", "infinite")])
 def test_everyday_units(value, unit, text):
     assert units.quantity(value, unit) == text
 

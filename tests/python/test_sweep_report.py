@@ -102,7 +102,7 @@ def test_a_sizing_sweep_leads_with_its_answer(simrun, report):
     assert page.text.startswith("Verdict Answered")
     with open_sweep(simrun.folder / "s.h5") as sweep:
         assert "200" in sweep.answer_text and sweep.answer_text in page.text
-    assert "At 300 rpm, the check “distance_m <= 2.5” fails in 1 case." in page.text
+    assert "At 300 rpm, the check “distance_m <= 2.5” fails in 1 of 1 case." in page.text
     assert {"Answer: 200 rpm", "Required: 100 %"} <= set(page.inside["text"])
     assert "95 % interval" not in page.text  # nothing is drawn at random
 
@@ -132,3 +132,18 @@ sampling = "latin_hypercube"
     assert page.inside["dl"][0].startswith(lead)
     assert {*rows, "vehicle.mps_per_rpm = 0.001 200 rpm"} <= set(page.inside["tr"])
     assert {"Worst combination", "95 % interval"} <= set(page.inside["text"])
+
+
+# The charger feeds the load of 20 or 40 W for 36 s, and fills the pack with the rest.
+def test_energy_used_counts_what_a_charger_gave(simrun):
+    simrun.write("s.toml", """duration_s = 36
+drivetrain.mass_kg = 50
+pack = { chemistry = "LFP", nominal_v = 24, capacity_ah = 10 }
+battery.initial_soc_percent = 50
+charger.current_a = 5
+event = [{ send = "StartCharging" }]
+sweep.vary."drivetrain.auxiliary_w" = [20, 40]""")
+    simrun("sweep", "s.toml", "-o", "s.h5")
+    with open_sweep(simrun.folder / "s.h5") as sweep:
+        first = Study(sweep).outcomes[0].in_everyday_unit()
+    assert first.label == "Energy used (Wh)" and first.values == pytest.approx([0.2, 0.4])

@@ -151,6 +151,9 @@ expect = [{", ".join(['{ signal = "speed_mps", max = 9 }'] * 11)}]""")
     assert browser("[window.hit, document.images.length, document.scripts.length]") == [None, 0, 3]
 
     assert len(browser.texts("#checks tbody tr")) == 5
+    browser.call("Emulation.setEmulatedMedia", media="print")
+    assert len(browser.texts("#checks tbody tr")) == 11 and browser.texts("#summary tr")
+    browser.call("Emulation.setEmulatedMedia", media="screen")
     browser("document.querySelector('#checks summary').click()")
     assert len(browser.texts("#checks tbody tr")) == 11
     assert browser.problems() == []

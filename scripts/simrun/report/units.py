@@ -57,6 +57,8 @@ def quantity(value: float, unit: str) -> Amount:
     """Such as 1.19 kWh. A whole number without a unit is a count."""
     if math.isnan(value):
         return Amount("–")
+    if math.isinf(value):
+        return Amount("infinite")
     if unit == "s":
         return duration(value)
     if not unit:

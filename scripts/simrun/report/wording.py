@@ -17,6 +17,7 @@ WHOLE_NAMES = {
     "wh_per_km": ("Consumption", "Wh/km"), "pack_wh": ("Pack energy", "Wh"),
     "pack_kg": ("Pack mass", "kg"), "charging_s": ("Time charging", "s"),
     "working_percent": ("Time working", "%"), "charged_j": ("Energy charged", "J"),
+    "energy_j": ("Net energy from pack", "J"),
     "battery_empty_s": ("Pack empty at", "s"), "overheated_s": ("Overheated at", "s"),
 }
 WORDS = {"soc": "charge", "temp": "temperature", "rms": "RMS", "ocv": "open-circuit voltage",
@@ -55,8 +56,8 @@ def counted(count: int, noun: str) -> str:
 
 
 def in_a_row(items: Sequence[str], most: int = 3) -> str:
-    """Such as "a, b and c", or "a, b, c and 4 more"."""
-    named = [*items[:most], f"{len(items) - most:,} more"] if len(items) > most else items
+    """Such as "a, b and c", or "a, b, c and 4 more". One more is named too."""
+    named = [*items[:most], f"{len(items) - most:,} more"] if len(items) > most + 1 else items
     return " and ".join(filter(None, [", ".join(named[:-1]), *named[-1:]]))
 
 

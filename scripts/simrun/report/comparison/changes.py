@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...run import Run
 from ..run import energy
 from ..run.panels import is_shift
-from ..run.summary import in_order, results_of
+from ..run.summary import in_order, results_of, without_doubles
 from ..units import NEGLIGIBLE, quantity, significant
 from ..wording import Amount, title_and_unit
 
@@ -53,6 +53,11 @@ class Change:
         return step / (abs(self.before) or step)
 
     @property
+    def rank(self) -> tuple[bool, bool, float]:
+        """The lower it is, the more the change deserves to be seen."""
+        return not self.size, self.is_minor, -self.size
+
+    @property
     def text(self) -> Amount:
         """Such as "+12.5 %", or "+3.20 K" where a share would mean nothing."""
         if not self.size:
@@ -72,17 +77,15 @@ def changes_between(first: Run, other: Run, keys: list[str]) -> list[Change]:
     before, after = results_of(first), results_of(other)
     # In a shift, the last route is merely the last leg, and the range ends with any charge.
     minor = MINOR | ({"route_time_s", "range_km"} if is_shift(first) else set())
+    # A model that only one of the runs has brings many results, and none of them is a change.
+    minor |= first.summary.keys() ^ other.summary.keys()
     return [Change(key, before.get(key, math.nan), after.get(key, math.nan), key in minor)
             for key in keys]
 
 
 def ranked_changes(runs: list[Run]) -> list[list[Change]]:
     """For each result, its change in each later run. The largest that matter come first."""
-    keys = in_order({key for run in runs for key in results_of(run)})
+    keys = without_doubles(in_order({key for run in runs for key in results_of(run)}))
     by_key = zip(*(changes_between(runs[0], run, keys) for run in runs[1:]))
-
-    def rank(changes: list[Change]) -> tuple[bool, bool, float]:
-        size = max(change.size for change in changes)
-        return not size, changes[0].is_minor, -size
-
-    return sorted(map(list, by_key), key=rank)
+    return sorted((list(changes) for changes in by_key),
+                  key=lambda changes: min(change.rank for change in changes))

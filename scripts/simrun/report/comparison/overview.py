@@ -19,7 +19,7 @@ MAX_TILES = 5
 def largest_changes(runs: list[Run]) -> list[tuple[str, Change]]:
     """Each with the letter of the run in which it is largest."""
     letters = [letter for letter, _ in lettered(runs)[1:]]
-    largest = [max(zip(letters, changes), key=lambda pair: pair[1].size)
+    largest = [min(zip(letters, changes), key=lambda pair: pair[1].rank)
                for changes in ranked_changes(runs)]
     changed = [pair for pair in largest if pair[1].size]
     return ([pair for pair in changed if not pair[1].is_minor] or changed)[:MAX_TILES]

@@ -18,6 +18,11 @@ def in_order(keys: Iterable[str]) -> list[str]:
     return sorted(keys, key=lambda key: (ORDER.index(key) if key in ORDER else len(ORDER), key))
 
 
+def without_doubles(keys: list[str]) -> list[str]:
+    """Without a charger, the net energy is the energy used, and need not be listed twice."""
+    return [key for key in keys if key != "energy_j" or "charged_j" in keys]
+
+
 def results_of(run: Run) -> dict[str, float]:
     """The keys of the summary that have a value, and `energy_used_j`."""
     results = {key: value for key, value in run.summary.items() if not math.isnan(value)}

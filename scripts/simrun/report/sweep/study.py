@@ -8,7 +8,7 @@ import numpy as np
 from ...log import Array
 from ...sweep import Sweep
 from ..limits import limits_of
-from ..run.summary import in_order
+from ..run.summary import in_order, without_doubles
 from ..thinning import drawable
 from ..units import NEGLIGIBLE, quantity, scale_of, significant
 from ..wording import SYMBOLS, Amount, counted, number, shortened, title_and_unit, with_unit
@@ -19,8 +19,8 @@ MAX_BINS = 20
 MAX_GROUPS = 50
 MAX_OUTCOMES = 6
 FEW_ROWS = 10  # so short a table lists chosen cases, like a grid, and is no random sample
-LEADING = ("energy_j", "max_motor_temp_c", "route_time_s", "battery_empty_s", "final_soc_percent",
-           "distance_m", "max_battery_temp_c")
+LEADING = ("laps", "energy_used_j", "min_soc_percent", "max_motor_temp_c", "route_time_s",
+           "battery_empty_s", "final_soc_percent", "distance_m", "max_battery_temp_c")
 
 
 @dataclass(frozen=True)
@@ -99,8 +99,7 @@ class Study:
         self._trials = self._find_trials(columns)
         self.factors = [factor(key, sweep.parameter_unit(key), values, self.trial_count(key))
                         for key, values in columns.items()]
-        self.summaries = {name: summary_outcome(sweep, name)
-                          for name in in_order(sweep.summary_names)}
+        self.summaries = summaries_of(sweep)
         self.check_units = [title_and_unit(limit.summary or limit.signal)[1]
                             for limit in limits_of(sweep)] + [""] * len(sweep.check_texts)
         self.varied = [each for each in self.factors if len(each.levels) > 1]
@@ -128,8 +127,9 @@ class Study:
         worst = int(np.argmax(counts))
         name = (f"check {worst}" if self.check_varies(worst)
                 else f"the check “{shortened(self.sweep.check_texts[worst], 80)}”")
-        return (f"{name} fails{' most often,' * (np.count_nonzero(counts) > 1)} in "
-                f"{counted(counts[worst], 'case')}")
+        cases = (counted(counts[worst], "case") if among is True
+                 else f"{counts[worst]:,} of {counted(np.count_nonzero(among), 'case')}")
+        return f"{name} fails{' most often,' * (np.count_nonzero(counts) > 1)} in {cases}"
 
     def trial_count(self, key: str) -> int | None:
         """How many samples or rows gave the key its values; None if they are a grid's."""
@@ -185,6 +185,8 @@ class Study:
                 found[key] = outcome
         names = [name for name in dict.fromkeys((*LEADING, *self.summaries))
                  if name in self.summaries]
+        if "laps" in names and "route_time_s" in names:
+            names.remove("route_time_s")  # In a shift, that is merely the last leg.
         for name in sorted(names, key=lambda each: not self.summaries[each].varies_by(1e-3)):
             outcome = self.summaries[name]
             if outcome.varies and not any(np.array_equal(outcome.values, other.values, True)
@@ -193,10 +195,16 @@ class Study:
         return list(found.values())[:MAX_OUTCOMES]
 
 
-def summary_outcome(sweep: Sweep, name: str) -> Outcome:
-    title, implied_unit = title_and_unit(name)
-    unit = sweep.summary_unit(name) or implied_unit
-    return Outcome(title, drawable(sweep.summary(name)), SYMBOLS.get(unit, unit))
+def summaries_of(sweep: Sweep) -> dict[str, Outcome]:
+    columns = {name: sweep.summary(name) for name in sweep.summary_names}
+    if "energy_j" in columns:
+        columns["energy_used_j"] = columns["energy_j"] + columns.get("charged_j", 0)
+    outcomes = {}
+    for name in without_doubles(in_order(columns)):
+        title, implied_unit = title_and_unit(name)
+        unit = name in sweep.summary_names and sweep.summary_unit(name) or implied_unit
+        outcomes[name] = Outcome(title, drawable(columns.pop(name)), SYMBOLS.get(unit, unit))
+    return outcomes
 
 
 def factor(key: str, unit: str, values: Array, trials: int | None) -> Factor:
