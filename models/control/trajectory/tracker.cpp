@@ -41,7 +41,7 @@ void Tracker::on(const Paged<TrajectoryPlan>& plan, Port& port) {
   if (plan.size() == 0) return helm_.stop(port);
   is_tracking_ = true;
   schedule_ = goal_ = {{plan, state_of(port.vehicle)}};
-  schedule_.reference.move_to(0);
+  read_plan();
   port.log(Severity::Info, "plan '{}' of {} points begins", plan->plan_id.view(), plan.size());
   port.publish(TrajectoryStatus{plan->plan_id, PlanState::Tracking});
   warn_of_coarse_gearing(port);
@@ -61,7 +61,8 @@ void Tracker::on(const TrackingRequest& /*request*/, Port& port) {
   port.publish(TrackingData{std::exchange(unreported_error_m_, 0)});
 }
 
-void Tracker::wake(Port& port) {
+// This runs at every tick, so all that it calls is inlined.
+[[gnu::flatten]] void Tracker::wake(Port& port) {
   if (!is_tracking_) {
     error_ = {};
     return;
@@ -74,9 +75,7 @@ void Tracker::wake(Port& port) {
 }
 
 void Tracker::measure(const Port& port) {
-  schedule_.reference.move_to(schedule_.time_s);
-  const double error_m =
-      (schedule_.reference.position_m() - state_of(port.vehicle).position_m).length();
+  const double error_m = (scheduled_m_ - state_of(port.vehicle).position_m).length();
   error_.tracking_error_m = error_m;
   squares_m2_ += error_m * error_m;
   ++measured_ticks_;
@@ -117,8 +116,7 @@ void Tracker::control(Port& port) {
     schedule_pace = cap_mps == 0 ? 0 : pace_within(1, scheduled_mps, cap_mps);
   }
 
-  goal_.reference.move_to(goal_.time_s);
-  Setpoint goal = goal_.reference.setpoint();
+  Setpoint goal = next_goal_;
   const double range_m = (goal.position_m - vehicle.position_m).length();
   const double late_s = schedule_.time_s - goal_.time_s;
   double pace = schedule_pace * (1 + std::min(catch_up_per_s * late_s, most_catching_up));
@@ -146,7 +144,16 @@ void Tracker::control(Port& port) {
               port);
   schedule_.time_s += schedule_pace * dt_s;
   goal_.time_s += pace * dt_s;
+  read_plan();
   port.wake_in(1);
+}
+
+// This is done a tick ahead, when nothing waits for the results and the CPU can overlap the work.
+void Tracker::read_plan() {
+  schedule_.reference.move_to(schedule_.time_s);
+  scheduled_m_ = schedule_.reference.position_m();
+  goal_.reference.move_to(goal_.time_s);
+  next_goal_ = goal_.reference.setpoint();
 }
 
 double Tracker::next_rpm(double wanted_mps, const PursuitLimits& allowed, const Port& port) const {

@@ -67,6 +67,7 @@ class Tracker : public Model<Tracker> {
   [[nodiscard]] double next_rpm(double wanted_mps, const PursuitLimits& allowed,
                                 const Port& port) const;
   void warn_of_coarse_gearing(Port& port) const;
+  void read_plan();
   void measure(const Port& port);
   void control(Port& port);
   void finish(Port& port);
@@ -83,6 +84,8 @@ class Tracker : public Model<Tracker> {
   Paged<TrajectoryPlan> plan_;
   Clock schedule_;
   Clock goal_;
+  Planar scheduled_m_;
+  Setpoint next_goal_;
   Helm helm_;
   Locks locks_;
   bool is_tracking_ = false;
