@@ -83,7 +83,8 @@ void Autopilot::on(const MotorHandover& handover, Port& port) {
   tell_requester(RouteResult::LostMotor, port);
 }
 
-void Autopilot::wake(Port& port) {
+// Planning is many small steps, and a sweep of routes is faster with all of them inlined.
+[[gnu::flatten]] void Autopilot::wake(Port& port) {
   if (is_waiting_) return keep_waiting(port);
   if (needs_region(port) && port.tick() >= next_request_tick_) {
     next_request_tick_ = port.tick() + request_interval_ticks;
