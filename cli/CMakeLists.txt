@@ -1,5 +1,6 @@
 find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
+find_package(tomlplusplus REQUIRED)
 # MCAP files need these two. Static libraries add nothing to the time that every run takes to start.
 find_library(zstd_library NAMES libzstd.a zstd REQUIRED)
 find_library(zlib_library NAMES libz.a z REQUIRED)
@@ -8,8 +9,12 @@ find_library(zlib_library NAMES libz.a z REQUIRED)
 add_library(simrun_simulation STATIC library/simulation.cpp)
 target_link_libraries(simrun_simulation PUBLIC simrun_models)
 
+add_library(simrun_built_in OBJECT EXCLUDE_FROM_ALL built_in_libraries.cpp)
+target_link_libraries(simrun_built_in PRIVATE simrun_engine tomlplusplus::tomlplusplus)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/main.cpp$|/library/simulation.cpp$|/links/external/")
+list(FILTER sources EXCLUDE
+     REGEX "/(main|built_in_libraries|library/simulation).cpp$|/links/external/")
 
 # A front end that is a shared object of its own brings its own build file.
 file(GLOB front_ends CONFIGURE_DEPENDS */CMakeLists.txt)
@@ -38,6 +43,26 @@ target_link_libraries(simrun_cli PUBLIC simrun_simulation simrun_store
 
 add_executable(simrun main.cpp)
 target_link_libraries(simrun PRIVATE simrun_cli)
+
+# Loading shared libraries would take longer than a short run does, so the program holds all that
+# it can. Whole archives come first, which leaves their shared forms unused.
+if(NOT SIMRUN_SANITIZE)
+  target_link_libraries(simrun PRIVATE simrun_built_in)
+  target_link_options(simrun PRIVATE -static-libstdc++ -static-libgcc
+                                     LINKER:--as-needed,--gc-sections)
+  foreach(name yaml-cpp sz aec z)
+    find_library(${name}_archive lib${name}.a)
+    if(${name}_archive)
+      target_link_options(simrun PRIVATE
+        LINKER:--whole-archive,${${name}_archive},--no-whole-archive)
+    endif()
+  endforeach()
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX LINKER:--fatal-warnings,-z,pack-relative-relocs can_pack_relocations)
+  if(can_pack_relocations)
+    target_link_options(simrun PRIVATE LINKER:-z,pack-relative-relocs)
+  endif()
+endif()
 
 # The same program with the links that need ZeroMQ and protobuf; `simrun serve` hands over to it.
 find_package(PkgConfig REQUIRED)

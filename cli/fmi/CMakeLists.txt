@@ -1,10 +1,9 @@
 # The binary of the FMI units that `simrun export` writes, and the files that go with it.
 file(GLOB unit_sources CONFIGURE_DEPENDS *.cpp)
-find_package(tomlplusplus REQUIRED)
 if(SIMRUN_SANITIZE)
   # An importer without the sanitizers could not load it. This target lets clang-tidy see it.
   add_library(simrun-fmi OBJECT EXCLUDE_FROM_ALL ${unit_sources})
-  target_link_libraries(simrun-fmi PRIVATE simrun_simulation tomlplusplus::tomlplusplus)
+  target_link_libraries(simrun-fmi PRIVATE simrun_simulation)
   return()
 endif()
 
@@ -17,8 +16,8 @@ set_target_properties(simrun-fmi PROPERTIES
   BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH $ORIGIN
   LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 find_library(static_yaml_library NAMES libyaml-cpp.a yaml-cpp REQUIRED)
-target_link_libraries(simrun-fmi PRIVATE simrun_simulation simrun_models ${static_yaml_library}
-                                         tomlplusplus::tomlplusplus)
+target_link_libraries(simrun-fmi PRIVATE simrun_built_in simrun_simulation simrun_models
+                                         ${static_yaml_library})
 # An importer may bring an older C++ library of its own, so the unit neither needs nor shows one.
 target_link_options(simrun-fmi PRIVATE -static-libstdc++ -static-libgcc
   LINKER:--as-needed,--no-undefined,--gc-sections,--strip-all

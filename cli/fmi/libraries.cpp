@@ -1,11 +1,10 @@
-// Builds libraries into the binary, so that a unit does not need them to be installed.
-#define TOML_IMPLEMENTATION
+// Builds xxHash and yaml-cpp into the binary, so that a unit does not need them to be installed.
 #define XXH_STATIC_LINKING_ONLY
 #define XXH_IMPLEMENTATION
 
-#include <fmt/format-inl.h>
-#include <toml++/toml.h>
 #include <xxhash.h>
+
+#include <cstddef>
 
 // Debian's static yaml-cpp was compiled for programs, so it cannot reach this flag in the C library
 // from a shared object. Zero is always safe: it says that there may be other threads.
@@ -22,16 +21,3 @@ extern "C" XXH_errorcode XXH3_128bits_update_dispatch(XXH3_state_t* state, const
                                                       std::size_t size) {
   return XXH3_128bits_update(state, bytes, size);
 }
-
-// The headers of fmt expect its library to hold these instances.
-namespace fmt::detail {
-
-template dragonbox::decimal_fp<float> dragonbox::to_decimal(float) noexcept;
-template dragonbox::decimal_fp<double> dragonbox::to_decimal(double) noexcept;
-template thousands_sep_result<char> thousands_sep_impl<char>(locale_ref);
-template char decimal_point_impl<char>(locale_ref);
-#if FMT_VERSION < 110000
-template void vformat_to<char>(buffer<char>&, string_view, format_args, locale_ref);
-#endif
-
-}  // namespace fmt::detail
