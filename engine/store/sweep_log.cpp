@@ -1,5 +1,7 @@
 #include "engine/store/sweep_log.hpp"
 
+#include <algorithm>
+
 #include "engine/store/sweep_sizing.hpp"
 #include "engine/sweep/plan.hpp"
 
@@ -93,13 +95,19 @@ void SweepLog::append(const Block& block) {
 }
 
 void SweepLog::append(Output& output, std::span<const double> values) {
-  std::span<const std::byte> bytes = std::as_bytes(values);
+  std::span<const std::byte> bytes;
   if (const std::size_t width = output.label_bytes; width > 0) {
     text_.clear();
     for (const double label : values) {
       text_.append(output.labels, static_cast<std::size_t>(label) * width, width);
     }
     bytes = std::as_bytes(std::span(text_));
+  } else {
+    // The sign of a NaN that arithmetic has made depends on the CPU, and the digest must not.
+    numbers_.resize(values.size());
+    std::ranges::transform(values, numbers_.begin(),
+                           [](double value) { return is_set(value) ? value : unset; });
+    bytes = std::as_bytes(std::span(numbers_));
   }
   output.hasher.add(bytes);
   output.column.append(bytes);

@@ -46,6 +46,7 @@ class SweepLog {
   std::vector<h5::Handle> groups_;
   std::deque<Output> outputs_;  // one for each column of a block, then the failures
   std::string text_;
+  std::vector<double> numbers_;
   std::size_t cases_ = 0;
   Tick ticks_ = 0;
   std::string digest_;
