@@ -39,15 +39,19 @@ double mean_ticks(const SweepPlan& plan) {
 // Logs the start of one case and scales its size up, so that the [log] settings, the messages and
 // the compression all count.
 double bytes_per_log(const SweepPlan& plan, const fs::path& output, const std::atomic<bool>& stop) {
+  struct Trial {
+    double bytes;
+    double ticks;
+  };
   const AtomicFile scratch(output);
   const auto trial = [&](Tick last_tick) {
     const FinishedRun run = run_to_file(plan.simulator(), plan.sample(), scratch.temporary(), stop,
                                         {.last_tick = last_tick});
     const auto bytes = static_cast<double>(fs::file_size(run.log));
     fs::remove(run.log);
-    return std::pair(bytes, static_cast<double>(std::max<Tick>(run.outcome.ticks, 1)));
+    return Trial{bytes, static_cast<double>(std::max<Tick>(run.outcome.ticks, 1))};
   };
-  const double empty_bytes = trial(0).first;
+  const double empty_bytes = trial(0).bytes;
   const auto [bytes, ticks] = trial(trial_ticks);
   return empty_bytes + (bytes - empty_bytes) * mean_ticks(plan) / ticks;
 }
