@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <functional>
+#include <limits>
 #include <map>
 
 #include "engine/fields/value.hpp"
@@ -10,6 +12,13 @@
 namespace simrun {
 
 constexpr std::size_t table_buffer_bytes = 16'384;
+constexpr std::size_t cache_line_bytes = 64;
+
+// The last row of a failed run may hold NaN. Arithmetic gives it a minus sign on x86 and none on
+// ARM, and the digest must not tell which CPU it was.
+static double as_recorded(double value) {
+  return std::isnan(value) ? -std::numeric_limits<double>::quiet_NaN() : value;
+}
 
 Recorder::Recorder(const Simulator& simulator, const Scenario& scenario, const ModelStates& models,
                    std::span<Listener* const> listeners)
@@ -24,13 +33,17 @@ Recorder::Recorder(const Simulator& simulator, const Scenario& scenario, const M
     const std::size_t column = value ? *value : column_count++;
     columns_.push_back({signal, &models.signal(signal), column * row_stride, !value});
   }
-  block_ = std::make_unique_for_overwrite<double[]>(column_count * row_stride);
+  const std::size_t block_bytes = column_count * row_stride * sizeof(double);
+  std::size_t storage_bytes = block_bytes + cache_line_bytes;
+  storage_ = std::make_unique_for_overwrite<double[]>(storage_bytes / sizeof(double));
+  void* start = storage_.get();
+  block_ = static_cast<double*>(std::align(cache_line_bytes, block_bytes, start, storage_bytes));
   for (const MessageSpec& message : schema_.messages)
     tables_.push_back({field_mask(*message.type)});
 }
 
 void Recorder::add_row() {
-  for (const Column& column : columns_) block_[column.start + rows_] = *column.place;
+  for (const Column& column : columns_) block_[column.start + rows_] = as_recorded(*column.place);
   ++rows_;
 }
 
@@ -43,7 +56,9 @@ void Recorder::add_stepped_rows(std::size_t count) {
 
 void Recorder::close_row() {
   for (const Column& column : columns_) {
-    if (column.is_held) block_[column.start + rows_ - 1] = *column.place;
+    double& value = block_[column.start + rows_ - 1];
+    if (column.is_held) value = *column.place;
+    value = as_recorded(value);
   }
   if (room() == 0) flush_signals();
 }

@@ -81,8 +81,9 @@ class Recorder {
   const Schema& schema_;
   std::span<Listener* const> listeners_;
   std::vector<Column> columns_;
-  // The block is not cleared, so a short run touches few of its memory pages.
-  std::unique_ptr<double[]> block_;
+  // The storage is not cleared, so a short run touches few of its memory pages.
+  std::unique_ptr<double[]> storage_;
+  double* block_;  // It starts on a cache line, where hashing and copying are fastest.
   std::size_t rows_ = 0;
   Tick first_tick_ = 0;  // The tick of the block's first row.
   std::vector<Table> tables_;

@@ -2,9 +2,23 @@
 
 #include <hdf5.h>
 
+#include <numeric>
+
 namespace simrun::h5 {
+namespace {
 
 constexpr unsigned deflate_level = 4;
+constexpr std::size_t readers_cache_bytes = 1 << 20;  // HDF5's default
+
+// The page cache takes a multiple of `chunk_bytes` in large pieces, and anything else in many small
+// ones. But a chunk that does not fit a reader's cache would be slow to read.
+std::size_t chunk_bytes_for(std::size_t row_bytes) {
+  const std::size_t multiple = std::lcm(row_bytes, chunk_bytes);
+  if (multiple < readers_cache_bytes) return multiple;
+  return std::max<std::size_t>(chunk_bytes / row_bytes, 1) * row_bytes;
+}
+
+}  // namespace
 
 Column::Column(Id parent, std::string_view name, Handle type, bool compress)
     : parent_(parent),
@@ -12,7 +26,7 @@ Column::Column(Id parent, std::string_view name, Handle type, bool compress)
       type_(std::move(type)),
       compress_(compress),
       row_bytes_(H5Tget_size(type_)),
-      chunk_bytes_(std::max<std::size_t>(chunk_bytes / row_bytes_, 1) * row_bytes_) {}
+      chunk_bytes_(chunk_bytes_for(row_bytes_)) {}
 
 void Column::append(std::span<const std::byte> rows) {
   while (!rows.empty()) {

@@ -127,6 +127,12 @@ Handle create_group(Id parent, std::string_view name) {
                            untimed(H5P_GROUP_CREATE), H5P_DEFAULT));
 }
 
+std::int64_t file_bytes(Id file) {
+  hsize_t bytes = 0;
+  checked(H5Fget_filesize(file, &bytes));
+  return static_cast<std::int64_t>(bytes);
+}
+
 Handle dataset_creation() { return untimed(H5P_DATASET_CREATE); }
 
 void set_attribute(Id object, std::string_view name, std::string_view text) {

@@ -50,6 +50,9 @@ Handle file_access();
 Handle create_file(const std::filesystem::path& path);
 Handle create_group(Id parent, std::string_view name);
 
+/// How long the file is, with all that has a place in it but is not yet written.
+std::int64_t file_bytes(Id file);
+
 /// Properties for making a dataset.
 Handle dataset_creation();
 

@@ -7,7 +7,7 @@ namespace simrun {
 
 ResultFile::ResultFile(const std::filesystem::path& target, std::string_view kind,
                        std::string_view name, const Source& source)
-    : target_(target), atomic_(target) {
+    : target_(target), atomic_(target), reservation_(atomic_.temporary()) {
   writing([&] {
     file_ = h5::create_file(atomic_.temporary());
     h5::set_attribute(file_, "format_version", format_version);
@@ -30,6 +30,7 @@ std::filesystem::path ResultFile::commit(RunStatus status, Tick ticks, std::stri
     h5::set_attribute(file_, "status", name_of(status));
     file_.close();
   });
+  reservation_.release();
   return atomic_.commit(status == RunStatus::Complete ? "" : name_of(status));
 }
 

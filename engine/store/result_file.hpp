@@ -4,6 +4,7 @@
 #include "engine/core/atomic_file.hpp"
 #include "engine/core/error.hpp"
 #include "engine/simulation/outcome.hpp"
+#include "engine/store/disk_reservation.hpp"
 #include "engine/store/hdf5.hpp"
 
 namespace simrun {
@@ -29,6 +30,9 @@ class ResultFile {
     }
   }
 
+  /// Makes the next few megabytes quicker to write.
+  void reserve_space() { reservation_.keep_ahead_of(h5::file_bytes(file_)); }
+
   /// Gives a complete file the target's name, and any other a name of its own, which it returns.
   /// Precondition: all else that was opened in the file is closed.
   std::filesystem::path commit(RunStatus status, Tick ticks, std::string_view digest);
@@ -36,6 +40,7 @@ class ResultFile {
  private:
   std::filesystem::path target_;
   AtomicFile atomic_;
+  DiskReservation reservation_;
   h5::Handle file_;
 };
 

@@ -9,6 +9,20 @@ namespace simrun {
 static_assert(block_rows * sizeof(double) == h5::chunk_bytes,
               "a recorded column is written without a copy only if it is one whole chunk");
 
+namespace {
+
+// Division is slow, so the times are made in pairs, which the compiler divides at once.
+void write_times(Tick first, Tick step, std::span<double> times_s) {
+  std::size_t row = 0;
+  for (; row + 1 < times_s.size(); row += 2, first += 2 * step) {
+    times_s[row] = to_seconds(first);
+    times_s[row + 1] = to_seconds(first + step);
+  }
+  if (row < times_s.size()) times_s[row] = to_seconds(first);
+}
+
+}  // namespace
+
 RunLog::RunLog(const std::filesystem::path& target, const Scenario& scenario)
     : scenario_(scenario),
       every_(to_ticks(scenario.params<LogSettings>().every_s)),
@@ -31,7 +45,7 @@ RunLog::RunLog(const std::filesystem::path& target, const Scenario& scenario)
 
 void RunLog::on_signal(std::size_t signal, Tick first, std::span<const double> rows) {
   if (rows.empty()) return;
-  write_time(first + std::ssize(rows));
+  if (const Tick end = first + std::ssize(rows); end > end_of_rows_) start_block(end);
   auto& [column, last] = signals_[signal];
   if (!column) return;
   last = rows.back();
@@ -45,11 +59,17 @@ void RunLog::on_signal(std::size_t signal, Tick first, std::span<const double> r
   file_.writing([&, &column = column] { column->append(std::as_bytes(rows)); });
 }
 
-void RunLog::write_time(Tick end) {
-  kept_.clear();
-  for (; next_time_ < end; next_time_ += every_) kept_.push_back(to_seconds(next_time_));
+// Writes the times of a new block of rows, which ends before `end`.
+void RunLog::start_block(Tick end) {
+  const auto rows_before = [&](Tick tick) { return (tick + every_ - 1) / every_; };
+  const Tick first_row = rows_before(std::exchange(end_of_rows_, end));
+  kept_.resize(rows_before(end) - first_row);
+  write_times(first_row * every_, every_, kept_);
   signals_[0].last = to_seconds(end - 1);
-  file_.writing([&] { signals_[0].column->append(std::as_bytes(std::span(kept_))); });
+  file_.writing([&] {
+    file_.reserve_space();
+    signals_[0].column->append(std::as_bytes(std::span(kept_)));
+  });
 }
 
 void RunLog::on_rows(std::size_t message, std::span<const std::byte> rows) {

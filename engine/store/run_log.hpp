@@ -25,7 +25,7 @@ class RunLog final : public Listener {
     double last = 0;
   };
 
-  void write_time(Tick end);
+  void start_block(Tick end);
   void write_summary(const Outcome& outcome);
 
   const Scenario& scenario_;
@@ -36,7 +36,7 @@ class RunLog final : public Listener {
   h5::Handle message_group_;
   std::vector<Signal> signals_;
   std::vector<std::optional<MessageTable>> messages_;
-  Tick next_time_ = 0;
+  Tick end_of_rows_ = 0;  // The tick after the last row that has come.
   std::vector<double> kept_;
 };
 

@@ -170,6 +170,22 @@ def test_run_that_ends_near_the_end_of_a_chunk_keeps_every_row(simrun, long_rout
         assert np.array_equal(signals[name], column[:ticks + 1]), name
 
 
+def test_long_log_keeps_every_step_and_no_reserved_space(simrun):
+    ticks = 100_000  # three chunks of steps and a part, in a file that is long enough to reserve
+    scenario = simrun.write("route.toml", ROUTE)
+    steps = simrun.log(scenario, "--set", f"duration_s={ticks / 100}")["messages/PhysicsTick"]
+    assert np.array_equal(steps["tick"], np.arange(1, ticks + 1))
+    status = (simrun.folder / "out.h5").stat()
+    assert status.st_size > 8 << 20 and status.st_blocks * 512 < status.st_size + (1 << 20)
+
+
+def test_nan_of_a_failed_run_has_the_same_bits_on_any_cpu(simrun):
+    # The speed is infinite, and y_m grows by its product with a sine of zero.
+    simrun(simrun.write("s.toml", SEQUENCE), "--set", "vehicle.mps_per_rpm=1e308", "-o", "out.h5",
+           status=1)
+    assert simrun.open("out.failed.h5")["signals/y_m"][:].view("u8")[-1] == 0xFFF8 << 48
+
+
 def test_selection(simrun, route):
     log = simrun.log("route.toml", *settings('log.signals=["x_m"]', 'log.messages=["RouteLeg"]'))
     assert (list(log["signals"]), list(log["messages"])) == (["time_s", "x_m"], ["RouteLeg"])
