@@ -52,7 +52,7 @@ def height_of(row: Strip | Panel) -> float:
 
 def draw_panel(axes: Axes, panel: Panel, unit_s: float, buckets: int) -> None:
     for line in panel.lines:
-        draw_line(axes, line, unit_s, buckets)
+        draw_line(axes, line, unit_s, buckets, band_alpha=0.2 / len(panel.lines))
     for level in panel.levels:
         axes.plot([level.from_s / unit_s, level.until_s / unit_s], [level.value] * 2,
                   "D" if level.from_s == level.until_s else "--", color=level.colour,
@@ -67,10 +67,10 @@ def draw_panel(axes: Axes, panel: Panel, unit_s: float, buckets: int) -> None:
     legend_above(axes, 4)
 
 
-def draw_line(axes: Axes, line: Line, unit_s: float, buckets: int) -> None:
+def draw_line(axes: Axes, line: Line, unit_s: float, buckets: int, band_alpha: float) -> None:
     if is_crowded(line.trace):
         time_s, lowest, values, highest = bands(line.trace, BANDS)
-        axes.fill_between(time_s / unit_s, lowest, highest, color=line.colour, alpha=0.15,
+        axes.fill_between(time_s / unit_s, lowest, highest, color=line.colour, alpha=band_alpha,
                           linewidth=0)
     else:
         time_s, values = thin_trace(line.trace, buckets)

@@ -176,7 +176,7 @@ class Panel extends Row {
       file: file.length ? file : [[from, ...this.lines.map(() => null)]],
       labels: ["time", ...this.lines.map((_, index) => `line ${index}`)],
       series: Object.fromEntries(this.lines.map((line, index) => [`line ${index}`, styleOf(line)])),
-      customBars: true, connectSeparatedPoints: true,
+      customBars: true, connectSeparatedPoints: true, fillAlpha: 0.2 / this.lines.length,
       valueRange: !this.clock.isZoomed && this.extent || [lowest - room, highest + room],
     });
   }
