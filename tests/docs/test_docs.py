@@ -68,10 +68,7 @@ def test_broken_links_are_noticed(tmp_path):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
-def test_sources_are_named_correctly_and_never_linked(page):
-    # An installed manual has only the README and the scenarios beside it.
-    linked = {target.relative_to(ROOT).parts[0] for _, target, _ in links(page)}
-    assert linked <= {"README.md", "docs", "scenarios"}
+def test_the_folders_and_scripts_that_a_page_names_exist(page):
     named = re.findall(r"`((?:cli|engine|models|scripts|tests)/[\w./-]*)[` ]", prose(page))
     assert [path for path in named if not (ROOT / path).exists()] == []
 

@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(lookahead LANGUAGES CXX)
 
-find_package(simrun 1.0 REQUIRED)
+find_package(simrun 1.1 REQUIRED)
 
 add_executable(lookahead lookahead.cpp)
 # A program that writes no log can link simrun::simulation instead, which needs no HDF5.
