@@ -12,11 +12,11 @@ namespace simrun {
 void start_heap_on_huge_pages() {
 #ifdef __GLIBC__
   constexpr std::size_t huge_page_bytes = 2 << 20;
-  constexpr std::size_t advised_bytes = 4 * huge_page_bytes;
+  constexpr std::size_t advised_bytes = 8 * huge_page_bytes;
   constexpr std::size_t block_bytes = advised_bytes + huge_page_bytes;
   // By default, malloc would map large blocks by themselves, and give the advised range back.
-  if (mallopt(M_MMAP_THRESHOLD, 2 * block_bytes) == 0) return;
-  mallopt(M_TRIM_THRESHOLD, 2 * block_bytes);
+  if (mallopt(M_MMAP_THRESHOLD, block_bytes + huge_page_bytes) == 0) return;
+  mallopt(M_TRIM_THRESHOLD, block_bytes + huge_page_bytes);
 
   auto* block = static_cast<std::byte*>(std::malloc(block_bytes));
   if (block == nullptr) return;
