@@ -9,20 +9,6 @@ namespace simrun {
 static_assert(block_rows * sizeof(double) == h5::chunk_bytes,
               "a recorded column is written without a copy only if it is one whole chunk");
 
-namespace {
-
-// Division is slow, so the times are made in pairs, which the compiler divides at once.
-void write_times(Tick first, Tick step, std::span<double> times_s) {
-  std::size_t row = 0;
-  for (; row + 1 < times_s.size(); row += 2, first += 2 * step) {
-    times_s[row] = to_seconds(first);
-    times_s[row + 1] = to_seconds(first + step);
-  }
-  if (row < times_s.size()) times_s[row] = to_seconds(first);
-}
-
-}  // namespace
-
 RunLog::RunLog(const std::filesystem::path& target, const Scenario& scenario)
     : scenario_(scenario),
       every_(to_ticks(scenario.params<LogSettings>().every_s)),
@@ -64,7 +50,9 @@ void RunLog::start_block(Tick end) {
   const auto rows_before = [&](Tick tick) { return (tick + every_ - 1) / every_; };
   const Tick first_row = rows_before(std::exchange(end_of_rows_, end));
   kept_.resize(rows_before(end) - first_row);
-  write_times(first_row * every_, every_, kept_);
+  for (Tick row = 0; row < std::ssize(kept_); ++row) {
+    kept_[row] = to_seconds((first_row + row) * every_);
+  }
   signals_[0].last = to_seconds(end - 1);
   file_.writing([&] {
     file_.reserve_space();
