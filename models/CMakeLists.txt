@@ -29,6 +29,8 @@ target_sources(simrun_models PRIVATE $<TARGET_OBJECTS:simrun_fit>)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(flags_Avx2 -mavx2)
   set(flags_Avx512 -mavx512f -mavx512dq)
+  # With its generic tuning, GCC loads many values twice rather than keep them in a register.
+  list(APPEND flags_Avx512 -mtune=icelake-server)
 endif()
 foreach(target Baseline Avx2 Avx512)
   add_library(simrun_kernels_${target} OBJECT physics/kernels.cpp)

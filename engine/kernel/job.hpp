@@ -39,7 +39,14 @@ class ValueSet {
     if (first % 64 + count > 64) words_[first / 64 + 1] |= bits >> (64 - first % 64);
   }
 
+  [[nodiscard]] bool is_empty() const {
+    std::uint64_t any = 0;
+    for (const std::uint64_t word : words_) any |= word;
+    return any == 0;
+  }
+
   void for_each(auto visit) const {
+#pragma GCC unroll 4
     for (std::size_t word = 0; word < words_.size(); ++word) {
       for (std::uint64_t rest = words_[word]; rest != 0; rest &= rest - 1) {
         visit(word * 64 + std::countr_zero(rest));
@@ -75,6 +82,9 @@ struct Job {
   std::span<Bounds> extremes;     ///< The kernel widens these to take in every step.
   PowMemo* memo;
   double* rows;  ///< A recording kernel writes value v of its step n to rows[v * row_stride + n].
+  /// Where the kernel keeps its plans between calls, or null if it is to make them anew each time.
+  void* memory;
+  LaneSet edited;   ///< The lanes whose plants have been written since the last call.
   LaneSet tripped;  ///< The kernel sets this to the lanes that left a band.
   LaneSet broken;   ///< The kernel sets this to the lanes in which a signal is not finite.
 };
@@ -83,9 +93,12 @@ template <class Bounds>
 struct Kernel {
   /// Takes from 1 to `ticks` steps, and returns how many.
   Tick (*advance)(Job<Bounds>& job, Tick ticks);
+  /// Copies the state of the lane that starts at `lane` into a plant of doubles.
+  void (*copy_state)(const double* lane, double* plant);
   std::size_t width;  ///< The number of cases in one Real.
   /// This many plants are stepped side by side, to hide the latency of their arithmetic.
   std::size_t groups;
+  std::size_t memory_bytes;  ///< The size of `Job::memory`.
 };
 
 /// The kernels of one kind of vehicle, and the values of the plant that they use.

@@ -24,22 +24,31 @@ class Lanes {
 
   [[nodiscard]] std::size_t count() const { return kernel_.width * kernel_.groups; }
 
+  /// Whoever writes to this plant must call `note_edit`.
   [[nodiscard]] LanePlant plant(std::size_t lane) { return {first_values_[lane], kernel_.width}; }
+  void note_edit(std::size_t lane) { edited_ |= LaneSet{1} << lane; }
 
-  /// Copies a whole plant into a lane.
-  void load(std::size_t lane, std::span<const double> plant);
+  /// Puts a case into a lane: its whole plant, its bands, and the extremes that it follows.
+  void enter(std::size_t lane, std::span<const double> plant, std::span<const Band> bands,
+             std::span<const Band> seen);
   /// Copies in only the values that models have changed since `store`.
   void load(std::size_t lane, std::span<const double> plant, const ValueSet& changed) {
+    if (changed.is_empty()) return;
     double* values = first_values_[lane];
-    changed.for_each([&](std::size_t value) { values[value * kernel_.width] = plant[value]; });
+    const std::size_t stride = kernel_.width;
+    changed.for_each([&](std::size_t value) { values[value * stride] = plant[value]; });
+    note_edit(lane);
   }
   /// Copies a lane's state back. Its constants cannot have changed.
   void store(std::size_t lane, std::span<double> plant) const;
 
-  /// Replaces the bands that stop the kernel when the lane leaves one.
-  void load_bands(std::size_t lane, std::span<const Band> bands) { bands_.load(lane, bands); }
-  /// These two replace the extremes that the kernel widens, and copy them back.
-  void load_extremes(std::size_t lane, std::span<const Band> seen) { extremes_.load(lane, seen); }
+  /// Replaces the lane's bands on the values in `changed`. The kernel stops when it leaves one.
+  void load_bands(std::size_t lane, std::span<const Band> bands, const ValueSet& changed) {
+    changed.for_each([&](std::size_t value) { bands_.renew(lane, bands, value); });
+  }
+  /// These two copy the extremes that the kernel widens in and out. A case follows the same values
+  /// for as long as it runs.
+  void load_extremes(std::size_t lane, std::span<const Band> seen);
   void store_extremes(std::size_t lane, std::span<Band> seen) const;
 
   /// Leaves a lane idle.
@@ -61,6 +70,8 @@ class Lanes {
   // The bands of all lanes, with one entry for each value that any of them watches.
   struct Watches {
     void load(std::size_t lane, std::span<const Band> bands);
+    void renew(std::size_t lane, std::span<const Band> bands, std::size_t value);
+    void leave(std::size_t lane, LaneBands& entry);
     std::span<LaneBands> in_use();
 
     std::vector<LaneBands> entries;
@@ -75,9 +86,11 @@ class Lanes {
   Kernel<LaneBands> kernel_;
   PowMemo& memo_;
   std::vector<CacheLine> plants_;
+  std::vector<CacheLine> kernel_memory_;
   std::array<double*, max_lanes> first_values_{};  // A lane's next value is `width` further on.
   Watches bands_;
   Watches extremes_;
+  LaneSet edited_ = ~LaneSet{};
   LaneSet tripped_ = 0;
   LaneSet broken_ = 0;
 };

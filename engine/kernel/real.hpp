@@ -7,14 +7,15 @@
 #include <immintrin.h>
 #elif defined(__SSE2__)
 #include <emmintrin.h>  // This header is far quicker to compile.
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
-#include <array>
+#include <bit>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-
-#include "engine/core/pow_memo.hpp"
+#include <type_traits>
 
 namespace simrun::lanes {
 
@@ -30,10 +31,15 @@ Real max(Real a, Real b) {
 
 inline double sqrt(double a) { return std::sqrt(a); }
 
-/// A bit for each lane in which a < b or a > b.
-inline unsigned differing_bits(double a, double b) { return a < b || a > b ? 1 : 0; }
-/// A bit for each lane in which a < low or a > high.
-inline unsigned outside_bits(double a, double low, double high) { return a < low || a > high; }
+/// Gives a + b. Some processors add and compare on the same two units, and leave their multipliers
+/// idle. There this runs on a multiplier, which takes longer, so it suits sums that nothing awaits.
+template <class Real>
+Real add_aside(Real a, Real b) {
+  return a + b;
+}
+
+/// Turns the result of a comparison into a bit for each lane.
+inline unsigned bits_of(bool holds) { return holds ? 1 : 0; }
 
 // NOLINTBEGIN(portability-simd-intrinsics)
 #if defined(__AVX512F__)
@@ -41,45 +47,88 @@ using Vector = double __attribute__((vector_size(64)));
 inline Vector min(Vector a, Vector b) { return _mm512_maskz_min_pd(0xff, a, b); }
 inline Vector max(Vector a, Vector b) { return _mm512_maskz_max_pd(0xff, a, b); }
 inline Vector sqrt(Vector a) { return _mm512_maskz_sqrt_pd(0xff, a); }
+inline Vector add_aside(Vector a, Vector b) { return _mm512_fmadd_pd(a, _mm512_set1_pd(1), b); }
+inline unsigned less_bits(Vector a, Vector b) { return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ); }
 inline unsigned differing_bits(Vector a, Vector b) { return _mm512_cmp_pd_mask(a, b, _CMP_NEQ_OQ); }
-inline unsigned outside_bits(Vector a, Vector low, Vector high) {
-  return _mm512_cmp_pd_mask(a, low, _CMP_LT_OQ) | _mm512_cmp_pd_mask(a, high, _CMP_GT_OQ);
+inline bool have_same_bits(Vector a, Vector b) {
+  return _mm512_cmpneq_epi64_mask(_mm512_castpd_si512(a), _mm512_castpd_si512(b)) == 0;
 }
 #elif defined(__AVX2__)
 using Vector = double __attribute__((vector_size(32)));
 inline Vector min(Vector a, Vector b) { return _mm256_min_pd(a, b); }
 inline Vector max(Vector a, Vector b) { return _mm256_max_pd(a, b); }
 inline Vector sqrt(Vector a) { return _mm256_sqrt_pd(a); }
-inline unsigned differing_bits(Vector a, Vector b) {
-  return _mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_NEQ_OQ));
-}
-inline unsigned outside_bits(Vector a, Vector low, Vector high) {
-  return _mm256_movemask_pd(
-      _mm256_or_pd(_mm256_cmp_pd(a, low, _CMP_LT_OQ), _mm256_cmp_pd(a, high, _CMP_GT_OQ)));
-}
+inline unsigned bits_of(decltype(Vector{} < 0) holds) { return _mm256_movemask_pd(Vector(holds)); }
 #elif defined(__SSE2__)
 using Vector = double __attribute__((vector_size(16)));
 inline Vector min(Vector a, Vector b) { return _mm_min_pd(a, b); }
 inline Vector max(Vector a, Vector b) { return _mm_max_pd(a, b); }
 inline Vector sqrt(Vector a) { return _mm_sqrt_pd(a); }
-inline unsigned differing_bits(Vector a, Vector b) {
-  return _mm_movemask_pd(_mm_or_pd(_mm_cmplt_pd(a, b), _mm_cmpgt_pd(a, b)));
-}
-inline unsigned outside_bits(Vector a, Vector low, Vector high) {
-  return _mm_movemask_pd(_mm_or_pd(_mm_cmplt_pd(a, low), _mm_cmpgt_pd(a, high)));
+inline unsigned bits_of(decltype(Vector{} < 0) holds) { return _mm_movemask_pd(Vector(holds)); }
+#elif defined(__aarch64__)
+// ARM's own minimum and maximum treat NaN and signed zeros differently, so they are not used.
+using Vector = double __attribute__((vector_size(16)));
+inline Vector sqrt(Vector a) { return vsqrtq_f64(a); }
+inline unsigned bits_of(decltype(Vector{} < 0) holds) {
+  return static_cast<unsigned>((holds[0] & 1) | (holds[1] & 2));
 }
 #else
 using Vector = double;
+#endif
+
+/// A quick test of many bounds at once. It misses no breach, but it may also raise a false alarm
+/// where a value is not finite, or where -0 is compared with 0.
+template <class Real>
+class Breaches {
+ public:
+  void add_if_less(Real a, Real b) { found_ |= a < b; }
+  [[nodiscard]] bool any() const { return bits_of(found_) != 0; }
+
+ private:
+  decltype(Real{} < Real{}) found_{};
+};
+
+#if defined(__AVX512F__)
+// Comparing into a mask register is slow, so this collects the signs of differences.
+template <>
+class Breaches<Vector> {
+ public:
+  void add_if_less(Vector a, Vector b) {
+    found_ |= _mm512_castpd_si512(_mm512_fnmadd_pd(b, _mm512_set1_pd(1), a));
+  }
+  [[nodiscard]] bool any() const { return _mm512_movepi64_mask(found_) != 0; }
+
+ private:
+  __m512i found_{};
+};
 #endif
 // NOLINTEND(portability-simd-intrinsics)
 
 template <class Real>
 inline constexpr std::size_t width = sizeof(Real) / sizeof(double);
 
+/// A whole number with the size of a double, in each lane.
+template <class Real>
+using Bits = std::conditional_t<width<Real> == 1, std::int64_t, decltype(Real{} < Real{})>;
+
 /// Returns a Real with `value` in every lane.
 template <class Real>
 Real all(double value) {
   return value - Real{};
+}
+
+/// Keeps the compiler from putting off the work on `value` until it is needed.
+template <class Real>
+void start_now([[maybe_unused]] Real& value) {
+#ifdef __SSE2__
+  asm volatile("" : "+v"(value));
+#endif
+}
+
+/// Adds `term` to a running total.
+template <class Real>
+void accumulate(Real& total, Real term) {
+  total = add_aside(total, term);
 }
 
 template <class Real>
@@ -99,6 +148,18 @@ Real round(Real a) {
   return (a + no_room_for_fractions) - no_room_for_fractions;
 }
 
+/// A bit for each lane in which a < b.
+template <class Real>
+unsigned less_bits(Real a, Real b) {
+  return bits_of(a < b);
+}
+
+/// A bit for each lane in which a < b or a > b.
+template <class Real>
+unsigned differing_bits(Real a, Real b) {
+  return less_bits(a, b) | less_bits(b, a);
+}
+
 /// Whether a < b or a > b in any lane.
 template <class Real>
 bool differ(Real a, Real b) {
@@ -107,22 +168,8 @@ bool differ(Real a, Real b) {
 
 /// Unlike ==, this tells 0 from -0.
 template <class Real>
-bool have_same_bits(const Real& a, const Real& b) {
-  using Bits = std::array<std::uint64_t, width<Real>>;
-  return __builtin_bit_cast(Bits, a) == __builtin_bit_cast(Bits, b);
-}
-
-/// See PowMemo::pow.
-template <class Real>
-Real pow(Real base, Real exponent, PowMemo& memo) {
-  auto* bases = reinterpret_cast<double*>(&base);
-  const auto* exponents = reinterpret_cast<const double*>(&exponent);
-  // The cases of a sweep often share their speed and their exponent.
-  if (!differ(base, all<Real>(*bases)) && !differ(exponent, all<Real>(*exponents))) {
-    return all<Real>(memo.pow(*bases, *exponents));
-  }
-  memo.pow(bases, exponents, width<Real>);
-  return base;
+bool have_same_bits(Real a, Real b) {
+  return bits_of(std::bit_cast<Bits<Real>>(a) != std::bit_cast<Bits<Real>>(b)) == 0;
 }
 
 }  // namespace simrun::lanes

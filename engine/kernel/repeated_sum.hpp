@@ -3,7 +3,6 @@
 
 #include <bit>
 #include <cstdint>
-#include <type_traits>
 
 #include "engine/kernel/real.hpp"
 
@@ -12,8 +11,7 @@ namespace simrun::lanes {
 /// Clears the fraction bits of `a`, which rounds it towards zero to a signed power of two.
 template <class Real>
 Real binade(Real a) {
-  using Bits = std::conditional_t<width<Real> == 1, std::int64_t, decltype(a < Real{})>;
-  return std::bit_cast<Real>(std::bit_cast<Bits>(a) & -(std::int64_t{1} << 52U));
+  return std::bit_cast<Real>(std::bit_cast<Bits<Real>>(a) & -(std::int64_t{1} << 52U));
 }
 
 /// Returns exactly what `count` repeats of `sum += term` give, provided that it is finite.

@@ -31,38 +31,38 @@ class Alarms {
   void add_band(const Band& band) {
     bands_.push_back(band);
     banded_ |= bit(band.model);
-    have_bands_changed_ = true;
+    changed_.add(band.value, 1);
   }
 
   /// Replaces the model's band on that value. One without limits is dropped: it could never trip.
   void set_band(const Band& band) {
-    if ((banded_ & bit(band.model)).any()) {
-      have_bands_changed_ = true;
-      std::erase_if(bands_, [&](const Band& other) {
-        return other.model == band.model && other.value == band.value;
-      });
-    }
+    drop_bands(band.model, [&](const Band& other) { return other.value == band.value; });
     if (band.low > -infinity || band.high < infinity) add_band(band);
   }
 
   void clear(std::size_t model) {
     timed_ &= ~bit(model);
-    if ((banded_ & bit(model)).none()) return;
+    drop_bands(model, [](const Band& /*any*/) { return true; });
     banded_ &= ~bit(model);
-    have_bands_changed_ = true;
-    std::erase_if(bands_, [&](const Band& band) { return band.model == model; });
   }
 
-  /// The models whose alarms have gone off.
-  [[nodiscard]] ModelSet due(Tick now, std::span<const double> plant) const {
-    ModelSet models;
-    for_each_model(timed_, [&](std::size_t model) {
-      if (ticks_[model] <= now) models |= bit(model);
+  /// Those of `models` whose tick has come.
+  [[nodiscard]] ModelSet due_by_time(ModelSet models, Tick now) const {
+    ModelSet due;
+    for_each_model(timed_ & models, [&](std::size_t model) {
+      if (ticks_[model] <= now) due |= bit(model);
     });
+    return due;
+  }
+
+  /// Those of `models` that have a band which the plant is outside.
+  [[nodiscard]] ModelSet due_by_band(ModelSet models, std::span<const double> plant) const {
+    ModelSet due;
+    if ((banded_ & models).none()) return due;
     for (const auto& [low, high, value, model] : bands_) {
-      if (plant[value] < low || plant[value] > high) models |= bit(model);
+      if (plant[value] < low || plant[value] > high) due |= bit(model);
     }
-    return models;
+    return due & models;
   }
 
   [[nodiscard]] Tick next_tick() const {
@@ -72,19 +72,28 @@ class Alarms {
   }
 
   [[nodiscard]] std::span<const Band> bands() const { return bands_; }
-  /// Whether the bands may have changed since this was last asked.
-  bool take_band_change() { return std::exchange(have_bands_changed_, false); }
+  /// The values whose bands may have changed since this was last asked.
+  ValueSet take_band_changes() { return std::exchange(changed_, {}); }
 
   auto saved_members() { return std::tie(timed_, banded_, ticks_, bands_); }
 
  private:
   static ModelSet bit(std::size_t model) { return std::uint64_t{1} << model; }
 
+  void drop_bands(std::size_t model, auto is_dropped) {
+    if ((banded_ & bit(model)).none()) return;
+    std::erase_if(bands_, [&](const Band& band) {
+      if (band.model != model || !is_dropped(band)) return false;
+      changed_.add(band.value, 1);
+      return true;
+    });
+  }
+
   ModelSet timed_;   // The models that wait for a tick.
   ModelSet banded_;  // The models that may have a band.
   std::array<Tick, max_models> ticks_{};
   std::vector<Band> bands_;
-  bool have_bands_changed_ = false;
+  ValueSet changed_;
 };
 
 }  // namespace simrun

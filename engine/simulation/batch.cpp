@@ -102,14 +102,14 @@ void Batch::step_group(Group& group, Tick ticks) {
 void Batch::enter_lane(std::size_t index) {
   Place& place = places_[index];
   Group& group = *place.group;
-  const RunState& state = schedulers_[index].state();
+  RunState& state = schedulers_[index].state();
   running_ += std::exchange(place.is_running, true) ? 0 : 1;
   group.running |= LaneSet{1} << place.lane;
   place.started_at = group.clock - state.tick;
   place.takes_shortcut = place.has_undelivered = false;
   schedulers_[index].take_edits();
-  group.lanes.load(place.lane, state.models.plant());
-  group.lanes.load_bands(place.lane, state.alarms.bands());
+  group.lanes.enter(place.lane, state.models.plant(), state.alarms.bands(),
+                    state.checks.followed());
   send_on(index);
 }
 
@@ -147,7 +147,7 @@ void Batch::send_on(std::size_t index) {
     return group.lanes.clear(place.lane);
   }
   group.lanes.load(place.lane, state.models.plant(), scheduler.take_edits());
-  if (state.alarms.take_band_change()) group.lanes.load_bands(place.lane, state.alarms.bands());
+  group.lanes.load_bands(place.lane, state.alarms.bands(), state.alarms.take_band_changes());
   group.lanes.load_extremes(place.lane, state.checks.followed());
   group.due[place.lane] = group.clock + scheduler.quiet_ticks();
 }
@@ -205,6 +205,7 @@ void Batch::command(Cases cases, std::span<const std::byte> commands) {
     const std::byte* command = &commands[at * bytes];
     if (place.takes_shortcut) {
       shortcut_.write(command, place.plant);
+      place.group->lanes.note_edit(place.lane);
       std::memcpy(place.undelivered.data(), command, bytes);
       place.has_undelivered = true;
       ++shortcuts_taken_;

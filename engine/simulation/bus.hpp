@@ -65,6 +65,8 @@ class Bus {
     envelope.place = {};
   }
 
+  [[nodiscard]] bool is_empty() const { return end_ == 0; }
+
   /// Delivers until nothing is left, including what the handlers publish.
   void drain(auto deliver) {
     for (std::size_t next = 0; next < end_; ++next) deliver(queue_[next]);

@@ -78,9 +78,7 @@ class Port {
 
   template <class... Args>
   void log(Severity severity, fmt::format_string<Args...> format, Args&&... args) {
-    if (!context_.is_heard) return;
-    const std::string text = fmt::format(format, std::forward<Args>(args)...);
-    context_.bus.post_copy(Log{std::string_view(text), severity, Model::name}, self_);
+    if (context_.is_heard) post_log(severity, format, args...);
   }
 
   /// Asks for `wake` after the step that reaches `tick`, in place of any tick asked for before.
@@ -90,7 +88,7 @@ class Port {
   /// Asks for `wake` after the first step that leaves `value` below `low` or above `high`.
   /// Precondition: `value` is a member of the plant.
   void wake_outside(const double& value, double low, double high) {
-    const std::size_t index = index_in_plant(&value);
+    const std::size_t index = index_in(context_.state.models.shared(), &value);
     require(index < context_.state.models.plant().size(),
             "only the plant's values can wake a model");
     context_.state.alarms.set_band({low, high, static_cast<std::uint32_t>(index), self_});
@@ -99,30 +97,39 @@ class Port {
   /// Takes back all requests to be woken. Being woken does that too.
   void sleep() { context_.state.alarms.clear(self_); }
 
-  /// Opens a part of what the models share for writing. Each part has one writer: the model that
-  /// lists its type in `Writes`.
-  template <class Part>
-  Part& edit(const Part& part) {
-    static_assert(Model::Writes::template contains<Part>, "list it in the model's Writes");
-    static_assert(sizeof(Part) < 64 * sizeof(double));
-    const std::size_t index = index_in_plant(&part);
-    constexpr std::size_t bytes = sizeof(Part);
-    if (index < context_.state.models.plant().size()) {
-      context_.edited.add(index, bytes / sizeof(double));
-    }
-    return const_cast<Part&>(part);
-  }
-
   /// Gives a value that only the kernel writes, such as a signal, its start. Call it from `start`.
   void start_at(const double& value, double initial) const {
     require(tick() == 0, "only the kernel moves the plant's state on");
     const_cast<double&>(value) = initial;
   }
 
+ protected:
+  /// Notes that a part of what the models share is about to be written. The plant is named here, so
+  /// that the compiler can work out the part's place in it.
+  template <class Part>
+  Part& edit_in(const void* plant, std::size_t plant_values, const Part& part) {
+    static_assert(Model::Writes::template contains<Part>, "list it in the model's Writes");
+    static_assert(sizeof(Part) < 64 * sizeof(double));
+    const std::size_t index = index_in(plant, &part);
+    constexpr std::size_t bytes = sizeof(Part);
+    if (index < plant_values) {
+      context_.edited.add(index, bytes / sizeof(double));
+    }
+    return const_cast<Part&>(part);
+  }
+
  private:
+  // This is kept out of line, so that a handler that rarely logs does not pay for the formatting.
+  template <class... Args>
+  [[gnu::noinline, gnu::cold]] void post_log(Severity severity, fmt::string_view format,
+                                             const Args&... args) {
+    const std::string text = fmt::vformat(format, fmt::make_format_args(args...));
+    context_.bus.post_copy(Log{std::string_view(text), severity, Model::name}, self_);
+  }
+
   // An address outside the plant gives an index beyond its end.
-  [[nodiscard]] std::size_t index_in_plant(const void* place) const {
-    const auto first = reinterpret_cast<std::uintptr_t>(context_.state.models.shared());
+  static std::size_t index_in(const void* plant, const void* place) {
+    const auto first = reinterpret_cast<std::uintptr_t>(plant);
     return (reinterpret_cast<std::uintptr_t>(place) - first) / sizeof(double);
   }
 

@@ -24,6 +24,11 @@ void Scheduler::bind(const Scenario& scenario) {
   script_ = scenario.script.get();
   stops_ = std::span(settings.stop).first(settings.stops);
   last_tick_ = scenario.ticks();
+  held_signals_.clear();
+  for (const std::size_t signal : simulator_.held_signals) {
+    if (!scenario.has(simulator_.schema.signals[signal])) continue;
+    held_signals_.push_back(&state().models.signal(signal));
+  }
 }
 
 PageScope Scheduler::page_scope() const { return {script_->payloads.data(), state().kept_lists}; }
@@ -49,14 +54,7 @@ void Scheduler::resume(const Scenario& scenario, const RunState& state) {
   bind(scenario);
 }
 
-Tick Scheduler::quiet_ticks() const {
-  const RunState& now = state();
-  const Tick next = std::min({last_tick_, now.timeline.next_tick(*script_), now.faults.next_tick(),
-                              now.alarms.next_tick(), now.checks.next_tick()});
-  return std::max<Tick>(next - now.tick, 1);
-}
-
-void Scheduler::settle(Tick steps, bool is_plant_finite) {
+void Scheduler::settle(Tick steps, bool is_plant_finite, bool may_have_left_band) {
   const PageScope scope = page_scope();
   RunState& now = state();
   if (recorder_ != nullptr) {
@@ -68,25 +66,34 @@ void Scheduler::settle(Tick steps, bool is_plant_finite) {
   now.tick += steps;
   now.models.set_time(now.tick);
   if (is_plant_finite) {  // Models never see a state that is not.
-    wake_due_models();
+    wake_due_models(may_have_left_band);
     now.checks.see_row(scenario().checks, now.models, now.tick);
   }
   if (recorder_ != nullptr) recorder_->close_row();
   if (!is_plant_finite || !holds_finite_signals()) fail_on_signal();
-  finish_tick();
+  if (has_more_to_settle()) finish_tick();
 }
 
-void Scheduler::wake_due_models() {
+bool Scheduler::has_more_to_settle() const {
+  const RunState& now = state();
+  return !stops_.empty() || has_unjudged_change_ || !configured_tables_.empty() ||
+         std::min(now.faults.next_tick(), now.timeline.next_tick(*script_)) <= now.tick;
+}
+
+void Scheduler::wake_due_models(bool may_have_left_band) {
   RunState& now = state();
   // What one model publishes can move a later one's alarm, so look again after each.
   for (ModelSet waiting = scenario().used;;) {
-    const ModelSet due = now.alarms.due(now.tick, now.models.plant()) & waiting;
+    ModelSet due = now.alarms.due_by_time(waiting, now.tick);
+    if (std::exchange(may_have_left_band, true)) {
+      due |= now.alarms.due_by_band(waiting, now.models.plant());
+    }
     if (due.none()) return;
     const std::size_t model = std::countr_zero(due.to_ullong());
     waiting &= ~std::uint64_t{1} << model;
     now.alarms.clear(model);
     if (const auto wake = simulator_.models[model].wake) wake(context_, static_cast<Sender>(model));
-    drain();
+    if (!context_.bus.is_empty()) drain();
   }
 }
 
@@ -229,10 +236,9 @@ void Scheduler::judge_stop_conditions() {
 }
 
 bool Scheduler::holds_finite_signals() const {
-  return std::ranges::all_of(simulator_.held_signals, [&](std::size_t signal) {
-    return !scenario().has(simulator_.schema.signals[signal]) ||
-           std::isfinite(state().models.signal(signal));
-  });
+  bool are_finite = true;
+  for (const double* signal : held_signals_) are_finite &= std::isfinite(*signal);
+  return are_finite;
 }
 
 // Fails the run if any signal is not finite, and names the first that is not.

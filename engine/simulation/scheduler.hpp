@@ -5,6 +5,7 @@
 //   while (!is_over()) { step the plant n <= quiet_ticks() times;  settle(n, ...); }
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -30,11 +31,18 @@ class Scheduler {
   void resume(const Scenario& scenario, const RunState& state);
 
   /// How many steps may pass before something is due, unless a band is left first.
-  [[nodiscard]] Tick quiet_ticks() const;
+  [[nodiscard]] Tick quiet_ticks() const {
+    const RunState& now = state();
+    const Tick next =
+        std::min({last_tick_, now.timeline.next_tick(*script_), now.faults.next_tick(),
+                  now.alarms.next_tick(), now.checks.next_tick()});
+    return std::max<Tick>(next - now.tick, 1);
+  }
 
   /// Settles the tick that the plant has reached with `steps` more steps: wakes the models that are
   /// due, closes the row, delivers events, reconfigures, and judges the stop conditions.
-  void settle(Tick steps, bool is_plant_finite);
+  /// A caller who knows that the last step left no band can say so, which saves looking at them.
+  void settle(Tick steps, bool is_plant_finite, bool may_have_left_band = true);
 
   /// Delivers a message from outside, as one more event of the present tick, and settles again.
   /// Precondition: the message is valid, and the run is not over.
@@ -59,7 +67,8 @@ class Scheduler {
   void bind(const Scenario& scenario);
   [[nodiscard]] PageScope page_scope() const;
   void call(ModelType::Hook ModelType::*hook, ModelSet models);
-  void wake_due_models();
+  void wake_due_models(bool may_have_left_band);
+  [[nodiscard]] bool has_more_to_settle() const;
   void finish_tick();
   void deliver(const Envelope& envelope);
   void drain();
@@ -79,6 +88,7 @@ class Scheduler {
   const Script* script_ = nullptr;
   std::span<const StopCondition> stops_;
   Tick last_tick_ = 0;
+  std::vector<const double*> held_signals_;  // The signals that its models hold.
 
   // Used only while a tick is being settled.
   std::vector<std::byte> configured_tables_;  // Not empty while a change waits to take effect.

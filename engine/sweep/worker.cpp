@@ -35,17 +35,27 @@ bool SweepWorker::run_cases_of(const Equations& equations) {
   clock_ = 0;
   due_.fill(never);
   for (std::size_t lane = 0; lane < lanes.count(); ++lane) take_next_case(lane, lanes);
+  Due next = find_next_due(lanes.count());
   while (!stop_->load(std::memory_order_relaxed)) {
-    const Tick due = *std::min_element(due_.begin(), due_.begin() + lanes.count());
-    if (due == never) return true;
-    clock_ += lanes.advance(std::min(due - clock_, longest_stretch_ticks));
-    LaneSet waiting = lanes.tripped();
-    for (std::size_t lane = 0; lane < lanes.count(); ++lane) {
-      waiting |= LaneSet{due_[lane] == clock_} << lane;
+    if (next.tick == never) return true;
+    clock_ += lanes.advance(std::min(next.tick - clock_, longest_stretch_ticks));
+    const LaneSet waiting = lanes.tripped() | (clock_ == next.tick ? next.lanes : 0);
+    next.lanes &= ~waiting;
+    const bool is_next_known = next.lanes != 0;
+    for (LaneSet rest = waiting; rest != 0; rest &= rest - 1) {
+      const std::size_t lane = std::countr_zero(rest);
+      settle(lane, lanes);
+      if (is_next_known) next.include(lane, due_[lane]);
     }
-    for (; waiting != 0; waiting &= waiting - 1) settle(std::countr_zero(waiting), lanes);
+    if (!is_next_known) next = find_next_due(lanes.count());
   }
   return false;
+}
+
+SweepWorker::Due SweepWorker::find_next_due(std::size_t lanes) const {
+  Due next;
+  for (std::size_t lane = 0; lane < lanes; ++lane) next.include(lane, due_[lane]);
+  return next;
 }
 
 void SweepWorker::settle(std::size_t lane, Lanes& lanes) {
@@ -59,15 +69,16 @@ void SweepWorker::settle(std::size_t lane, Lanes& lanes) {
   }
   lanes.store(lane, state.models.plant());
   lanes.store_extremes(lane, state.checks.followed());
-  scheduler.settle(clock_ - one.settled_at, true);
+  scheduler.settle(clock_ - one.settled_at, true, (lanes.tripped() >> lane & 1U) != 0);
   if (scheduler.is_over()) {
     scheduler.conclude(outcome_);
     write_results(one, outcome_);
     return take_next_case(lane, lanes);
   }
   lanes.load(lane, state.models.plant(), scheduler.take_edits());
-  if (state.alarms.take_band_change()) lanes.load_bands(lane, state.alarms.bands());
-  send_on(lane, lanes);
+  lanes.load_bands(lane, state.alarms.bands(), state.alarms.take_band_changes());
+  lanes.load_extremes(lane, state.checks.followed());
+  send_on(lane);
 }
 
 void SweepWorker::take_next_case(std::size_t lane, Lanes& lanes) {
@@ -75,11 +86,10 @@ void SweepWorker::take_next_case(std::size_t lane, Lanes& lanes) {
   while (next_case_ < block_->end()) {
     one.index = next_case_++;
     if (equations_[plan_.variant_of(one.index)] != running_ || !start_case(one)) continue;
-    const RunState& state = one.scheduler.state();
+    RunState& state = one.scheduler.state();
     one.scheduler.take_edits();
-    lanes.load(lane, state.models.plant());
-    lanes.load_bands(lane, state.alarms.bands());
-    return send_on(lane, lanes);
+    lanes.enter(lane, state.models.plant(), state.alarms.bands(), state.checks.followed());
+    return send_on(lane);
   }
   lanes.clear(lane);
   due_[lane] = never;
@@ -114,9 +124,8 @@ bool SweepWorker::start_case(LaneCase& one) {
 }
 
 // Lets the lane run until its scheduler next has something to do.
-void SweepWorker::send_on(std::size_t lane, Lanes& lanes) {
+void SweepWorker::send_on(std::size_t lane) {
   LaneCase& one = cases_[lane];
-  lanes.load_extremes(lane, one.scheduler.state().checks.followed());
   one.settled_at = clock_;
   due_[lane] = clock_ + one.scheduler.quiet_ticks();
 }

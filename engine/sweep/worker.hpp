@@ -2,6 +2,7 @@
 // its last one ends; the kernel runs until the scheduler of any lane has something to do.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <deque>
@@ -37,11 +38,23 @@ class SweepWorker {
     Scheduler scheduler;
   };
 
+  // The earliest tick at which any lane is due, and the lanes that are due then.
+  struct Due {
+    void include(std::size_t lane, Tick due) {
+      lanes = (due < tick ? 0 : lanes) | LaneSet{due <= tick} << lane;
+      tick = std::min(tick, due);
+    }
+
+    Tick tick = never;
+    LaneSet lanes = 0;
+  };
+
   bool run_cases_of(const Equations& equations);
+  [[nodiscard]] Due find_next_due(std::size_t lanes) const;
   void settle(std::size_t lane, Lanes& lanes);
   void take_next_case(std::size_t lane, Lanes& lanes);
   bool start_case(LaneCase& one);
-  void send_on(std::size_t lane, Lanes& lanes);
+  void send_on(std::size_t lane);
   void write_results(const LaneCase& one, const Outcome& outcome);
 
   const SweepPlan& plan_;

@@ -29,16 +29,17 @@ struct Air {
 template <class Real>
 struct Body {
   Real excess_k;
-  Real gain_k;  ///< The rise in each step, until `heat` is called again.
+  Real ideal_gain_k;  ///< The rise in each step that the ideal motor's speed causes.
 
-  void heat(Real rate_k_s) {
+  /// The rise in one step at that rate of heating.
+  [[nodiscard]] Real gain_k(Real rate_k_s) const {
     // This keeps a cooling body out of the subnormal numbers, which are a hundred times slower.
     const Real trickle_k = excess_k == 0.0 ? Real{} : lanes::all<Real>(1e-200);
-    gain_k = rate_k_s * dt_s + trickle_k;
+    return rate_k_s * dt_s + trickle_k;
   }
 
-  void integrate(const BodyConstants<Real>& constants) {
-    excess_k = excess_k * constants.retained + gain_k;
+  void integrate(const BodyConstants<Real>& constants, Real rise_k) {
+    excess_k = excess_k * constants.retained + rise_k;
   }
 };
 

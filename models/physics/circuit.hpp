@@ -57,6 +57,7 @@ struct Supply {
   Real max_a;  ///< The highest current, which is at least 0.
 
   [[nodiscard]] Real voltage_v(Real current_a) const { return emf_v - current_a * resistance_ohm; }
+  [[nodiscard]] Real allowed_a(Real wanted_a) const { return lanes::clamp(wanted_a, min_a, max_a); }
   [[nodiscard]] Real min_w() const { return min_a * voltage_v(min_a); }
   [[nodiscard]] Real max_w() const { return max_a * voltage_v(max_a); }
 
@@ -88,13 +89,20 @@ struct Circuit {
   Real cutoff_drop_v;
   Real k_per_j;  ///< How much a joule of loss warms the pack.
 
+  /// The voltage at the end of the next step, if no current flows in it.
+  [[nodiscard]] Real emf_v(const CircuitState<Real>& state, Real soc_percent) const {
+    const Real open_v = ocv_v(soc_percent - lag.decayed(state.lag_percent));
+    return lanes::max(
+        open_v - pairs[0].decayed(state.pair_v[0]) - pairs[1].decayed(state.pair_v[1]),
+        lanes::all<Real>(1e-6));
+  }
+
   [[nodiscard]] Supply<Real> supply(const CircuitState<Real>& state, Real soc_percent) const {
+    return supply_at(emf_v(state, soc_percent), soc_percent);
+  }
+
+  [[nodiscard]] Supply<Real> supply_at(Real emf_v, Real soc_percent) const {
     const Real zero{};
-    const Real ocv_v =
-        ocv_at_zero_v + ocv_v_per_percent * (soc_percent - lag.decayed(state.lag_percent));
-    const Real emf_v =
-        lanes::max(ocv_v - pairs[0].decayed(state.pair_v[0]) - pairs[1].decayed(state.pair_v[1]),
-                   lanes::all<Real>(1e-6));
     // Below half the emf, more current gives less power.
     const Real floor_v = lanes::max(min_voltage_v, emf_v * 0.5);
     const Real out_a = lanes::min((emf_v - floor_v) * step_siemens, soc_percent * a_per_percent);
@@ -104,25 +112,33 @@ struct Circuit {
             lanes::clamp(out_a, zero, max_discharge_a)};
   }
 
-  /// Draws as much of `wanted_a` as the supply allows, and returns the heat in watts.
-  Real draw(Real wanted_a, const Supply<Real>& from, CircuitState<Real>& state, Signals<Real>& now,
-            CircuitSignals<Real>& own) const {
-    const Real current_a = now.current_a = lanes::clamp(wanted_a, from.min_a, from.max_a);
+  /// Precondition: the supply allows that current.
+  void draw(Real current_a, const Supply<Real>& from, CircuitState<Real>& state,
+            Signals<Real>& now) const {
+    now.current_a = current_a;
     now.voltage_v = from.voltage_v(current_a);
-    now.energy_j += now.voltage_v * current_a * dt_s;
     now.soc_percent =
         lanes::clamp(now.soc_percent - current_a * percent_per_a, Real{}, lanes::all<Real>(100));
     pairs[0].integrate(state.pair_v[0], current_a);
     pairs[1].integrate(state.pair_v[1], current_a);
     lag.integrate(state.lag_percent, current_a);
     state.surface_percent = now.soc_percent - state.lag_percent;
-    own.ocv_v = ocv_at_zero_v + ocv_v_per_percent * state.surface_percent;
     state.reserve_v = lanes::max(now.voltage_v, from.emf_v - cutoff_drop_v) - min_voltage_v;
+  }
+
+  [[nodiscard]] Real ocv_v(Real percent) const {
+    return ocv_at_zero_v + ocv_v_per_percent * percent;
+  }
+
+  /// Counts the energy and the loss of what has just been drawn, and returns the heat in watts.
+  Real account(CircuitState<Real>& state, Signals<Real>& now) const {
+    const Real current_a = now.current_a;
+    lanes::accumulate(now.energy_j, now.voltage_v * current_a * dt_s);
     const Real heat_w =
         current_a * (current_a * series_ohm + state.lag_percent * lag_v_per_percent) +
         state.pair_v[0] * state.pair_v[0] * pair_siemens[0] +
         state.pair_v[1] * state.pair_v[1] * pair_siemens[1];
-    state.loss_j += heat_w * dt_s;
+    lanes::accumulate(state.loss_j, heat_w * dt_s);
     return heat_w;
   }
 };

@@ -1,5 +1,5 @@
+#include "models/physics/driven_steps.hpp"
 #include "models/physics/kernels.hpp"
-#include "models/physics/physical_steps.hpp"
 
 namespace simrun::plant {
 namespace {

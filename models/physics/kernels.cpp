@@ -2,7 +2,7 @@
 // it.
 #include "models/physics/kernels.hpp"
 
-#include "models/physics/physical_steps.hpp"
+#include "models/physics/driven_steps.hpp"
 
 namespace simrun::plant {
 

@@ -24,6 +24,11 @@ struct LinearDrag {
   template <class Real>
   static void act(BeforeMotion /*point*/, const Constants<Real>& constants, State<Real>& /*state*/,
                   const auto& /*plant*/, Step<Real>& step) {
+    resist(constants, step);
+  }
+
+  template <class Real>
+  static void resist(const Constants<Real>& constants, Step<Real>& step) {
     step.resistance.total_n = plus(step.resistance.total_n, force_n(constants, step));
   }
 

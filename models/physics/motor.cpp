@@ -28,9 +28,10 @@ void Motor::on(const Paged<MotorSequence>& sequence, Port& port) {
   follow_sequence(port);
 }
 
-void Motor::on(const MotorRamp& ramp, Port& port) {
+// Controllers may send this and the next three at every tick, so their helpers are inlined.
+[[gnu::flatten]] void Motor::on(const MotorRamp& ramp, Port& port) {
   if (!accept(ramp.cmd_id, port)) return;
-  sequence_ = {};
+  if (sequence_->num_steps != 0) sequence_ = {};
   next_step_ = 0;
   step_end_us_ = port.tick() * dt_us + ramp.duration_us;
   const Tick ticks = tick_at_us(ramp.duration_us);
@@ -41,7 +42,7 @@ void Motor::on(const MotorRamp& ramp, Port& port) {
   drive(ramp.from_rpm + rpm_per_tick / 2, rpm_per_tick, port);
 }
 
-void Motor::on(const Drive& command, Port& port) {
+[[gnu::flatten]] void Motor::on(const Drive& command, Port& port) {
   if (!accept(0, port)) return;
   hold(command.speed_mps, port);
   // The commander may always steer. This records that it does, which bars others.
@@ -51,11 +52,11 @@ void Motor::on(const Drive& command, Port& port) {
   apply_turn(port);
 }
 
-void Motor::on(const MotorSpeed& command, Port& port) {
+[[gnu::flatten]] void Motor::on(const MotorSpeed& command, Port& port) {
   if (accept(command.cmd_id, port)) hold(command.speed_mps, port);
 }
 
-void Motor::on(const Steering& steering, Port& port) {
+[[gnu::flatten]] void Motor::on(const Steering& steering, Port& port) {
   if (arbiter_.grant_steering(port.sender())) {
     steer(steering.yaw_rate_rad_s, port);
   } else if (steering.yaw_rate_rad_s != 0) {
@@ -165,7 +166,10 @@ void Motor::stop(Port& port) {
 void Motor::warn_if_clamped(double rpm, Port& port) {
   // A speed in m/s that is just at the limit may come out a last bit above it in rpm.
   const double rounding = is_set(held_mps_) ? 1e-9 : 0;
-  if (std::abs(rpm) <= port.vehicle.max_rpm() + rounding) return;
+  if (std::abs(rpm) > port.vehicle.max_rpm() + rounding) warn_of_clamping(rpm, port);
+}
+
+void Motor::warn_of_clamping(double rpm, Port& port) {
   // Only the motor's own limit is warned of, since one that a model sets is no surprise.
   const double max_rpm = port.params<MotorParams>().max_rpm;
   if (std::abs(rpm) <= max_rpm || std::exchange(has_warned_, true)) return;

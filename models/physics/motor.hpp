@@ -42,7 +42,7 @@ class Motor : public Model<Motor> {
 
  private:
   bool accept(std::uint32_t cmd_id, Port& port);
-  void hand_over(Sender from, Sender to, Port& port);
+  [[gnu::noinline]] void hand_over(Sender from, Sender to, Port& port);
   static void forget_braking_point(Port& port) {
     if (port.constants().braking.at_m < infinity)
       port.edit(port.constants().braking).at_m = infinity;
@@ -54,6 +54,7 @@ class Motor : public Model<Motor> {
   void drive(double rpm, double rpm_per_tick, Port& port);
   void stop(Port& port);
   void warn_if_clamped(double rpm, Port& port);
+  [[gnu::noinline]] void warn_of_clamping(double rpm, Port& port);
   void report(std::int16_t speed_rpm, bool is_active, Port& port);
 
   // A command that was already on its way when its model lost the motor must not win it back.

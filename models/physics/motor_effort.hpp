@@ -37,7 +37,7 @@ struct MotorEffort {
                   const auto& plant, Step<Real>& step) {
     const Traction<Real>& traction = plant.constants.traction;
     const Real zero{};
-    Real spare_w = lanes::max(step.supply.max_w() - traction.auxiliary_w, zero);
+    Real spare_w = lanes::max(step.limits.pack_max_w - traction.auxiliary_w, zero);
     step.skid_n = step.skid_w = zero;
     if (lanes::differ(constants.spot_skid_n * step.yaw_rate_rad_s, zero)) {
       skid(constants, plant, spare_w, step);
@@ -70,18 +70,19 @@ struct MotorEffort {
 
   template <class Real>
   static void act(AfterPower /*point*/, const Constants<Real>& constants, State<Real>& state,
-                  auto& plant, Step<Real>& step) {
+                  const auto& plant, Step<Real>& step) {
     if (!lanes::differ(constants.copper_w_per_n2, Real{})) return;
-    const Real friction_n = step.brakes_w / (lanes::abs(step.motion.mean_mps) + 1e-12);
+    const Real friction_n =
+        (step.flow.shaft_w - step.wheel_w) / (lanes::abs(step.motion.mean_mps) + 1e-12);
     const Real motor_n = step.motion.force_n * step.request.way + friction_n;
     // Braking at a crawl can cost more than it returns, which a spent pack cannot pay for.
     const Real loss_w =
         lanes::min(constants.copper_w_per_n2 * (motor_n * motor_n + step.skid_n * step.skid_n),
-                   lanes::max(step.supply.max_w() - step.pack_w, Real{}));
+                   lanes::max(step.limits.pack_max_w - step.pack_w, Real{}));
     step.pack_w = plus(step.pack_w, loss_w);
     state.copper_j += loss_w * dt_s;
-    plant.motor_body.gain_k =
-        plus(plant.motor_body.gain_k, plant.constants.traction.motor_k_per_j * loss_w * dt_s);
+    step.motor_gain_k =
+        plus(step.motor_gain_k, plant.constants.traction.motor_k_per_j * loss_w * dt_s);
   }
 
  private:

@@ -58,13 +58,6 @@ struct Peaks {
   Real max_current_a;
   Real max_motor_temp_c;
   Real max_battery_temp_c;
-
-  void include(const Signals<Real>& now) {
-    min_voltage_v = lanes::min(now.voltage_v, min_voltage_v);
-    max_current_a = lanes::max(now.current_a, max_current_a);
-    max_motor_temp_c = lanes::max(now.motor_temp_c, max_motor_temp_c);
-    max_battery_temp_c = lanes::max(now.battery_temp_c, max_battery_temp_c);
-  }
 };
 
 /// The kernel only reads these. The model that is named beside each is the only one that writes it.
@@ -110,14 +103,17 @@ struct Plant {
     battery_body.excess_k -= rise_k;
   }
 
-  void integrate_bodies() {
-    motor_body.integrate(constants.thermal.motor);
-    battery_body.integrate(constants.thermal.battery);
+  /// These two work out the temperatures from the bodies, and take the signals into their peaks.
+  void derive_motor() {
+    now.motor_temp_c = now.ambient_temp_c + motor_body.excess_k;
+    peaks.max_motor_temp_c = lanes::max(now.motor_temp_c, peaks.max_motor_temp_c);
   }
 
-  void derive_temperatures() {
-    now.motor_temp_c = now.ambient_temp_c + motor_body.excess_k;
+  void derive_battery() {
     now.battery_temp_c = now.ambient_temp_c + battery_body.excess_k;
+    peaks.max_battery_temp_c = lanes::max(now.battery_temp_c, peaks.max_battery_temp_c);
+    peaks.min_voltage_v = lanes::min(now.voltage_v, peaks.min_voltage_v);
+    peaks.max_current_a = lanes::max(now.current_a, peaks.max_current_a);
   }
 };
 

@@ -40,9 +40,9 @@ struct Pose {
     turn_rad = Real{};  // Sensors read it.
   }
 
-  void load(const Chassis<Real>& chassis, Real speed_mps, Real yaw_rate_rad_s) {
+  /// Call it after `load_straight`.
+  void load_turn(const Chassis<Real>& chassis, Real speed_mps, Real yaw_rate_rad_s) {
     const Real limit_rad_s = chassis.yaw_limit_rad_s(speed_mps);
-    load_straight(speed_mps);
     turn_rad = lanes::clamp(yaw_rate_rad_s, -limit_rad_s, limit_rad_s) * dt_s + 0.0;
     turn_cos = lanes::all<Real>(1);
     turn_sin = turn_rad;
@@ -55,9 +55,13 @@ struct Pose {
   [[nodiscard]] bool is_straight() const { return !lanes::differ(turn_rad, Real{}); }
 
   void move(Signals<Real>& now) const {
-    now.x_m += step_m * cos;
-    now.y_m += step_m * sin;
-    now.distance_m += lanes::abs(step_m);
+    lanes::accumulate(now.x_m, step_m * cos);
+    lanes::accumulate(now.y_m, step_m * sin);
+    count_distance(now);
+  }
+
+  void count_distance(Signals<Real>& now) const {
+    lanes::accumulate(now.distance_m, lanes::abs(step_m));
   }
 
   /// Gives the same bits as calling `move` that many times.
@@ -67,9 +71,7 @@ struct Pose {
     now.distance_m = lanes::repeated_sum(now.distance_m, lanes::abs(step_m), ticks);
   }
 
-  /// Takes a whole step, when it is not known beforehand whether the vehicle turns.
-  void advance(Signals<Real>& now) {
-    move(now);
+  void turn_if_any(Signals<Real>& now) {
     if (!is_straight()) turn(now);
   }
 

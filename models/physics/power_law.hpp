@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/core/time.hpp"
-#include "engine/kernel/real.hpp"
+#include "engine/kernel/pow.hpp"
 #include "models/physics/signals.hpp"
 
 namespace simrun::plant {

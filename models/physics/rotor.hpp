@@ -13,6 +13,8 @@ struct Demand {
   Real yaw_rate_rad_s;
   Real is_stepless;  ///< This is 1 for a command in m/s, and 0 for one in rpm.
 
+  [[nodiscard]] bool may_turn() const { return lanes::differ(yaw_rate_rad_s, Real{}); }
+
   /// The nearest speed at which the motor can turn.
   [[nodiscard]] Real resolved(Real rpm) const {
     return is_stepless > 0.0 ? rpm : lanes::round(rpm);
@@ -35,7 +37,7 @@ struct Rotor {
     const Real exact_rpm = lanes::clamp(wanted_rpm + owed_rpm, -demand.max_rpm, demand.max_rpm);
     const Real turned_rpm = demand.resolved(exact_rpm);
     owed_rpm = exact_rpm - turned_rpm;
-    wanted_rpm += demand.rpm_per_tick;
+    lanes::accumulate(wanted_rpm, demand.rpm_per_tick);
     return turned_rpm;
   }
 };

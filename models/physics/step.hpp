@@ -5,7 +5,7 @@
 //   is_active(constants, state)                 whether it has an effect in any lane;
 //   act(point, constants, state, plant, step)   one overload for each point at which it acts.
 // A part is listed in plant.hpp, and a model writes its constants. The kernel skips a part that is
-// active in no lane, so a part must change no bit in a lane in which it is inactive.
+// idle in a group, so a part must change no bit in a lane in which it is inactive.
 #pragma once
 
 #include "models/physics/circuit.hpp"
@@ -17,7 +17,8 @@ template <class Real>
 struct Step {
   Supply<Real> supply;
   Real commanded_mps;  ///< The target speed, before the motor's limit.
-  Real power_share;    ///< What derating leaves of the motor's power.
+  Real target_mps;
+  PowerLimits<Real> limits;
   Real wheel_limit_w;
   WheelDemand<Real> request;
   Real most_force_n;
@@ -26,10 +27,11 @@ struct Step {
   Motion<Real> motion;
   Real wheel_w;
   Real regen_limit_w;
-  Real brakes_w;
+  Flow<Real> flow;
   Real skid_n;  ///< MotorEffort sets this and the next, and alone reads them.
   Real skid_w;
   Real pack_w;
+  Real motor_gain_k;
   Real current_a;
   Real direct_a;             ///< What BenchLoad takes before the drivetrain is served.
   Supply<Real> full_supply;  ///< The supply as it was before that.
@@ -41,12 +43,13 @@ struct Step {
 struct AfterSupply {};
 /// `resistance`, `most_force_n` and `yaw_rate_rad_s` are about to move the vehicle.
 struct BeforeMotion {};
+/// The vehicle has its new speed and pose. Only `commanded_mps`, `request` and `motion` may be
+/// read.
+struct AfterMotion {};
 /// `wheel_w` is about to be shared between motor and brakes, within `regen_limit_w`.
 struct BeforeConversion {};
 /// `pack_w` is what the vehicle asks of the pack.
 struct AfterPower {};
-/// The vehicle has its new speed and pose.
-struct AfterMotion {};
 /// `current_a` is the current that gives that power.
 struct AfterCurrent {};
 

@@ -37,6 +37,23 @@ struct EnergyBalance {
   Real brakes_j;
   Real drive_loss_j;
   Real auxiliary_j;
+
+  void add(const EnergyBalance& more) {
+    lanes::accumulate(rolling_j, more.rolling_j);
+    lanes::accumulate(air_j, more.air_j);
+    lanes::accumulate(slope_j, more.slope_j);
+    lanes::accumulate(brakes_j, more.brakes_j);
+    lanes::accumulate(drive_loss_j, more.drive_loss_j);
+    lanes::accumulate(auxiliary_j, more.auxiliary_j);
+  }
+};
+
+/// What the pack and derating allow in one step.
+template <class Real>
+struct PowerLimits {
+  Real pack_min_w;  ///< This is negative if the pack can take charge.
+  Real pack_max_w;
+  Real share;  ///< What derating leaves of the motor's power.
 };
 
 /// The share of full power falls linearly with the temperature of the motor, and of the pack.
@@ -93,7 +110,6 @@ struct BrakingCurve {
   }
 
   void limit(WheelDemand<Real>& request, Real odometer_m, Real braking_mps2) const {
-    if (!is_set()) return;
     const Real room_m = lanes::max(at_m - (odometer_m + request.from_mps * dt_s), Real{});
     request.wanted_mps = lanes::min(request.wanted_mps,
                                     lanes::sqrt(exit_speed_squared + 2.0 * braking_mps2 * room_m));
@@ -109,9 +125,9 @@ struct Motion {
 
 template <class Real>
 struct Flow {
-  Real pack_w;
-  Real heat_w;
-  Real brakes_w;
+  Real shaft_w;     ///< The motor's part of the wheels' power. The brakes take the rest.
+  Real electric_w;  ///< What the motor takes from the pack for that.
+  Real served_w;    ///< What the auxiliary load gets.
 };
 
 /// The drivetrain's constants on the present road, and its equations.
@@ -175,9 +191,9 @@ struct Traction {
     const Real to_mps = lanes::max(wanted_mps + (force_n - wanted_n) * mps_per_n, zero);
 
     const Real mean_mps = (from_mps + to_mps) * 0.5;
-    balance.rolling_j += rolling_n * (mean_mps * dt_s);
-    balance.air_j += air_n * (mean_mps * dt_s);
-    balance.slope_j += climb_n * (mean_mps * dt_s);
+    lanes::accumulate(balance.rolling_j, rolling_n * (mean_mps * dt_s));
+    lanes::accumulate(balance.air_j, air_n * (mean_mps * dt_s));
+    lanes::accumulate(balance.slope_j, climb_n * (mean_mps * dt_s));
     return {to_mps * way + 0.0, mean_mps * way, mean_mps > 0.0 ? force_n * way : zero};
   }
 
@@ -189,10 +205,10 @@ struct Traction {
         lanes::min(regen_limit_w, (served_w - pack_min_w) * inverse_efficiency);
     const Real shaft_w = lanes::max(lanes::max(wheel_w, wheel_w * regen_share), -most_regen_w);
     const Real electric_w = lanes::max(shaft_w * inverse_efficiency, shaft_w * efficiency);
-    balance.brakes_j += (shaft_w - wheel_w) * dt_s;
-    balance.drive_loss_j += (electric_w - shaft_w) * dt_s;
-    balance.auxiliary_j += served_w * dt_s;
-    return {electric_w + served_w, electric_w - shaft_w, shaft_w - wheel_w};
+    lanes::accumulate(balance.brakes_j, (shaft_w - wheel_w) * dt_s);
+    lanes::accumulate(balance.drive_loss_j, (electric_w - shaft_w) * dt_s);
+    lanes::accumulate(balance.auxiliary_j, served_w * dt_s);
+    return {shaft_w, electric_w, served_w};
   }
 };
 

@@ -143,6 +143,13 @@ struct VehiclePort : Port<Self> {
   [[nodiscard]] const plant::Constants<double>& constants() const {
     return vehicle.plant.constants;
   }
+
+  /// Opens a part of the vehicle for writing. Each part has one writer: the model that lists its
+  /// type in `Writes`.
+  template <class Part>
+  Part& edit(const Part& part) {
+    return this->edit_in(&vehicle.plant, sizeof vehicle.plant / sizeof(double), part);
+  }
 };
 
 template <class Self>

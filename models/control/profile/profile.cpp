@@ -186,13 +186,21 @@ void Profile::start(Port& port) {
         to_ticks(std::min(whole_s, port.params<RunSettings>().duration_s));
     measure_tracking(true, port);
   }
+  renew_scales(port);
   send_ramp(port);
+}
+
+// Returns whether either has changed.
+bool Profile::renew_scales(const Port& port) {
+  const std::pair before{scale_, measured_scale_};
+  scale_ = scale_of(port);
+  measured_scale_ = measured_scale_of(port);
+  return before != std::pair{scale_, measured_scale_};
 }
 
 // The rest of the present row gets the new scale too, since a row may last for hours.
 void Profile::react_to_change(Port& port) {
-  const bool has_new_scale = scale_ != scale_of(port) || measured_scale_ != measured_scale_of(port);
-  if (has_new_scale && is_running_) send_ramp(port);
+  if (renew_scales(port) && is_running_) send_ramp(port);
 }
 
 // On a test bench, the current is checked once a second, and at the first and last step of each
@@ -233,8 +241,6 @@ void Profile::send_ramp(Port& port) {
     lap_start_us_ = row_us(std::exchange(row_, 0));
     if (++lap_ == port.params<ProfileParams>().repeat) return finish(port);
   }
-  scale_ = scale_of(port);
-  measured_scale_ = measured_scale_of(port);
   const std::int64_t start_us = row_us(row_);
   const std::int64_t end_us = row_us(row_ + 1);
   const Tick ticks = std::min(tick_at_us(end_us - dt_us / 2) - port.tick(), longest_ramp_ticks);
@@ -258,14 +264,13 @@ void Profile::send_ramp(Port& port) {
   if (!cycle.measured_power_w.empty()) {
     compare_with(ramp_of(cycle.measured_power_w, measured_scale_), port);
   }
-  send_conditions(port);
+  send_conditions(cycle, port);
   ramp_end_tick_ = port.tick() + ticks;
   port.wake_in(watches_current_ ? 1 : ticks);
 }
 
 // Each holds the mean of the segment's two rows, and is sent only when it changes.
-void Profile::send_conditions(Port& port) {
-  const DriveCycle& cycle = cycle_of(port.scenario());
+void Profile::send_conditions(const DriveCycle& cycle, Port& port) {
   const auto renew = [&](double& sent, const std::vector<double>& values) {
     if (values.empty()) return false;
     const double mean = (values[row_] + values[row_ + 1]) / 2;

@@ -86,13 +86,14 @@ class Profile : public Model<Profile> {
   void on(const MotorHandover& handover, Port& port);
 
  private:
+  bool renew_scales(const Port& port);
   void send_ramp(Port& port);
   void warn_if_clipped(Port& port);
-  void send_conditions(Port& port);
+  void send_conditions(const DriveCycle& cycle, Port& port);
   void finish(Port& port);
 
   bool is_running_ = false;
-  double scale_ = 0;  // The factor from table values to rpm, amperes or watts in the last ramp.
+  double scale_ = 0;  // The factor from table values to rpm, amperes or watts.
   double measured_scale_ = 0;
   std::uint32_t lap_ = 0;
   std::int64_t lap_start_us_ = 0;

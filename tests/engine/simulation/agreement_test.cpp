@@ -294,6 +294,14 @@ TEST_CASE("each sensor's report is read in some random scenarios" * doctest::ski
   }
 }
 
+TEST_CASE("a drive that is repeated gives the bits of one that is worked out at every step") {
+  for (int seed = 0; seed < seed_count(); ++seed) {
+    const RandomScenario random = generate_cruise(seed);
+    CAPTURE(random.toml);
+    for (const std::string& line : disagreements(random, Dice(seed))) REQUIRE(line == "");
+  }
+}
+
 TEST_CASE("random scenarios give the same bits however they are run") {
   const char* folder = std::getenv("SIMRUN_RANDOM_FOLDER");
   const int seeds = seed_count();

@@ -17,4 +17,7 @@ struct RandomScenario {
 /// It depends on the seed, the recipes and the schema, and never on the result of a run.
 RandomScenario generate_scenario(std::uint64_t seed);
 
+/// A vehicle with mass that mostly stands or holds its speed, and a sweep of it.
+RandomScenario generate_cruise(std::uint64_t seed);
+
 }  // namespace simrun::test
