@@ -17,8 +17,9 @@ from pathlib import Path
 from harness import BenchmarkError
 
 # To add one, name it here and write bench_<name>.py with a docstring and rows(folder, repeats).
-NAMES = ("run", "log", "sequences", "routes", "udds", "physical", "cores", "cases", "branches",
-         "simulation", "warehouse", "python", "exports", "report", "live", "zmq")
+NAMES = ("physical", "sumo", "closed_loops", "warehouse", "python", "run", "log", "sequences",
+         "routes", "udds", "cores", "cases", "branches", "simulation", "exports", "report", "live",
+         "zmq")
 BENCHMARKS = {name: importlib.import_module(f"bench_{name}") for name in NAMES}
 
 
@@ -28,7 +29,7 @@ def cpu_name():
 
 
 def parse_arguments():
-    listing = "\n".join(f"  {name:10} {module.__doc__}" for name, module in BENCHMARKS.items())
+    listing = "\n".join(f"  {name:13} {module.__doc__}" for name, module in BENCHMARKS.items())
     parser = argparse.ArgumentParser("scripts/bench", description=__doc__,
                                      epilog=f"benchmarks:\n{listing}",
                                      formatter_class=argparse.RawDescriptionHelpFormatter)

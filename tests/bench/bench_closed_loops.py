@@ -1,4 +1,4 @@
-"""Sweeps with sensors, a tracked plan and a recorded route, each against steady driving."""
+"""Sweeps with sensors, a tracked plan, a recorded route and a user's controller."""
 
 import json
 
@@ -63,6 +63,19 @@ def route_row(folder, repeats):
     return ratio_row(title, following_s, "steady driving", steady_s, None, vehicle_ticks(steady))
 
 
+def own_controller_row(folder, repeats):
+    duration_s = 60
+    steered = payload_sweep(folder, SHUTTLE, 800, f"duration_s = {duration_s}\nvehicle.y_m = 3\n")
+    steered.command[0] = ROOT / "build/simrun-own-controller"
+    steady = payload_sweep(folder, SHUTTLE, 800, steady_toml(750, duration_s))
+    steered_s, steady_s = best_of(repeats, steered, steady)
+    require(all(abs(steered.summary("final_y_m")) < 0.1), "every shuttle must reach the line")
+    row = ratio_row("1,024 shuttles × 60 s, with a user's C++ Drive at every tick", steered_s,
+                    "steady driving", steady_s, None, vehicle_ticks(steady))
+    row.target, row.met = "50 ns a tick", steered_s <= 50e-9 * vehicle_ticks(steered)
+    return row
+
+
 def rows(folder, repeats):
-    for row in (sensor_row, tracker_row, route_row):
+    for row in (sensor_row, tracker_row, route_row, own_controller_row):
         yield row(folder, repeats)

@@ -65,6 +65,10 @@ def output_of(command, stdin=""):
     return done.stdout
 
 
+def has_avx512():
+    return "avx512dq" in Path("/proc/cpuinfo").read_text()
+
+
 def require(condition, complaint):
     if not condition:
         raise BenchmarkError(complaint)
@@ -130,5 +134,6 @@ class BareLoop:
     def __call__(self):
         result = json.loads(output_of([BARE_LOOPS, self.target], self.work))
         self.name = f"bare {result['target']} loop"
-        self.finals = {name: np.array([row[name] for row in result["finals"]]) for name in FINALS}
+        rows = result["finals"]
+        self.finals = {name: np.array([row[name] for row in rows]) for name in rows[0]}
         return result["seconds"]

@@ -11,17 +11,11 @@ from numba_peer import DT_S, inlined  # before Numba itself, which it sets up
 from numba import float64, njit
 from numba.extending import intrinsic
 
-from physical_work import (CELL, DRIVE, FAST, IN_SERIES, INITIAL_SOC_PERCENT, OCV_V, PROTECTION,
-                           RESISTANCE_FACTOR, ROAD, SLOW, THERMAL)
+from physical_work import (CELL, DRAG, DRIVE, FAST, FAST_KEPT, GRADE, IN_SERIES,
+                           INITIAL_SOC_PERCENT, LAG_KEPT, LEAST_SHARE, MOTOR_SHARE_PER_K,
+                           NORMAL_MPS2, OCV_V, PACK_SHARE_PER_K, PROTECTION, RESISTANCE_FACTOR,
+                           ROAD, SLOW, SLOW_KEPT, THERMAL)
 
-GRADE = ROAD.incline_percent / 100
-NORMAL_MPS2 = 9.80665 / math.sqrt(1 + GRADE ** 2)
-DRAG = DRIVE.air_density_kg_m3 * DRIVE.drag_area_m2 / 2
-FAST_KEPT, SLOW_KEPT, LAG_KEPT = (math.exp(-DT_S / tau_s) for tau_s in (
-    FAST.time_constant_s, SLOW.time_constant_s, CELL.diffusion_time_s))
-LEAST_SHARE = PROTECTION.least_power_percent / 100
-MOTOR_SHARE_PER_K = (1 - LEAST_SHARE) / (PROTECTION.motor_fault_c - PROTECTION.motor_derate_c)
-PACK_SHARE_PER_K = (1 - LEAST_SHARE) / (PROTECTION.battery_fault_c - PROTECTION.battery_derate_c)
 PIECES = OCV_V.size - 1
 
 # Inlined by LLVM, which compiles far sooner. The stages vectorise only if Numba inlines them.
@@ -169,12 +163,6 @@ def draw(pack, circuit, charge, records, emf_v, current_a):
              lag * LAG_KEPT + lag_gain * current_a, fast_v, slow_v, pack_k),
             (energy_w + voltage_v * current_a, loss_w + heat_w, least(voltage_v, min_v),
              most(current_a, max_a), most(pack_k, peak_k)))
-
-
-# Under simrun's names for them.
-FINALS = ("distance_m", "rolling_j", "air_j", "slope_j", "brakes_j", "drive_loss_j", "auxiliary_j",
-          "energy_j", "battery_loss_j", "final_soc_percent", "min_voltage_v", "max_current_a",
-          "max_motor_temp_c", "max_battery_temp_c", "max_speed_error_mps", "profile_missed_s")
 
 
 @helper

@@ -10,7 +10,8 @@ from numba_peer import compiled  # before Numba itself, which it sets up
 import numba
 from numba.extending import intrinsic
 
-from physical_equations import FINALS, begin, coefficients, convert, draw, drive, finals, offer
+from physical_equations import begin, coefficients, convert, draw, drive, finals, offer
+from physical_work import FINALS
 
 
 @compiled

@@ -1,10 +1,12 @@
-"""A pack-sizing study of a shuttle, described once for simrun and for its Numba peers.
+"""A pack-sizing study of a shuttle, described once for simrun and for its peers.
 
 The values are made up. They are such that the limits on power and current bind, hot motors derate,
 and no pack empties or overheats: the peers have no cut-off and no fault.
 """
 
 import itertools
+import json
+import math
 import random
 from typing import NamedTuple
 
@@ -79,12 +81,49 @@ OCV_V = np.array([2.5, 3.17, 3.26, 3.38, 3.44, 3.5, 3.55, 3.58, 3.61, 3.64, 3.68
                   3.88, 3.93, 3.99, 4.05, 4.09, 4.1, 4.14])
 RESISTANCE_FACTOR = np.interp(np.linspace(0, 100, OCV_V.size), [0, 20, 50, 100], [6, 1.1, 1, 1.4])
 
+DT_S = 1 / work.TICKS_PER_S
+GRADE = ROAD.incline_percent / 100
+NORMAL_MPS2 = 9.80665 / math.sqrt(1 + GRADE ** 2)
+DRAG = DRIVE.air_density_kg_m3 * DRIVE.drag_area_m2 / 2
+FAST_KEPT, SLOW_KEPT, LAG_KEPT = (math.exp(-DT_S / tau_s) for tau_s in (
+    FAST.time_constant_s, SLOW.time_constant_s, CELL.diffusion_time_s))
+LEAST_SHARE = PROTECTION.least_power_percent / 100
+MOTOR_SHARE_PER_K = (1 - LEAST_SHARE) / (PROTECTION.motor_fault_c - PROTECTION.motor_derate_c)
+PACK_SHARE_PER_K = (1 - LEAST_SHARE) / (PROTECTION.battery_fault_c - PROTECTION.battery_derate_c)
+
+# The results that are compared, under simrun's names for them.
+FINALS = ("distance_m", "rolling_j", "air_j", "slope_j", "brakes_j", "drive_loss_j", "auxiliary_j",
+          "energy_j", "battery_loss_j", "final_soc_percent", "min_voltage_v", "max_current_a",
+          "max_motor_temp_c", "max_battery_temp_c", "max_speed_error_mps", "profile_missed_s")
+
 GRID = {
     "battery.cells_in_parallel": list(range(8, 24)),
     "environment.ambient_temp_c": np.linspace(-5, 40, 16).tolist(),
     "drivetrain.payload_kg": np.linspace(0, 900, 16).tolist(),
 }
 CASES = np.array(list(itertools.product(*GRID.values())))
+
+
+class BareWork(NamedTuple):
+    """The sweep as bare_physical.hpp takes it."""
+
+    targets_mps: np.ndarray
+
+    def to_json(self):
+        shuttle = DRIVE._asdict() | CELL._asdict() | PROTECTION._asdict() | ROAD._asdict() | dict(
+            drag_n_per_mps2=DRAG, max_gain_mps=DRIVE.max_accel_mps2 * DT_S, grade=GRADE,
+            normal_mps2=NORMAL_MPS2, motor_kept=1 - THERMAL.motor_cooling_per_s * DT_S,
+            pack_kept=1 - THERMAL.battery_cooling_per_s * DT_S, least_share=LEAST_SHARE,
+            motor_share_per_k=MOTOR_SHARE_PER_K, pack_share_per_k=PACK_SHARE_PER_K,
+            in_series=IN_SERIES, initial_soc_percent=INITIAL_SOC_PERCENT,
+            per_a=[CELL.resistance_ohm, FAST.resistance_ohm, SLOW.resistance_ohm,
+                   CELL.diffusion_percent_per_a],
+            activation_k=[CELL.activation_k, FAST.activation_k, SLOW.activation_k,
+                          CELL.diffusion_activation_k],
+            kept=[0, FAST_KEPT, SLOW_KEPT, LAG_KEPT], ocv_v=OCV_V.tolist(),
+            resistance_factor=RESISTANCE_FACTOR.tolist())
+        return json.dumps(dict(shuttle=shuttle, targets_mps=self.targets_mps.tolist(),
+                               cases=CASES.tolist(), names=FINALS))
 
 
 def vehicle_toml():
