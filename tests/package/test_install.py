@@ -61,6 +61,7 @@ def assert_runs_and_reports(simrun, prefix):
     installed("init")
     installed("scenario.toml")
     installed("report", "results/scenario.h5", "-o", "page.html")
+    assert b"Permission is hereby granted" in installed.read("page.html")  # dygraphs' licence
     assert b"battery_empty_s" in installed.read("page.html")
     code = "import simrun, sys; print(simrun.run(sys.argv[1]).digest, simrun._native.__file__)"
     digest, module = output_of(

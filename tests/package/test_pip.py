@@ -65,7 +65,9 @@ def test_the_wheel_runs_a_scenario(simrun, source, python, tmp_path):
     pip_install(python, wheel)
     assert_runs_a_scenario(python, tmp_path)
     package, = tmp_path.glob("venv/lib/*/site-packages/simrun")
-    assert all((package / name).is_file() for name in ("py.typed", "_native.pyi"))
+    assert all((package / name).is_file() for name in (
+        "py.typed", "_native.pyi", "report/plots/zoom.js", "report/dygraphs/dygraph.min.js",
+        "report/dygraphs/LICENSE.txt"))
 
 
 def test_pip_builds_it_from_a_git_url(source, python, tmp_path):
