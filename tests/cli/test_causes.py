@@ -10,6 +10,7 @@ SETTINGS = BASELINE + ".settings"
 DRIVE = '[[event]]\nsend = "MotorSequence"\nsteps = [{ speed_rpm = 100, duration_s = 10 }]\n'
 PLAIN = "duration_s = 10\n" + DRIVE
 FASTER = PLAIN.replace("100", "150")
+LOW = "battery.initial_soc_percent = 25\n"  # so that a shift charges after its first lap
 CYCLE = "time_s,speed_mps\n0,0\n5,2\n10,0\n"
 
 
@@ -102,6 +103,21 @@ def test_a_value_near_zero_does_not_pass_for_a_large_effect(simrun):
     record(simrun, "vehicle.y_m = 1e-9\n" + PLAIN)
     lines = report(simrun, "vehicle.y_m = 1e-8\n" + PLAIN.replace("100", "101"), "--all")
     assert [line for line in lines if line.startswith("summary")][-1].startswith("summary final_y")
+
+
+def test_where_a_shift_happens_to_end_is_no_large_effect(simrun, ramp):
+    day = ramp.with_name("warehouse_sizing.toml")
+    record(simrun, f"extends = '{day}'\nexpect = []\nduration_s = 300\n" + LOW)
+    lines = report(simrun, f"extends = '{day}'\nexpect = []\nduration_s = 330\n" + LOW, "--all")
+    names = [line.split()[1] for line in lines if line.startswith("summary")]
+    incidental = [name for name in names if name.startswith(("energy_j", "final_x", "final_y"))]
+    assert "energy_j:" in incidental and names[-len(incidental):] == incidental
+
+
+def test_a_percentage_changes_by_points(simrun):
+    record(simrun, "battery.initial_soc_percent = 80\nduration_s = 0.01\n")
+    lines = report(simrun, "battery.initial_soc_percent = 40\nduration_s = 0.01\n")
+    assert any("final_soc_percent" in line and line.endswith("(-40 points)") for line in lines)
 
 
 def test_a_released_baseline_passes_and_gains_causes_without_being_rewritten(simrun, ramp):

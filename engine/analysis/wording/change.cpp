@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <map>
@@ -21,6 +22,18 @@ double magnitude(const ValueChange& change) {
 
 // A share of a temperature means nothing, and a share of a percentage would be misread.
 bool has_share(std::string_view unit) { return unit != "degC" && unit != "%"; }
+
+// Some keys swing widely without saying much: the energy net of charging, and those that depend on
+// where in its lap a shift happens to end.
+bool is_incidental(std::string_view name, const std::vector<SummaryChange>& summary) {
+  const auto has = [&](std::string_view other) {
+    const auto key = std::ranges::find(summary, other, &SummaryChange::name);
+    return key != summary.end() && magnitude(key->change) > 0;
+  };
+  if (name == "energy_j") return has("charged_j");
+  return has("laps") && (name == "final_x_m" || name == "final_y_m" || name == "route_time_s" ||
+                         name == "range_km");
+}
 
 std::string describe_step(double step, std::string_view unit) {
   const int digits = std::abs(step) < 999.5 ? 3 : 6;
@@ -55,7 +68,8 @@ std::string ValueChange::describe(std::string_view unit, const Tolerance& tolera
     return everyday.empty() ? text : fmt::format("{} ({})", text, everyday);
   }
   // Beside a tolerance, the step keeps the unit in which that was given.
-  text += " (" + (tolerance.is_exact() ? describe_everyday_step : describe_step)(now - old, unit);
+  const auto in_words = tolerance.is_exact() ? describe_everyday_step : describe_step;
+  text += " (" + in_words(now - old, unit == "%" ? "points" : unit);
   // Beyond ten times the old value, or from below zero, a percentage is harder to read than both.
   if (has_share(unit) && size() < 9 * old)
     text += ", " + describe_step(100 * (now - old) / old, "%");
@@ -69,16 +83,17 @@ std::vector<std::string> describe_largest_first(const std::vector<SummaryChange>
     if (key.unit.empty()) continue;  // counts of different things do not compare
     largest_by_unit[key.unit] = std::fmax(largest_by_unit[key.unit], magnitude(key.change));
   }
-  std::multimap<double, std::string, std::greater<>> by_share;
+  std::multimap<std::pair<bool, double>, std::string, std::greater<>> by_rank;
   for (const auto& [name, unit, change, tolerance] : summary) {
     if (!change.exceeds(tolerance)) continue;
     const double scale = std::fmax(magnitude(change), small_share * largest_by_unit[unit]);
-    by_share.emplace(std::isinf(change.size()) ? infinity : change.size() / scale,
-                     fmt::format("summary {}: {}", name, change.describe(unit, tolerance)));
+    const double share = std::isinf(change.size()) ? infinity : change.size() / scale;
+    by_rank.emplace(std::pair{!is_incidental(name, summary), share},
+                    fmt::format("summary {}: {}", name, change.describe(unit, tolerance)));
   }
   std::vector<std::string> lines;
-  lines.reserve(by_share.size());
-  for (auto& [share, line] : by_share) lines.push_back(std::move(line));
+  lines.reserve(by_rank.size());
+  for (auto& [rank, line] : by_rank) lines.push_back(std::move(line));
   return lines;
 }
 
