@@ -82,7 +82,9 @@ std::string describe_verdict(const std::vector<CheckResult>& checks) {
 std::string headline(const Scenario& scenario, const Outcome& outcome,
                      const std::vector<Incident>& warned) {
   std::vector<Incident> incidents = incidents_in_summary(*scenario.schema, outcome.summary);
+  const bool ran_out = is_set(summary_value(scenario, outcome, "battery_empty_s"));
   for (const Incident& incident : warned) {
+    if (ran_out && incident.words == pack_overloaded) continue;
     // What comes in the same moment is a consequence, as when an empty pack ends a route.
     const auto is_its_cause = [&](const Incident& other) {
       return other.time_s <= incident.time_s && incident.time_s < other.time_s + same_moment_s;

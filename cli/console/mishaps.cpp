@@ -18,11 +18,18 @@ constexpr MishapWords words_by_key[] = {
     {"health_error_s", "the health monitor reported an error", "health error"}};
 
 // Each is known by how its warning begins. Warnings are part of the digest, so their text is fixed.
+// Reports know the same ones (scripts/simrun/report/run/remarks.py).
 constexpr std::pair<std::string_view, std::string_view> words_by_warning[] = {
     {"stalled:", "stalled"},
     {"runs away:", "ran away downhill"},
     {"cannot follow its profile:", "could not follow its profile"},
+    {"the pack can give ", pack_overloaded},
+    {"charging waits,", "charging held up"},
+    {"ends early:", "gave up its profile"},
     {"missed node ", "gave up its route"},
+    {"gave up plan ", "gave up its plan"},
+    {"plan '", "missed the end of its plan"},
+    {"gave up a drive ", "gave up a drive"},
     {"the shift ends after ", "shift cut short"},
     {"locked out:", "locked out"}};
 

@@ -28,6 +28,10 @@ struct Incident {
   double time_s;
 };
 
+/// The words for a pack that cannot feed its loads, as most packs cannot just before they are
+/// empty.
+inline constexpr std::string_view pack_overloaded = "pack overloaded";
+
 /// Returns the mishaps that a run's summary gives a time for, whether or not they are checked.
 std::vector<Incident> incidents_in_summary(const Schema& schema, std::span<const double> summary);
 

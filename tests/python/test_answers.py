@@ -1,6 +1,7 @@
 """What the first screen of a page says, and in which units."""
 import math
 import random
+import re
 
 import numpy as np
 import pytest
@@ -83,12 +84,70 @@ def test_a_run_answers_in_a_sentence_and_tiles_that_have_values(simrun, report):
     ("""duration_s = 5
 environment = { incline_percent = 30, surface_friction = 0.1 }
 event = [{ send = "MotorSequence", steps = [{ speed_rpm = 100, duration_s = 5 }] }]""",
-     "The vehicle stalled at ")])
+     "The vehicle stalled at "),
+    ("""duration_s = 5
+environment = { incline_percent = -30, surface_friction = 0.1 }
+event = [{ send = "Drive", speed_mps = 1 }]""", "The vehicle ran away downhill at "),
+    ("""duration_s = 5
+event = [{ send = "AutoDriveCommand", route = [{ target_pos = [90, 0], timeout_s = 2 }] }]""",
+     "The vehicle gave up its route at 2")])
 def test_a_mishap_comes_first(simrun, settings, words):
     simrun(simrun.write("s.toml", VEHICLE + settings), "-o", "s.h5")
     with api.open_run(simrun.folder / "s.h5") as run:
         tone, _, detail = verdict.verdict_of(run)
     assert tone == "unsure" and detail.startswith(words)
+
+
+PLAN = 'send = "TrajectoryPlan", points = [{ t = 0 }, { t = 4, pose.position = [2, 0, 0] }]'
+TAKE_OVER = '{ at_s = 1, send = "Drive", speed_mps = 1 }'
+
+
+@pytest.mark.parametrize("settings, words", [
+    (f"event = [{{ {PLAN} }}, {TAKE_OVER}]", "gave up its plan at 1 s."),
+    (f'event = [{{ send = "DrivingBoardMotorMessage", distance_to_go = 9 }}, {TAKE_OVER}]',
+     "gave up a drive at 1 s."),
+    (f'profile.file = "p.csv"\nevent = [{TAKE_OVER}]', "gave up its profile at 1 s."),
+    ('event = [{ at_s = 1, send = "ExtraLoad", power_w = 9000 }]', "overloaded at 1 s."),
+    ('environment.ambient_temp_c = -5\nbattery.initial_soc_percent = 50\ncharger.current_a = 1\n'
+     'event = [{ at_s = 1, send = "StartCharging" }]', "held up at 1 s.")])
+def test_the_terminal_and_the_page_tell_of_the_same_mishap(simrun, settings, words):
+    simrun.write("p.csv", "time_s,speed_mps\n0,0\n5,1\n")
+    file = simrun.write("s.toml", f"{VEHICLE}duration_s = 5\n{settings}")
+    out = simrun(file, "-o", "s.h5").stdout
+    with api.open_run(simrun.folder / "s.h5") as run:
+        tone, _, detail = verdict.verdict_of(run)
+    assert words in out.splitlines()[0].lower() and words in detail and tone == "unsure"
+
+
+def test_what_an_empty_pack_ends_is_not_told_beside_it(simrun, report):
+    route = 'event = [{ send = "AutoDriveCommand", route = [{ target_pos = [9000, 0] }] }]'
+    done = simrun(simrun.write("s.toml", VEHICLE + route), "-o", "s.h5", "--set", "duration_s=300",
+                  "--set", "battery.initial_soc_percent=15")
+    page = report("s.h5")
+    assert "missed node" in done.stderr and "gave up its route" not in page.text
+    assert page.text.startswith("Verdict Finished The pack ran out at ")
+    assert "% which it could not give" in page.text
+
+
+def test_a_log_without_warnings_does_not_vouch_for_the_run(simrun):
+    simrun(simrun.write("s.toml", VEHICLE + "duration_s = 1\nlog.messages = []"), "-o", "s.h5")
+    with api.open_run(simrun.folder / "s.h5") as run:
+        assert "The log keeps no warnings" in verdict.verdict_of(run)[2]
+
+
+# 24 V and 1 Ah cannot give 100 W for 1,200 s, which is 33 Wh.
+def test_a_sized_pack_that_runs_out_is_not_simply_the_answer(simrun, report):
+    simrun("sweep", simrun.write("s.toml", VEHICLE + """duration_s = 1200
+expect = [{ summary = "max_battery_temp_c", max = 60 }]
+sweep = { smallest = "pack.capacity_ah", vary = { "pack.capacity_ah" = [1, 4] } }"""), "-o", "s.h5")
+    assert "The pack ran out in 1 passing case at that value" in report("s.h5").text
+
+
+# 100 W for 3,000 s are 83 Wh, which only the largest of these packs holds.
+def test_a_median_says_if_some_cases_have_no_value(simrun, report):
+    simrun("sweep", simrun.write("s.toml", VEHICLE + """duration_s = 3000
+sweep.vary."pack.capacity_ah" = [2, 3, 8]"""), "-o", "s.h5")
+    assert re.search(r"Pack empty at, median [^,]*, in only 2 of 3 cases", report("s.h5").text)
 
 
 def test_a_shift_accounts_for_all_its_time_and_maps_its_places(simrun, report):

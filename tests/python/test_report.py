@@ -39,7 +39,8 @@ def test_run_page(report, route):
     page = report(route)
     assert page.inside["h2"] == ["Verdict", "Checks", "Signals", "Path", "Route", "Warnings",
                                  "Summary", "Scenario"]
-    assert page.text.startswith("Verdict Failed In 20 s, the vehicle drove ")
+    assert page.text.startswith("Verdict Failed The vehicle gave up its route at 2.66 s. "
+                                "In 20 s, the vehicle drove ")
     assert "1 of 1 check failed: “speed_mps <= 3 from 1 s until 15 s”." in page.text
     assert "missed node 1" in page.text
     assert "✗ fail speed_mps <= 3 from 1 s until 15 s 7.5 m/s" in page.inside["tr"]

@@ -32,7 +32,8 @@ def effects_in_words(runs: list[Run], largest: list[tuple[str, Change]]) -> str:
         sentences.append(f"{in_a_row(unlike, len(unlike))} {verbs[len(unlike) > 1]}, unlike A.")
     troubled = {letter: words[0] for letter, run in lettered(runs) if (words := mishaps(run))}
     if len(troubled) < len(runs):
-        sentences += [f"In {letter}, t{words[1:]}" for letter, words in troubled.items()][:2]
+        sentences += [f"In {letter}, {words[0].lower()}{words[1:]}"
+                      for letter, words in troubled.items()][:2]
     measured = [f"{change.title[:1].lower()}{change.title[1:]} ({change.text}"
                 + f" in {letter}" * (len(runs) > 2) + ")"
                 for letter, change in largest if math.isfinite(change.size)][:2]

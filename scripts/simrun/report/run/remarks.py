@@ -14,6 +14,20 @@ from .changes import blocks, is_logged
 
 WARN, ERROR = 2, 3  # of Log.severity
 MAX_ROWS = 100
+OVERLOADED = "The pack was overloaded"
+# Each is known by how its warning begins, as in the terminal's first line (cli/console/mishaps).
+WARNED_MISHAPS = {b"stalled:": "The vehicle stalled",
+                  b"runs away:": "The vehicle ran away downhill",
+                  b"cannot follow its profile:": "The vehicle could not follow its profile",
+                  b"the pack can give ": OVERLOADED,
+                  b"charging waits,": "Charging was held up",
+                  b"ends early:": "The vehicle gave up its profile",
+                  b"missed node ": "The vehicle gave up its route",
+                  b"gave up plan ": "The vehicle gave up its plan",
+                  b"plan '": "The vehicle missed the end of its plan",
+                  b"gave up a drive ": "The vehicle gave up a drive",
+                  b"the shift ends after ": "The shift was cut short",
+                  b"locked out:": "The supervisor locked the vehicle out"}
 
 
 def warning_blocks(run: Run) -> Iterator[Array]:
@@ -26,12 +40,16 @@ def warning_times_s(run: Run) -> Array:
     return np.concatenate([np.empty(0), *times_s])
 
 
-def stalled_s(run: Run) -> float:
-    """When the vehicle could not move off, or NaN. Only a warning records that."""
+def warned_mishaps(run: Run) -> dict[str, float]:
+    """When each first happened, of the mishaps that only a warning records."""
+    times_s: dict[str, float] = {}
     for block in warning_blocks(run):
-        for row in block[np.char.startswith(block["text"], b"stalled:")]:
-            return float(row["tick"] * run.dt_us / 1e6)
-    return math.nan
+        for start, words in WARNED_MISHAPS.items():
+            for tick in block["tick"][np.char.startswith(block["text"], start)][:1]:
+                times_s.setdefault(words, float(tick * run.dt_us / 1e6))
+    if not math.isnan(run.summary.get("battery_empty_s", math.nan)):
+        times_s.pop(OVERLOADED, None)  # Most packs are, just before they are empty.
+    return times_s
 
 
 def parts(run: Run) -> Parts:

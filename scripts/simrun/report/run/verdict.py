@@ -8,12 +8,14 @@ from ..markup import Tile, Tone, banner, note, pass_or_fail, table, tiles
 from ..section import Parts
 from ..units import duration, quantity, result, rough, scale_of
 from ..wording import MISHAPS, Amount, counted, in_a_row, number, shortened, title_and_unit
+from .changes import is_logged
 from .panels import is_bench, is_shift
-from .remarks import stalled_s
+from .remarks import warned_mishaps
 from .summary import results_of
 
 MAX_CHECKS = 200
 MAX_TILES = 6
+SAME_MOMENT_S = 0.1
 # The first results that a run has become its tiles.
 SHIFT_HEADLINES = ("laps", "distance_m", "energy_used_j", "min_soc_percent", "charges",
                    "working_percent")
@@ -26,10 +28,14 @@ HEADLINES = ("energy_error_percent", "rms_tracking_error_m", "stops_reached", "d
 
 def mishaps(run: Run) -> list[str]:
     """What went wrong for the vehicle, which a run can pass in spite of. The earliest is first."""
-    times_s = {words: run.summary.get(key, math.nan) for key, words in MISHAPS.items()}
-    times_s["The vehicle stalled"] = stalled_s(run)
-    known = sorted((time_s, words) for words, time_s in times_s.items() if not math.isnan(time_s))
-    return [f"{words} at {duration(time_s) if time_s else 'the start'}." for time_s, words in known]
+    results = results_of(run)
+    times_s = {words: results[key] for key, words in MISHAPS.items() if key in results}
+    for words, time_s in warned_mishaps(run).items():
+        # What comes in the same moment is a consequence, as when an empty pack ends a route.
+        if not any(0 <= time_s - other_s < SAME_MOMENT_S for other_s in times_s.values()):
+            times_s[words] = time_s
+    return [f"{words} at {duration(time_s) if time_s else 'the start'}."
+            for words, time_s in sorted(times_s.items(), key=lambda pair: pair[1])]
 
 
 def story(run: Run) -> str:
@@ -69,6 +75,8 @@ def verdict_of(run: Run) -> tuple[Tone, str, str]:
         return "bad", "Failed", f"The run broke off at {end}: {run.failure or run.status}"
     went_wrong = mishaps(run)
     detail = " ".join([*went_wrong, story(run), checks_in_words(run)])
+    if not is_logged(run, "Log") and not is_bench(run):
+        detail += " The log keeps no warnings, so a stall or a missed node would not be told here."
     if not run.passed:
         return "bad", "Failed", detail
     return "unsure" if went_wrong else "good", "Passed" if run.checks else "Finished", detail
@@ -81,6 +89,9 @@ def parts(run: Run) -> Parts:
     remarks = {}
     if results.get("charging_s"):
         remarks["charges"] = f"{duration(results['charging_s'])} in all"
+    has_stayed_empty = "battery_empty_s" in results and not results.get("charges")
+    if has_stayed_empty and results.get("final_soc_percent", 0) > 0:
+        remarks["final_soc_percent"] = remarks["min_soc_percent"] = "which it could not give"
     if is_shift(run) and "wh_per_km" in results:
         remarks["energy_used_j"] = result("wh_per_km", results["wh_per_km"])
     if shown := [key for key in ("battery_empty_s", *keys) if key in results][:MAX_TILES]:

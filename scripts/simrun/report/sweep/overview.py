@@ -5,7 +5,7 @@ import numpy as np
 from ..markup import Cell, Tile, banner, note, pass_or_fail, table, tiles
 from ..section import Parts
 from ..units import quantity
-from ..wording import MISHAPS, Amount, counted, number
+from ..wording import Amount, counted, number
 from . import sensitivity, sizing
 from .statistics import interval_text, percent
 from .study import Factor, Outcome, Study
@@ -22,9 +22,8 @@ def in_words(study: Study) -> str:
         sentences.append(f"{len(study.failures):,} did not finish.")
     if reason := study.commonest_failure():
         sentences.append(f"{reason[0].upper()}{reason[1:]}.")
-    for key, words in MISHAPS.items():
-        if key in study.summaries and (count := np.isfinite(study.summaries[key].values).sum()):
-            sentences.append(f"{words} in {counted(count, 'case')}.")
+    sentences += [f"{words} in {counted(count, 'case')}."
+                  for words, count in study.mishap_counts().items()]
     if not sweep.check_texts:
         sentences.append("The scenario has no checks.")
     return " ".join([*sentences, sensitivity.in_words(study)]).strip()
@@ -32,7 +31,9 @@ def in_words(study: Study) -> str:
 
 def spread(outcome: Outcome) -> Tile:
     lowest, median, highest = map(outcome.worded, np.nanpercentile(outcome.values, [0, 50, 100]))
-    return Tile(f"{outcome.title}, median", median, f"{lowest} to {highest}")
+    known, cases = np.count_nonzero(~np.isnan(outcome.values)), len(outcome.values)
+    return Tile(f"{outcome.title}, median", median, f"{lowest} to {highest}"
+                + f", in only {known:,} of {cases:,} cases" * (known < cases))
 
 
 def verdict(study: Study) -> Parts:
@@ -44,15 +45,19 @@ def verdict(study: Study) -> Parts:
         # Sizing tries values that are too small on purpose, so failing cases are no failure.
         has_answer = not np.isnan(sweep.sizing.answer)
         unfinished = f" {counted(len(study.failures), 'case')} did not finish."
-        yield banner("good" if has_answer else "bad", "Answered" if has_answer else "No answer",
-                     f"{sweep.answer_text} {sizing.obstacle(study, sweep.sizing)}"
+        overlooked = sizing.overlooked(study, sweep.sizing)
+        yield banner("bad" if not has_answer else "unsure" if overlooked else "good",
+                     "Answered" if has_answer else "No answer",
+                     " ".join([sweep.answer_text or "", *overlooked,
+                               sizing.obstacle(study, sweep.sizing)])
                      + unfinished * bool(study.failures))
         yield from sizing.answer(study, sweep.sizing)
         return
     elif passed < sweep.cases:
         yield banner("bad", "Failed", in_words(study))
     else:
-        yield banner("good", "Passed" if sweep.check_texts else "Finished", in_words(study))
+        yield banner("unsure" if study.mishap_counts() else "good",
+                     "Passed" if sweep.check_texts else "Finished", in_words(study))
     shown = []
     if sweep.cases and (sweep.check_texts or study.failures):
         share = passed / sweep.cases

@@ -52,6 +52,13 @@ def obstacle(study: Study, sizing: Sizing) -> str:
     return reason and f"At {value_text(study, sizing, value)}, {reason}."
 
 
+def overlooked(study: Study, sizing: Sizing) -> list[str]:
+    """A sentence on each mishap that cases at the answer had, and passed in spite of."""
+    passing = study.passed & (study.sweep.parameter(sizing.key) == sizing.answer)
+    return [f"{words} in {counted(count, 'passing case')} at that value, as no check forbids it."
+            for words, count in study.mishap_counts(passing).items()]
+
+
 def answer(study: Study, sizing: Sizing) -> Parts:
     passed, cases = worst_counts(sizing)
     best = best_place(sizing)

@@ -11,7 +11,8 @@ from ..limits import limits_of
 from ..run.summary import in_order, without_doubles
 from ..thinning import drawable
 from ..units import NEGLIGIBLE, quantity, scale_of, significant
-from ..wording import SYMBOLS, Amount, counted, number, shortened, title_and_unit, with_unit
+from ..wording import (MISHAPS, SYMBOLS, Amount, counted, number, shortened, title_and_unit,
+                       with_unit)
 from .statistics import Effect, even_groups, first_order, group_means
 
 MAX_LEVELS = 100
@@ -130,6 +131,12 @@ class Study:
         cases = (counted(counts[worst], "case") if among is True
                  else f"{counts[worst]:,} of {counted(np.count_nonzero(among), 'case')}")
         return f"{name} fails{' most often,' * (np.count_nonzero(counts) > 1)} in {cases}"
+
+    def mishap_counts(self, among: Array | bool = True) -> dict[str, int]:
+        """The words for each mishap that these cases had, and how many had it."""
+        counts = {words: int(np.count_nonzero(np.isfinite(self.summaries[key].values) & among))
+                  for key, words in MISHAPS.items() if key in self.summaries}
+        return {words: count for words, count in counts.items() if count}
 
     def trial_count(self, key: str) -> int | None:
         """How many samples or rows gave the key its values; None if they are a grid's."""
