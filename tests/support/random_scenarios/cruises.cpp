@@ -43,6 +43,7 @@ const char* const cruise_tables[] = {
     "[[expect]]\nsignal = 'current_a'\nfrom_s = <0.0:20>\nuntil_s = <21.0:39>\nmax = 5\n",
     "[[event]]\nat_s = <0.0:39>\nsend = 'ExtraLoad'\npower_w = <0.0:200>\n",
     "[[event]]\nat_s = <0.0:39>\nsend = 'EnvironmentData'\nambient_temp_c = <0.0:50>\n",
+    "[[event]]\nat_s = <2.0:39>\nsend = 'EnvironmentData'\nsurface_friction = <0.01:0.08>\n",
     "[charger]\ncurrent_a = <1.0:9>\n[[event]]\nat_s = <0.0:39>\nsend = 'StartCharging'\n",
 };
 
