@@ -9,6 +9,7 @@
 #include <bit>
 #include <cstdint>
 #include <span>
+#include <utility>
 
 #include "engine/core/pow_memo.hpp"
 #include "engine/core/time.hpp"
@@ -39,16 +40,12 @@ class ValueSet {
     if (first % 64 + count > 64) words_[first / 64 + 1] |= bits >> (64 - first % 64);
   }
 
-  [[nodiscard]] bool is_empty() const {
-    std::uint64_t any = 0;
-    for (const std::uint64_t word : words_) any |= word;
-    return any == 0;
-  }
-
-  void for_each(auto visit) const {
+  /// Visits each value, and leaves the set empty.
+  void take_each(auto visit) {
 #pragma GCC unroll 4
     for (std::size_t word = 0; word < words_.size(); ++word) {
-      for (std::uint64_t rest = words_[word]; rest != 0; rest &= rest - 1) {
+      if (words_[word] == 0) continue;
+      for (auto rest = std::exchange(words_[word], 0); rest != 0; rest &= rest - 1) {
         visit(word * 64 + std::countr_zero(rest));
       }
     }

@@ -78,10 +78,6 @@ void Lanes::enter(std::size_t lane, std::span<const double> plant, std::span<con
   extremes_.load(lane, seen);
 }
 
-void Lanes::store(std::size_t lane, std::span<double> plant) const {
-  kernel_.copy_state(first_values_[lane], plant.data());
-}
-
 void Lanes::load_extremes(std::size_t lane, std::span<const Band> seen) {
   for (const Band& band : seen) {
     const auto entry = std::ranges::find(extremes_.entries, band.value, &LaneBands::value);

@@ -31,20 +31,25 @@ class Lanes {
   /// Puts a case into a lane: its whole plant, its bands, and the extremes that it follows.
   void enter(std::size_t lane, std::span<const double> plant, std::span<const Band> bands,
              std::span<const Band> seen);
-  /// Copies in only the values that models have changed since `store`.
-  void load(std::size_t lane, std::span<const double> plant, const ValueSet& changed) {
-    if (changed.is_empty()) return;
+  /// Copies in only the values that models have changed since `store`, and empties `changed`.
+  void load(std::size_t lane, std::span<const double> plant, ValueSet& changed) {
     double* values = first_values_[lane];
     const std::size_t stride = kernel_.width;
-    changed.for_each([&](std::size_t value) { values[value * stride] = plant[value]; });
-    note_edit(lane);
+    bool is_edited = false;
+    changed.take_each([&](std::size_t value) {
+      values[value * stride] = plant[value];
+      is_edited = true;
+    });
+    if (is_edited) note_edit(lane);
   }
   /// Copies a lane's state back. Its constants cannot have changed.
-  void store(std::size_t lane, std::span<double> plant) const;
+  void store(std::size_t lane, std::span<double> plant) const {
+    kernel_.copy_state(first_values_[lane], plant.data());
+  }
 
-  /// Replaces the lane's bands on the values in `changed`. The kernel stops when it leaves one.
-  void load_bands(std::size_t lane, std::span<const Band> bands, const ValueSet& changed) {
-    changed.for_each([&](std::size_t value) { bands_.renew(lane, bands, value); });
+  /// Replaces the lane's bands on the values in `changed`, and empties that.
+  void load_bands(std::size_t lane, std::span<const Band> bands, ValueSet& changed) {
+    changed.take_each([&](std::size_t value) { bands_.renew(lane, bands, value); });
   }
   /// These two copy the extremes that the kernel widens in and out. A case follows the same values
   /// for as long as it runs.

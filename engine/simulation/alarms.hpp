@@ -5,7 +5,6 @@
 #include <array>
 #include <span>
 #include <tuple>
-#include <utility>
 #include <vector>
 
 #include "engine/kernel/job.hpp"
@@ -72,8 +71,8 @@ class Alarms {
   }
 
   [[nodiscard]] std::span<const Band> bands() const { return bands_; }
-  /// The values whose bands may have changed since this was last asked.
-  ValueSet take_band_changes() { return std::exchange(changed_, {}); }
+  /// The values whose bands may have changed since a lane last emptied this set.
+  ValueSet& band_changes() { return changed_; }
 
   auto saved_members() { return std::tie(timed_, banded_, ticks_, bands_); }
 

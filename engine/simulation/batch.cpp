@@ -107,7 +107,6 @@ void Batch::enter_lane(std::size_t index) {
   group.running |= LaneSet{1} << place.lane;
   place.started_at = group.clock - state.tick;
   place.takes_shortcut = place.has_undelivered = false;
-  schedulers_[index].take_edits();
   group.lanes.enter(place.lane, state.models.plant(), state.alarms.bands(),
                     state.checks.followed());
   send_on(index);
@@ -146,8 +145,8 @@ void Batch::send_on(std::size_t index) {
     group.due[place.lane] = never;
     return group.lanes.clear(place.lane);
   }
-  group.lanes.load(place.lane, state.models.plant(), scheduler.take_edits());
-  group.lanes.load_bands(place.lane, state.alarms.bands(), state.alarms.take_band_changes());
+  group.lanes.load(place.lane, state.models.plant(), scheduler.edits());
+  group.lanes.load_bands(place.lane, state.alarms.bands(), state.alarms.band_changes());
   group.lanes.load_extremes(place.lane, state.checks.followed());
   group.due[place.lane] = group.clock + scheduler.quiet_ticks();
 }

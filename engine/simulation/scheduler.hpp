@@ -33,10 +33,9 @@ class Scheduler {
   /// How many steps may pass before something is due, unless a band is left first.
   [[nodiscard]] Tick quiet_ticks() const {
     const RunState& now = state();
-    const Tick next =
-        std::min({last_tick_, now.timeline.next_tick(*script_), now.faults.next_tick(),
-                  now.alarms.next_tick(), now.checks.next_tick()});
-    return std::max<Tick>(next - now.tick, 1);
+    Tick next = std::min(now.timeline.next_tick(*script_), now.faults.next_tick());
+    next = std::min(next, std::min(now.alarms.next_tick(), now.checks.next_tick()));
+    return std::max<Tick>(std::min(next, last_tick_) - now.tick, 1);
   }
 
   /// Settles the tick that the plant has reached with `steps` more steps: wakes the models that are
@@ -60,8 +59,8 @@ class Scheduler {
   [[nodiscard]] Scenario changed_scenario() const;
   [[nodiscard]] const RunState& state() const { return context_.state; }
   RunState& state() { return context_.state; }
-  /// The plant's values that models have written since this was last asked.
-  ValueSet take_edits() { return std::exchange(context_.edited, {}); }
+  /// The plant's values that models have written since a lane last emptied this set.
+  ValueSet& edits() { return context_.edited; }
 
  private:
   void bind(const Scenario& scenario);

@@ -75,8 +75,8 @@ void SweepWorker::settle(std::size_t lane, Lanes& lanes) {
     write_results(one, outcome_);
     return take_next_case(lane, lanes);
   }
-  lanes.load(lane, state.models.plant(), scheduler.take_edits());
-  lanes.load_bands(lane, state.alarms.bands(), state.alarms.take_band_changes());
+  lanes.load(lane, state.models.plant(), scheduler.edits());
+  lanes.load_bands(lane, state.alarms.bands(), state.alarms.band_changes());
   lanes.load_extremes(lane, state.checks.followed());
   send_on(lane);
 }
@@ -87,7 +87,6 @@ void SweepWorker::take_next_case(std::size_t lane, Lanes& lanes) {
     one.index = next_case_++;
     if (equations_[plan_.variant_of(one.index)] != running_ || !start_case(one)) continue;
     RunState& state = one.scheduler.state();
-    one.scheduler.take_edits();
     lanes.enter(lane, state.models.plant(), state.alarms.bands(), state.checks.followed());
     return send_on(lane);
   }

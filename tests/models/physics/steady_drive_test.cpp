@@ -26,13 +26,13 @@ const std::string cruiser = R"(duration_s = 9
     max_voltage_v = <4.2:5.2>
     max_discharge_a = <2.0:10>
     max_charge_a = <1.0:6>
-    heat_capacity_j_k = <0.1:3>
+    heat_capacity_j_k = <0.1:8>
     [drivetrain]
     mass_kg = <30.0:90>
     max_accel_mps2 = 3
     max_power_w = <100.0:400>
     auxiliary_w = <0.0:80>
-    motor_heat_capacity_j_k = <3.0:100>
+    motor_heat_capacity_j_k = <1.0:40>
     [protection]
     motor_derate_c = <21.0:60>
     battery_derate_c = <21.0:40>
@@ -58,6 +58,7 @@ TEST_CASE("steady drive: the kernel alone leaves its range at the right step") {
     Run run(simulator(), scenario, {}, Rows::Skip);
     run.advance(200);
     Plant start = *static_cast<const Plant*>(run.state().models.shared());
+    if (seed % 10 == 0) start.constants.traction.grip_n = 1;  // It meets ice, and slows down.
 
     Plant in_full = start;
     Job<Band> recorded{&in_full, {}, {}, &memo, rows.data()};
