@@ -12,12 +12,10 @@ from pathlib import Path
 import pytest
 
 import bus_wire as wire
+from simrun.bus import (
+    Client, MessagesLost, ServerError, SessionEnded, launch, messages as m)
 
 ROOT = Path(__file__).resolve().parents[2]
-sys.path.insert(0, str(ROOT / "scripts"))
-
-from simrun.bus import (  # noqa: E402
-    Client, MessagesLost, ServerError, SessionEnded, launch, messages as m)
 
 
 @pytest.fixture

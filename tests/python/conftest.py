@@ -1,11 +1,7 @@
 """The package is imported from the tree, and pages are read as a browser would read them."""
-import sys
 from html.parser import HTMLParser
-from pathlib import Path
 
 import pytest
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "scripts"))
 
 
 class Page(HTMLParser):

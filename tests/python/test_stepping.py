@@ -110,6 +110,7 @@ def test_use_after_the_end_is_refused(make):
     assert np.all(stepped["time_s"] == 10)
 
 
+@pytest.mark.filterwarnings("ignore::simrun.SimulationWarning")  # The pack may run empty meanwhile.
 @pytest.mark.parametrize("make", [Simulation, lambda tables: Batch(tables, cases=2)])
 def test_what_is_being_stepped_cannot_be_touched(make):
     stepped = make(ROBOT | {"duration_s": 1e8})
