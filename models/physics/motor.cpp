@@ -166,7 +166,8 @@ void Motor::stop(Port& port) {
 void Motor::warn_if_clamped(double rpm, Port& port) {
   // A speed in m/s that is just at the limit may come out a last bit above it in rpm.
   const double rounding = is_set(held_mps_) ? 1e-9 : 0;
-  if (std::abs(rpm) > port.vehicle.max_rpm() + rounding) warn_of_clamping(rpm, port);
+  if (std::abs(rpm) <= port.vehicle.max_rpm() + rounding) return;
+  warn_of_clamping(rpm, port);
 }
 
 void Motor::warn_of_clamping(double rpm, Port& port) {

@@ -79,6 +79,12 @@ TEST_CASE("motor: a tick runs at the step in force at its start") {
   }
 }
 
+TEST_CASE("motor: a speed that is not a number is warned of") {
+  const Record r = run("profile.file = 'rest.csv'\nvehicle.mps_per_rpm = 1e-320\n",
+                       {{"rest.csv", "time_s,speed_mps\n0,0\n1,0\n"}});
+  CHECK(has(r.log, "nan rpm is clamped"));
+}
+
 TEST_CASE("motor: a new sequence pre-empts, an empty one stops, and a fast one is clamped") {
   const Record r = run("duration_s = 0.06\n" + hold(0, 100, 9) + hold(0.02, -7000, 9) +
                        sequence("", 0.04) + event(0, "StateRequest", "every_s = 0.02"));
