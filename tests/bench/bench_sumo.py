@@ -18,7 +18,7 @@ SUMO_LAPS = 100
 
 
 class Sumo:
-    """Drives the cycle several times in a row. It writes only its totals, which is fastest."""
+    """Drives the cycle several times in a row. It has to print each step, but not to disk."""
 
     def __init__(self, folder, speeds_mps, laps):
         self.folder = folder / f"sumo-{laps}"
@@ -27,7 +27,7 @@ class Sumo:
 
     def __call__(self):
         start = time.perf_counter()
-        output_of([*self.command, "--quiet", "--sum-output", self.folder / "sums.csv"])
+        output_of([*self.command, "-o", "/dev/null"])
         return time.perf_counter() - start
 
     def energy_wh(self):

@@ -23,4 +23,6 @@ def rows(folder, repeats):
     # Where in a tick the cycle is sampled moves totals a little; temperatures peak before the end.
     require_same_finals(simrun, bare, tolerance=1e-3, names=("x_m", "voltage_v", "energy_j"))
     for other, other_s in ((bare, bare_s), (peer, peer_s)):
-        yield ratio_row(TITLE, simrun_s, other.name, other_s, vehicle_ticks=job.vehicle_ticks)
+        row = ratio_row(TITLE, simrun_s, other.name, other_s, vehicle_ticks=job.vehicle_ticks)
+        row.target, row.met = "1 ns a tick", simrun_s <= 1e-9 * job.vehicle_ticks
+        yield row

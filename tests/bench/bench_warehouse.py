@@ -27,7 +27,7 @@ def rows(folder, repeats):
     laps = sizing.summary("laps")
     require(laps.size == CASES and all(laps > 250), "every case must work its whole shift")
     yield Row("Sizing its pack: 4,800 shifts, two cores", f"{sizing_s:.1f} s",
-              target="under 60 s", met=sizing_s < 60)
+              target="under 29 s", met=sizing_s < 29)
     sizing.output.unlink()
     memory_mb = sizing.peak_memory_mb()
     yield Row("The memory of that sweep", f"{memory_mb:.0f} MB", target="under 100 MB",
