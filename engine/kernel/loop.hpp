@@ -56,18 +56,19 @@ class Loop {
 
   static Tick advance_as_planned(Plant* plants, Memory& memory, Work& job, Tick ticks,
                                  LaneSet edited) {
-    const bool may_stay_unedited = ticks >= fewest_held_ticks;
+    const bool is_long_enough = ticks >= fewest_held_ticks;
     GroupTraits traits;
     for (std::size_t g = 0; g < Count; ++g) {
       Plan& plan = memory.plans[g];
       const bool is_edited = All::has_any(edited, g);
       if (is_edited || plan.ticks == 0) {
-        // A recorded run holds no drive, so it is a reference for the runs that do.
-        const bool may_hold = !Records && (may_stay_unedited || !is_edited);
+        // A recorded run holds no drive, so it is a reference for the runs that do. Other lanes can
+        // keep every stretch short, so a group that no model has edited for a while may hold too.
+        const bool may_hold = !Records && (is_long_enough || !is_edited);
         plan = Steps::prepare(plants[g], memory.held[g], may_hold, *job.memo);
         if (!Records && !may_hold) plan.ticks = fewest_held_ticks;
       }
-      traits.set(g, plan.traits);
+      traits.add(g, plan.traits);
       ticks = std::min(ticks, plan.ticks);
     }
     const Tick done = take_steps(plants, memory, traits, job, ticks);
@@ -78,7 +79,7 @@ class Loop {
   static Tick take_steps(Plant* plants, Memory& memory, GroupTraits traits, Work& job, Tick ticks) {
     if (!traits.any_has(steady)) return step<0, steady>(plants, memory, traits, job, ticks);
     if (watches_deferred_value(job.bands) || watches_deferred_value(job.extremes)) {
-      All::each([&](std::size_t g) { traits.set(g, watched); });
+      All::each([&](std::size_t g) { traits.add(g, watched); });
     }
     Tick done = 0;
     const auto step_steadily = [&](Tick most) {

@@ -4,26 +4,21 @@
 #include "engine/core/pow_memo.hpp"
 #include "engine/kernel/real.hpp"
 
-// These are declared here, so that a user's model can include the plant without SLEEF's header.
-extern "C" {
-#if defined(__AVX512F__)
-__m512d Sleef_cinz_powd8_u10avx512fnofma(__m512d,
-                                         __m512d);  // NOLINT(readability-identifier-naming)
-#elif defined(__AVX2__)
-__m256d Sleef_cinz_powd4_u10avx(__m256d, __m256d);  // NOLINT(readability-identifier-naming)
-#endif
-}
-
 namespace simrun::lanes {
+
+// SLEEF's functions are named by their symbols, so that a user's model needs no header of SLEEF's.
+#if defined(__AVX512F__)
+Vector wide_pow(Vector base, Vector exponent) asm("Sleef_cinz_powd8_u10avx512fnofma");
+#elif defined(__AVX2__)
+Vector wide_pow(Vector base, Vector exponent) asm("Sleef_cinz_powd4_u10avx");
+#endif
 
 /// Works out the power in every lane, and keeps it in the memo.
 template <class Real>
 [[gnu::noinline, gnu::flatten]] static Real pow_anew(Real base, Real exponent, PowMemo& memo) {
   Real power{};
-#if defined(__AVX512F__)
-  power = Sleef_cinz_powd8_u10avx512fnofma(base, exponent);
-#elif defined(__AVX2__)
-  power = Sleef_cinz_powd4_u10avx(base, exponent);
+#if defined(__AVX2__)
+  power = wide_pow(base, exponent);
 #else
   for (std::size_t i = 0; i < width<Real>; ++i) power[i] = memo.pow(base[i], exponent[i]);
 #endif

@@ -30,7 +30,7 @@ struct Plan {
 /// The traits of all groups, in one register.
 class GroupTraits {
  public:
-  void set(std::size_t group, Traits traits) { bits_ |= std::uint64_t{traits} << (group * 16); }
+  void add(std::size_t group, Traits traits) { bits_ |= std::uint64_t{traits} << (group * 16); }
   [[nodiscard]] Traits of(std::size_t group) const { return Traits(bits_ >> (group * 16)); }
   [[nodiscard]] bool any_has(Traits traits) const { return (bits_ & in_each(traits)) != 0; }
   [[nodiscard]] bool all_have(Traits traits, std::size_t groups) const {
@@ -66,6 +66,7 @@ class Stages {
   using All = Groups<Steps, Real, Count>;
   using Plant = typename All::Plant;
   using Held = typename Steps::template Held<Real>;
+  static_assert(Count <= 4, "GroupTraits has room for four groups");
 
  public:
   Stages(Plant* plants, const Held* held, GroupTraits traits)

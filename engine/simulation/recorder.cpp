@@ -14,8 +14,8 @@ namespace simrun {
 constexpr std::size_t table_buffer_bytes = 16'384;
 constexpr std::size_t cache_line_bytes = 64;
 
-// The last row of a failed run may hold NaN. Arithmetic gives it a minus sign on x86 and none on
-// ARM, and the digest must not tell which CPU it was.
+// The last row of a failed run may hold NaN. The sign that arithmetic gives it differs between x86
+// and ARM, and the digest must not tell which CPU it was.
 static double as_recorded(double value) {
   return std::isnan(value) ? -std::numeric_limits<double>::quiet_NaN() : value;
 }

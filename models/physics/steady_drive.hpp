@@ -41,7 +41,8 @@ struct SteadyDrive {
     Step<Real> generous = mean;
     const Supply<Real> weakest = choose_range(p, mean.limits, generous.limits);
     if (constants.braking.is_set()) {
-      // Rounding can at most double what a step adds to the odometer.
+      // The curve is lowest where the vehicle will be after `ticks` steps. Rounding can at most
+      // double what a step adds to the odometer.
       const Real furthest_m =
           p.now.distance_m + mean.request.from_mps * (2 * dt_s * static_cast<double>(ticks));
       constants.braking.limit(mean.request, furthest_m, constants.traction.planned_braking_mps2);

@@ -43,8 +43,8 @@ struct Step {
 struct AfterSupply {};
 /// `resistance`, `most_force_n` and `yaw_rate_rad_s` are about to move the vehicle.
 struct BeforeMotion {};
-/// The vehicle has its new speed and pose. Only `commanded_mps`, `request` and `motion` may be
-/// read.
+/// The vehicle has its new speed. This point comes round in a steady step too, so a part may read
+/// only `commanded_mps`, `request` and `motion` here, and neither the pose nor the energy balance.
 struct AfterMotion {};
 /// `wheel_w` is about to be shared between motor and brakes, within `regen_limit_w`.
 struct BeforeConversion {};
@@ -60,7 +60,8 @@ struct BeforeDraw {};
 
 // Both kinds end with this one:
 
-/// The pack has given its current.
+/// The pack has given its current. As this too comes round in a steady step, a part may read
+/// nothing of the Step here, and of the plant only its own values and the pack's signals in `now`.
 struct AfterDraw {};
 
 /// Unlike a sum, this leaves even -0 as it is when `term` is 0, as an inactive lane needs.

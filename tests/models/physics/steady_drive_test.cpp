@@ -58,6 +58,10 @@ TEST_CASE("steady drive: the kernel alone leaves its range at the right step") {
     Run run(simulator(), scenario, {}, Rows::Skip);
     run.advance(200);
     Plant start = *static_cast<const Plant*>(run.state().models.shared());
+    if (seed % 3 == 0) {  // Only the pack warms, so that its temperature is the first to limit.
+      start.constants.traction.motor_k_per_j = 0;
+      start.constants.circuit.k_per_j *= 5;
+    }
     if (seed % 10 == 0) start.constants.traction.grip_n = 1;  // It meets ice, and slows down.
 
     Plant in_full = start;
