@@ -1,12 +1,8 @@
 #include "models/calibration/least_squares.hpp"
 
-// Without these, the rounding of Eigen's sums would depend on the CPU. It would size its blocks by
-// the CPU's caches, and its vector code for ARM fuses multiplications with additions.
+// Without this, Eigen sizes its blocks by the CPU's caches, and so the order of its sums would
+// depend on the CPU.
 #define EIGEN_NO_CPUID
-#define EIGEN_DEFAULT_L1_CACHE_SIZE 32'768
-#define EIGEN_DEFAULT_L2_CACHE_SIZE 262'144
-#define EIGEN_DEFAULT_L3_CACHE_SIZE 2'097'152
-#define EIGEN_DONT_VECTORIZE
 #include <Eigen/Cholesky>
 
 #include <limits>
