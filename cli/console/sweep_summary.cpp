@@ -36,7 +36,7 @@ std::string describe_check_of(const SweepPlan& plan, std::size_t index, std::siz
 
 // Returns text such as "114 Wh to 225 Wh", or none if both ends read well as they are.
 std::string everyday_range(const Spread& spread, std::string_view unit) {
-  const std::string low = in_everyday_units(spread.min(), unit);
+  std::string low = in_everyday_units(spread.min(), unit);
   const std::string high = in_everyday_units(spread.max(), unit);
   if (low == high) return low;
   const auto or_plain = [&](const std::string& everyday, double value) {
