@@ -8,18 +8,12 @@ import math
 
 import numpy as np
 
-from physical_work import (CELL, DRIVE, FAST, IN_SERIES, INITIAL_SOC_PERCENT, OCV_V, PROTECTION,
-                           RESISTANCE_FACTOR, ROAD, SLOW, THERMAL)
+from physical_work import (CELL, DRAG, DRIVE, DT_S, FAST, FAST_KEPT, GRADE, IN_SERIES,
+                           INITIAL_SOC_PERCENT, LAG_KEPT, LEAST_SHARE, MOTOR_SHARE_PER_K, OCV_V,
+                           PACK_SHARE_PER_K, PROTECTION, RESISTANCE_FACTOR, ROAD, SLOW, SLOW_KEPT,
+                           THERMAL)
 
-DT_S = 0.01
 RENEWAL_TICKS = 100
-GRADE = ROAD.incline_percent / 100
-DRAG = DRIVE.air_density_kg_m3 * DRIVE.drag_area_m2 / 2
-FAST_KEPT, SLOW_KEPT, LAG_KEPT = (math.exp(-DT_S / tau_s) for tau_s in (
-    FAST.time_constant_s, SLOW.time_constant_s, CELL.diffusion_time_s))
-LEAST_SHARE = PROTECTION.least_power_percent / 100
-MOTOR_SHARE_PER_K = (1 - LEAST_SHARE) / (PROTECTION.motor_fault_c - PROTECTION.motor_derate_c)
-PACK_SHARE_PER_K = (1 - LEAST_SHARE) / (PROTECTION.battery_fault_c - PROTECTION.battery_derate_c)
 PERCENTS = np.linspace(0, 100, OCV_V.size)
 
 
