@@ -148,7 +148,7 @@ void Motor::drive(double rpm, double rpm_per_tick, Port& port) {
   if (rpm_per_tick == 0 && rpm == demand.resolved(rpm)) rotor.owed_rpm = 0;
   warn_if_clamped(rpm, port);
   const double turned_rpm = lanes::round(std::clamp(rpm, -demand.max_rpm, demand.max_rpm));
-  report(static_cast<std::int16_t>(turned_rpm), true, port);
+  report(static_cast<std::int16_t>(std::isnan(turned_rpm) ? 0 : turned_rpm), true, port);
   if (is_set(held_mps_)) return port.sleep();
   port.wake_at(tick_at_us(step_end_us_));
 }
